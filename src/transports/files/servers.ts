@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { connect, type Socket } from "node:net";
 import type { Address } from "../../config/values.js";
 import { explain } from "../../support/errors.js";
+import { keepAlive } from "../socket/tcp.js";
 import type { Steps } from "./steps.js";
 
 /** The primary, then the alternates, each with its port. */
@@ -11,10 +12,11 @@ export function serverAddresses({ host, port }: { host: readonly Address[]; port
 
 /** The socket and the steps share their fate: when either breaks, so does the other. */
 export async function connectToServer(address: Address, steps: Steps): Promise<Socket> {
-  const socket = connect({ ...address, noDelay: true, keepAlive: true, keepAliveInitialDelay: 30_000 });
+  const socket = connect({ ...address, noDelay: true });
   steps.broken.addEventListener("abort", () => socket.destroy());
   socket.on("error", () => {});
   await steps.run("connect", null, once(socket, "connect"));
+  keepAlive(socket, steps.clock);
   socket.on("error", (thrown) => steps.break(explain(thrown)));
   return socket.on("close", () => steps.break("the server closed the connection"));
 }

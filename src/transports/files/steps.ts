@@ -12,7 +12,7 @@ const MIN_PROGRESS_OCTETS = 200;
 export class Steps {
   readonly #peer: string;
   readonly #timeoutMs: number;
-  readonly #clock: Clock;
+  readonly clock: Clock;
   readonly #breaker = new AbortController();
   readonly broken = this.#breaker.signal;
   readonly #running = new Set<(reason: unknown) => void>();
@@ -21,11 +21,11 @@ export class Steps {
   constructor(peer: string, timeoutMs: number, clock: Clock) {
     this.#peer = peer;
     this.#timeoutMs = timeoutMs;
-    this.#clock = clock;
+    this.clock = clock;
   }
 
   progress(): void {
-    this.#progressedAt = this.#clock.elapsedMs();
+    this.#progressedAt = this.clock.elapsedMs();
   }
 
   break(why: string | Error): void {
@@ -55,11 +55,11 @@ export class Steps {
       const step = (): string =>
         `${this.#peer}: cannot ${verb}${name === null ? "" : ` ${quoted(readableName(name), 255)}`}`;
       const expire = (): void => {
-        const leftMs = this.#progressedAt + this.#timeoutMs - this.#clock.elapsedMs();
-        if (leftMs > 0) cancel = this.#clock.after(leftMs, expire);
+        const leftMs = this.#progressedAt + this.#timeoutMs - this.clock.elapsedMs();
+        if (leftMs > 0) cancel = this.clock.after(leftMs, expire);
         else this.break(new DeadlineError(`${step()}: no answer within ${formatSpan(this.#timeoutMs)}`));
       };
-      let cancel = this.#clock.after(this.#timeoutMs, expire);
+      let cancel = this.clock.after(this.#timeoutMs, expire);
       const end = (): void => {
         cancel();
         this.#running.delete(fail);

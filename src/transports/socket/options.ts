@@ -1,10 +1,5 @@
 /** Half-open, so that each side decides when to close: closing after the peer tells it that nothing was lost. */
-export const SOCKET_OPTIONS = {
-  allowHalfOpen: true,
-  noDelay: true,
-  keepAlive: true,
-  keepAliveInitialDelay: 30_000,
-} as const;
+export const SOCKET_OPTIONS = { allowHalfOpen: true, noDelay: true } as const;
 
 /** The replies of the AK/NA variant, one for each frame. */
 export const ACCEPTED = "00000000AK";

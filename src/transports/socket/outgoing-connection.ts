@@ -1,16 +1,16 @@
 // The sending end of a WMO socket (WMO-No. 386, Attachment II-15).
 
 import { once } from "node:events";
-import { connect, type Socket } from "node:net";
+import type { Socket } from "node:net";
 import type { Out } from "../../config/link-schema.js";
-import { type Address, formatAddress } from "../../config/values.js";
+import { formatAddress } from "../../config/values.js";
 import { quoted } from "../../message/printable.js";
 import { type Clock, DeadlineError, formatSpan, SECOND_MS, withDeadline } from "../../support/clock.js";
-import { explain, failure } from "../../support/errors.js";
+import { explain } from "../../support/errors.js";
 import type { Endpoint, StreamConnection } from "../transport.js";
-import { ACCEPTED, REFUSED, SOCKET_OPTIONS } from "./options.js";
+import { ACCEPTED, REFUSED } from "./options.js";
+import { CONNECT_MS, openSocket } from "./tcp.js";
 
-export const CONNECT_MS = 5 * SECOND_MS;
 const CLOSE_MS = 2 * SECOND_MS;
 /** Written piece by piece, so that a slow line shows progress within the timeout. */
 const PIECE_OCTETS = 256 * 1024;
@@ -21,26 +21,6 @@ export function socketEndpoints(config: Out<"socket">, clock: Clock): Endpoint<S
     (address) => async (signal) =>
       new OutgoingConnection(await openSocket(address, limitMs, clock, signal), formatAddress(address), config, clock),
   );
-}
-
-export async function openSocket(
-  address: Address,
-  limitMs: number,
-  clock: Clock,
-  signal: AbortSignal,
-): Promise<Socket> {
-  const socket = connect({ ...address, ...SOCKET_OPTIONS }).on("error", () => {});
-  try {
-    await withDeadline(clock, limitMs, "connect", once(socket, "connect", { signal }));
-    // On loopback the system can pick the very port that nobody listens on, and the socket meets itself.
-    if (socket.localPort === socket.remotePort && socket.localAddress === socket.remoteAddress) {
-      throw new Error("connection refused");
-    }
-  } catch (thrown) {
-    socket.destroy();
-    throw failure(`cannot connect to ${formatAddress(address)}`, thrown);
-  }
-  return socket;
 }
 
 class OutgoingConnection implements StreamConnection {

@@ -7,6 +7,7 @@ import { SECOND_MS } from "../../support/clock.js";
 import { explain, failure } from "../../support/errors.js";
 import type { TransportContext } from "../transport.js";
 import { SOCKET_OPTIONS } from "./options.js";
+import { keepAlive } from "./tcp.js";
 
 const RETRY_LISTEN_MS = 2 * SECOND_MS;
 
@@ -60,6 +61,7 @@ export class Port {
       this.#context.health.incident(`refused a connection from ${host}, which is not in this link's allow list`);
       return;
     }
+    keepAlive(socket, this.#context.clock);
     this.#admit(socket, { host, port });
   }
 }
