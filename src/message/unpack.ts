@@ -3,9 +3,11 @@
 
 import { type Chunks, type Compression, compressionOf, membersOf } from "./compression/archive.js";
 import { CutShortError } from "./compression/byte-sink.js";
-import { type Naming, type Take, type Unpacked, unpackContent, WHOLE_FILE } from "./containers/content.js";
+import { type Naming, OPAQUE_FILE, type Take, type Unpacked, unpackContent, WHOLE_FILE } from "./containers/content.js";
+import { splitExtensions } from "./names/extensions.js";
 import type { FileName } from "./names/file-name.js";
 import { headingInName } from "./names/heading-in-name.js";
+import { hasOpaqueType } from "./names/opaque.js";
 import { parseName } from "./names/parse.js";
 import { error, type Problem } from "./problem.js";
 
@@ -41,15 +43,24 @@ export async function unpackFile(file: Unpackable, options: UnpackOptions, take:
     : unpackContent(file.read(), naming, take);
 }
 
+/** Metadata, and an archive that we do not open, only borrow the name of a bulletin. */
 export function namesBulletin(fields: FileName): boolean {
-  return /^[AT]$/i.test(fields.pflag ?? "");
+  return /^[AT]$/i.test(fields.pflag ?? "") && !hasOpaqueType(fields);
 }
 
 /** Null if the name marks a file. */
 function namingOf(fields: FileName | null, { always, arrivalMs }: UnpackOptions): Naming | null {
+  if (fields && hasOpaqueType(fields)) return null;
   if (fields?.pflag && !namesBulletin(fields) && !always) return null;
   const heading = fields && namesBulletin(fields) ? headingInName(fields, arrivalMs) : null;
   return { heading, isBatch: fields?.convention === "legacy" };
+}
+
+/** Null for a member that is a file. One with a destination of its own must not be routed by its heading. */
+function memberNaming(name: string, archive: FileName | null, options: UnpackOptions): Naming | null {
+  const fields = parseName(name);
+  const isForAnother = fields?.destination && fields.destination.toUpperCase() !== archive?.destination?.toUpperCase();
+  return isForAnother || hasOpaqueType(splitExtensions(name)) ? null : namingOf(fields, options);
 }
 
 async function unpackArchive(
@@ -78,17 +89,18 @@ async function unpackArchive(
     }
   }
 
-  let isTaking = false;
+  let [isTaking, isOpaque] = [false, false];
   try {
     for await (const member of membersOf(compression, file.read())) {
-      const own = member.name === null ? naming : namingOf(parseName(member.name), options);
+      const own = member.name === null ? naming : memberNaming(member.name, file.fields, options);
       const meant = own && { ...own, heading: own.heading ?? (member.isOnly ? naming.heading : null) };
       isTaking = true;
       const ending = () => (faults.length === 0 ? "whole" : isCutShort(faults[0]) ? "cut" : "corrupt");
-      const result = meant ? await unpackContent(bounded(member.content), meant, take, ending) : WHOLE_FILE;
+      const result = meant ? await unpackContent(bounded(member.content), meant, take, ending) : OPAQUE_FILE;
       isTaking = false;
       bulletins += result.bulletins;
       isFile ||= result.isFile;
+      isOpaque ||= result.isOpaque ?? false;
       damage.push(...result.damage);
       if (faults.length > 0) break;
     }
@@ -104,7 +116,12 @@ async function unpackArchive(
   if (!holdsBulletins && (fault || isFile || octets === 0) && !(fault instanceof TooLargeError && !isFile))
     return WHOLE_FILE;
   if (fault) damage.unshift(error(`the ${compression} data cannot be unpacked: ${(fault as Error).message}`));
-  return { bulletins, isFile: isFile || (bulletins === 0 && damage.length === 0 && octets === 0), damage };
+  return {
+    bulletins,
+    isFile: isFile || (bulletins === 0 && damage.length === 0 && octets === 0),
+    damage,
+    ...(isOpaque && { isOpaque }),
+  };
 }
 
 function isCutShort(fault: unknown): boolean {

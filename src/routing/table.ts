@@ -1,8 +1,11 @@
 // A loaded routing table: decides where an item goes, and says why. It never changes, and never throws.
 
-import { isAddressed } from "../message/heading.js";
+import { type Heading, isAddressed } from "../message/heading.js";
+import { suggestedKind } from "../message/kind.js";
+import { headingInName } from "../message/names/heading-in-name.js";
 import { quoted } from "../message/printable.js";
 import { filePriority, headingPriority, type Priority } from "../message/priority.js";
+import { namesBulletin } from "../message/unpack.js";
 import { ANYTHING, CONFIDENTIAL, type Entry, looksAtContent } from "./entry.js";
 import type { Link, LinkSet, Links } from "./links.js";
 import { byOrder, hopType, Matcher } from "./matcher.js";
@@ -54,9 +57,20 @@ export class RoutingTable {
 
   route(subject: Subject): Route {
     const { heading } = subject;
-    if (heading !== null) return isAddressed(heading) ? this.#towards(heading.cccc, subject) : this.#byRules(subject);
-    const destination = subject.fields?.destination?.toUpperCase() || this.#centre;
-    return destination === this.#centre ? this.#byRules(subject) : this.#towards(destination, subject);
+    if (heading !== null && isAddressed(heading)) return this.#towards(heading.cccc, subject);
+    const destination = this.#destinationOf(subject);
+    return destination === null ? this.#byRules(subject) : this.#towards(destination, subject);
+  }
+
+  /**
+   * Whether a file must not be unpacked, because only its name carries its destination to the next centre. If the one way
+   * there is a socket straight to that centre, its bulletins can go where the file cannot.
+   */
+  travelsWhole(file: Subject): boolean {
+    const destination = this.#destinationOf(file);
+    if (destination === null) return false;
+    if (this.#links.directTo(destination, false)?.out !== "socket") return true;
+    return this.#towards(destination, file).outcome !== "unrouted";
   }
 
   /** Whether routing the subject would come to a `format=` or `station=` condition. */
@@ -76,6 +90,8 @@ export class RoutingTable {
   /** Whether the link may not have the item even on request. Having no rule for the link is not enough. */
   withholds(subject: Subject, link: string): boolean {
     if (subject.heading !== null && isAddressed(subject.heading)) return false;
+    if (subject.heading !== null && this.#destinationOf(subject) !== null)
+      return !this.route(subject).links.includes(link);
     const bit = this.#links.named(link)?.bit ?? 0n;
     const naming = this.#matcher
       .rulesFor(subject, this.#links.named(subject.from))
@@ -84,15 +100,34 @@ export class RoutingTable {
     return subject.heading?.bbb === CONFIDENTIAL && !naming.some((entry) => entry.releasesConfidential);
   }
 
+  /** The destination in the file's name, in upper case. Null if it has none, or has reached it. */
+  #destinationOf({ fields }: Subject): string | null {
+    const destination = fields?.destination?.toUpperCase();
+    return destination && destination !== this.#centre ? destination : null;
+  }
+
+  /** An item with a destination obeys the denies of its file's name and of its heading. An addressed message obeys none. */
+  #deniesOnTheWay(subject: Subject, source: Link | undefined): readonly Entry[] {
+    if (subject.name === null || (subject.heading !== null && isAddressed(subject.heading))) return NONE;
+    const heading = headingOf(subject);
+    const asFile = this.#matcher.rulesFor({ ...subject, kind: "file", heading: null }, source);
+    const kind = heading && subject.kind === "file" ? suggestedKind(heading.ttaaii) : subject.kind;
+    const asBulletin = heading ? this.#matcher.rulesFor({ ...subject, kind, heading }, source) : NONE;
+    return [...asFile, ...asBulletin].filter(({ deny }) => deny);
+  }
+
   #contentRulesFor(subject: Subject): readonly Entry[] {
     if (!this.asksForContent) return NONE;
     const [anyContent, source] = [
       { ...subject, formats: ANYTHING, stations: ANYTHING },
       this.#links.named(subject.from),
     ];
-    const destination = subject.heading ? undefined : subject.fields?.destination?.toUpperCase();
-    const hops = destination ? this.#matcher.hopsTo(destination, anyContent, source) : NONE;
-    return [...this.#matcher.rulesFor(anyContent, source), ...hops].filter(looksAtContent);
+    const destination = this.#destinationOf(subject);
+    const rules =
+      destination === null
+        ? this.#matcher.rulesFor(anyContent, source)
+        : [...this.#matcher.hopsTo(destination, anyContent, source), ...this.#deniesOnTheWay(anyContent, source)];
+    return rules.filter(looksAtContent);
   }
 
   #byRules(subject: Subject): Route {
@@ -119,8 +154,7 @@ export class RoutingTable {
     const isFile = subject.kind === "file";
     const direct = this.#links.directTo(destination, isFile);
     const hops = direct ? NONE : decidingHops(this.#matcher.hopsTo(destination, subject, source));
-    const denies = isFile ? this.#matcher.rulesFor(subject, source).filter(({ deny }) => deny) : NONE;
-    const matched = [...hops, ...denies].sort(byOrder);
+    const matched = [...hops, ...this.#deniesOnTheWay(subject, source)].sort(byOrder);
     const [hop] = hops;
     if (hop?.nowhere) return this.#stopped("nowhere", subject, matched, SAYS_NOWHERE);
 
@@ -170,11 +204,18 @@ function whyNotBack(link: Link, source: Link | undefined): string {
   return link === source ? "it came from that link" : `it came from that link's centre, ${link.centre}`;
 }
 
-function priorityOf({ heading, fields }: Subject, matched: readonly Entry[]): Priority {
+/** A bulletin that travels whole to a destination has its heading only in its name. Rules never look at the time. */
+function headingOf({ heading, fields }: Subject): Heading | null {
+  return heading ?? (fields?.destination && namesBulletin(fields) ? (headingInName(fields, 0)?.heading ?? null) : null);
+}
+
+function priorityOf(subject: Subject, matched: readonly Entry[]): Priority {
   let urgent: Priority | null = null;
   for (const { priority } of matched)
     if (priority !== null && (urgent === null || priority < urgent)) urgent = priority;
-  return urgent ?? (heading === null ? filePriority(fields?.ftype ?? null) : headingPriority(heading));
+  if (urgent !== null) return urgent;
+  const heading = headingOf(subject);
+  return heading === null ? filePriority(subject.fields?.ftype ?? null) : headingPriority(heading);
 }
 
 /** The entries of one rule are neighbours. */

@@ -4,6 +4,7 @@ import { type Bulletin, makeBulletin } from "../bulletin.js";
 import type { Chunks } from "../compression/archive.js";
 import type { HeadingReading } from "../heading.js";
 import { kindOf } from "../kind.js";
+import { startsLikeArchive } from "../names/opaque.js";
 import { tidyText, withoutEditorEncoding } from "../plain-text.js";
 import { error, type Problem, warning } from "../problem.js";
 import { ContainerScanner, startsWithBulletin } from "./scanner.js";
@@ -20,11 +21,14 @@ export interface Unpacked {
   /** True if there is content besides bulletins and damage, so that the file must be relayed whole. */
   readonly isFile: boolean;
   readonly damage: readonly Problem[];
+  /** The file is no bulletin, even if its name gives a heading. */
+  readonly isOpaque?: boolean;
 }
 
 export type Take = (bulletins: Bulletin[]) => void | Promise<void>;
 
 export const WHOLE_FILE: Unpacked = { bulletins: 0, isFile: true, damage: [] };
+export const OPAQUE_FILE: Unpacked = { ...WHOLE_FILE, isOpaque: true };
 
 const HEAD_OCTETS = 16 * 1024;
 
@@ -47,6 +51,7 @@ export async function unpackContent(
   let octets = 0;
   let isContainer: boolean | undefined;
   for await (const chunk of content) {
+    if (octets === 0 && naming.heading && startsLikeArchive(chunk)) return OPAQUE_FILE;
     octets += chunk.length;
     if (!gathered) {
       if (isContainer || naming.isBatch) await pass(scanner.push(chunk));

@@ -2,7 +2,6 @@
 // QX/T 129 contradicts itself on three points, and those are let pass: the length of a pflag A product,
 // the letter case of the compression, and the "+" of the destination.
 
-import { centreLabel } from "../designators/centres.js";
 import { quoted } from "../printable.js";
 import { type Problem, warning } from "../problem.js";
 import type { FileName } from "./file-name.js";
@@ -50,7 +49,7 @@ function qxtFindings(name: string, fields: FileName): Finding[] {
     ["name", name.length > MAX_QXT_NAME_LENGTH && `is longer than ${MAX_QXT_NAME_LENGTH} characters`],
     ["pflag", pflag === "W" ? "is reserved in QX/T 129" : pflag.length > 1 && "is not in QX/T 129 table 1"],
     ["product", pflag === "Z" ? unlisted(fields.product, CATEGORIES, "QX/T 129 table 2") : headingFault(fields)],
-    ["originator", fields.oflag?.toUpperCase() === "I" ? stationFault(originator) : qxtCentreFault(originator)],
+    ["originator", fields.oflag?.toUpperCase() === "I" ? stationFault(originator) : centreFault(originator)],
     ["time", timeFault(fields.time, "0")],
     ["freeformat", tooLong && `is longer than ${MAX_QXT_FREEFORMAT_LENGTH} characters`],
     ["freeformat", !!freeformat?.includes("_") && 'is divided by "_", not "-"'],
@@ -107,13 +106,9 @@ function identifierFault(product: string): string | false {
   return !/^(?:[A-Z]{3})?$/i.test(bbb) && "does not end with a BBB";
 }
 
+/** Only the shape counts. Table A.13 of QX/T 129 is informative, and lacks real centres such as BCCD. */
 function centreFault(cccc: string | null): string | false {
   return !CCCC.test(cccc ?? "") && "is not a four-letter CCCC";
-}
-
-/** Table A.13 lists only China's centres, so a known foreign one is no departure from it. */
-function qxtCentreFault(cccc: string | null): string | false {
-  return centreFault(cccc) || (!centreLabel(cccc?.toUpperCase() ?? "") && "is not in QX/T 129 table A.13");
 }
 
 function stationFault(station: string | null): string | false {

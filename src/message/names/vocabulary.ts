@@ -97,6 +97,11 @@ export const QXT_COMPRESSIONS = vocabulary({ ...COMMON_COMPRESSIONS, RAR: "RAR",
 export const WMO_COMPRESSIONS = vocabulary({ ...COMMON_COMPRESSIONS, XZ: "xz" });
 export const COMPRESSIONS: Vocabulary = new Map([...QXT_COMPRESSIONS, ...WMO_COMPRESSIONS]);
 
+/** The extensions of archives and compressions that we do not unpack, whether or not a standard lists them. */
+export const UNOPENED_ARCHIVES: ReadonlySet<string> = new Set(
+  "RAR T4 XZ 7Z ZST ZSTD LZ LZ4 LZMA LZO LZH LHA BR SZ ARJ CAB ZIPX CPIO TAR TGZ TAZ TBZ TBZ2 TXZ TZST".split(" "),
+);
+
 /** QX/T 129, 3.3.7. */
 export const MAX_QXT_FREEFORMAT_LENGTH = 128;
 /** What common file systems allow in one name. */

@@ -42,6 +42,8 @@ export async function readFile(
     return take([maker.refusedFile(whole(), from, reason, departures)]);
   }
 
+  if (fields && maker.travelsWhole(arrival)) return take([maker.file(whole(), arrival, null, checkName(name, fields))]);
+
   // The latest lot is held back: only at the end is it known whether its bulletin came alone.
   let held: Bulletin[] = [];
   const arrivalMs = context.clock.now();
@@ -68,7 +70,9 @@ export async function readFile(
   } else if (isFile) {
     const problems: Problem[] = fields ? checkName(name, fields) : [];
     const heading =
-      fields && namesBulletin(fields) && bulletins === 0 ? headingInName(fields, arrivalMs)?.heading : null;
+      fields && namesBulletin(fields) && bulletins === 0 && !unpacked.isOpaque
+        ? headingInName(fields, arrivalMs)?.heading
+        : null;
     if (heading) problems.push(warning(`the bulletin has ${size} octets, so it can travel only as a file`));
     items.push(maker.file(whole(), arrival, heading ?? null, problems));
   }

@@ -105,6 +105,11 @@ export class ItemMaker {
     return parseName(name, this.knownCentres);
   }
 
+  /** Whether the destination in a file's name keeps it from being unpacked. */
+  travelsWhole({ from, name, fields }: Pick<Arrival, "from" | "name" | "fields">): boolean {
+    return this.#table.travelsWhole({ from, kind: "file", heading: null, name, fields });
+  }
+
   /** One item; or two for a reply that holds a bulletin. */
   bulletin(bulletin: Bulletin, arrival: Arrival): NewItem | NewItem[] {
     const item = this.#routed(bulletin, arrival);

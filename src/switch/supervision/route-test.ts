@@ -6,6 +6,7 @@ import { describeHeading } from "../../message/designators/describe.js";
 import { type Heading, readHeading } from "../../message/heading.js";
 import { KINDS, type Kind, suggestedKind } from "../../message/kind.js";
 import { headingInName } from "../../message/names/heading-in-name.js";
+import { hasOpaqueType } from "../../message/names/opaque.js";
 import { quoted } from "../../message/printable.js";
 import { dayTime } from "../../message/time.js";
 import { namesBulletin } from "../../message/unpack.js";
@@ -38,7 +39,10 @@ export function testRoute(settings: Settings, question: RouteQuestion, nowMs: nu
   const typed = typedHeading(question.subject, nowMs);
   const name = typed ? null : question.subject.slice(question.subject.lastIndexOf("/") + 1);
   const fields = name === null ? null : itemMaker(settings).fieldsOf(name);
-  const isBulletinName = fields && (namesBulletin(fields) || fields.convention === "heading");
+  const isBulletinName =
+    fields &&
+    (namesBulletin(fields) || (fields.convention === "heading" && !hasOpaqueType(fields))) &&
+    !itemMaker(settings).travelsWhole({ from, name, fields });
   const heading = typed ?? (isBulletinName ? headingInName(fields, nowMs)?.heading : null) ?? null;
   const kind = heading ? kindFor(heading, question.kind) : "file";
   const subject = { from, kind, heading, name, fields };

@@ -23,7 +23,7 @@ test.each([
   [QXT, "Z_", "T_", "product", "not TTAAii"],
   [QXT, "Z_", "A_", "product", "not TTAAiiCCCC"],
   [QXT, "SURF", "RADR", "product", "table 2"],
-  [QXT, "BABJ", "BZZZ", "originator", "table A.13"],
+  [QXT, "BABJ", "BZZ", "originator", "four-letter"],
   [QXT, "_C_", "_I_", "originator", "station number"],
   [QXT, "2024", "2025", "time", "no real date"],
   [QXT, "050607", "240000", "time", "no real date"],
