@@ -7,7 +7,8 @@ import { onTestFinished } from "vitest";
 import { Configured } from "./centre.js";
 import { until } from "./scratch.js";
 
-export const PROGRAM = fileURLToPath(new URL("../../dist/cli/bin.cjs", import.meta.url));
+/** `RELEASE_PROGRAM` is set only while a release is being recorded. */
+export const PROGRAM = process.env.RELEASE_PROGRAM ?? fileURLToPath(new URL("../../dist/cli/bin.cjs", import.meta.url));
 
 export function runCommand(cwd, ...args) {
   return new Promise((resolve) => {
