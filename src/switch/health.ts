@@ -16,7 +16,16 @@ export class SideHealth implements Health {
   since: number;
   lastError: { readonly message: string; readonly at: number } | null = null;
   stuckOn: string | null = null;
-  faults: readonly DeviceFault[] = [];
+  /** False once the transport has found nothing stuck. Undefined if it has never looked. */
+  mayBeStuck: boolean | undefined;
+  /** Undefined until an instrument's link has said. */
+  faults: readonly DeviceFault[] | undefined;
+  hasBeenUp = false;
+  /** It has waited for a peer, so a later failure is not that of its port. */
+  hasListened = false;
+  #isProven = false;
+  /** Since when it has been up or waiting without a failure. */
+  #workingSince: number | null = null;
   readonly #clock: Clock;
   readonly #log: Log;
   #failingSince: number | null = null;
@@ -37,12 +46,20 @@ export class SideHealth implements Health {
     return this.#failingSince === null ? 0 : now - this.#failingSince;
   }
 
+  /** It has shown that it works: a peer has got something, or it has run for a while without a failure. */
+  get isSound(): boolean {
+    if (this.#workingSince === null || this.failingForMs > 0) return false;
+    return this.#isProven || this.#clock.elapsedMs() - this.#workingSince > STEADY_MS;
+  }
+
   up(peer: string): void {
+    this.hasBeenUp = true;
     if (this.state !== "up" || peer !== this.peer) this.#say("info", `up: ${peer}`);
     this.#enter("up", peer);
   }
 
   waiting(): void {
+    this.hasListened = true;
     if (this.state === "up") this.#say("info", `${this.peer} has gone; waiting for a connection`);
     this.#enter("waiting", null);
   }
@@ -50,12 +67,14 @@ export class SideHealth implements Health {
   down(problem: string): void {
     if (this.state !== "down" || problem !== this.lastError?.message) this.#say("warn", `down: ${problem}`);
     if (this.failingForMs === 0) this.#failingSince = this.#clock.elapsedMs();
+    this.#isProven = false;
     this.#enter("down", null);
     this.lastError = { message: problem, at: this.#clock.now() };
   }
 
   /** The peer has certainly got something, so the trouble is over. */
   proven(): void {
+    this.#isProven = true;
     this.#failingSince = null;
   }
 
@@ -64,8 +83,9 @@ export class SideHealth implements Health {
     this.lastError = { message: problem, at: this.#clock.now() };
   }
 
-  stuck(problem: string | null): void {
-    this.stuckOn = problem;
+  stuck(problem: string | null | undefined): void {
+    this.stuckOn = problem ?? null;
+    this.mayBeStuck = problem !== null;
   }
 
   faulty(faults: readonly DeviceFault[]): void {
@@ -74,6 +94,7 @@ export class SideHealth implements Health {
 
   #enter(state: SideState, peer: string | null): void {
     if (state === this.state && peer === this.peer) return;
+    this.#workingSince = state === "down" ? null : (this.#workingSince ?? this.#clock.elapsedMs());
     this.state = state;
     this.peer = peer;
     this.since = this.#clock.now();

@@ -14,9 +14,13 @@ export interface SideReport {
   readonly peer: string | null;
   readonly since: number;
   readonly lastError: { readonly message: string; readonly at: number } | null;
-  readonly failure: { readonly message: string; readonly forMs: number } | null;
+  readonly failure: { readonly message: string; readonly forMs: number; readonly isPortOpen?: boolean } | null;
   readonly stuckOn: string | null;
   readonly faults?: readonly DeviceFault[];
+  /** These are as in `SideHealth`. A node of an earlier release leaves them out. */
+  readonly isSound?: boolean;
+  readonly hasBeenUp?: boolean;
+  readonly mayBeStuck?: boolean;
 }
 
 export interface LinkReport {
@@ -25,8 +29,15 @@ export interface LinkReport {
   readonly receivedLastMinute: number;
   readonly deliveredLastMinute: number;
   readonly lastReceived: { readonly at: number; readonly number: string | null } | null;
+  /** Since the last arrival, or since the node started if there has been none. */
   readonly silentMs: number;
+  /** Only in a merged report. Read it with `heardMsAgo`. */
+  readonly heardMs?: number;
 }
+
+/** The time since the last arrival; Infinity if no running node has had one. */
+export const heardMsAgo = ({ heardMs, lastReceived, silentMs }: LinkReport): number =>
+  heardMs ?? (lastReceived ? silentMs : Infinity);
 
 /** Trouble on any node shows; otherwise the node that the peer is connected to. */
 const SHOWN_FIRST: readonly SideState[] = ["down", "up", "waiting", "starting"];
@@ -63,12 +74,13 @@ export function mergeReports(one: LinkReport | undefined, other: LinkReport): Li
     deliveredLastMinute: one.deliveredLastMinute + other.deliveredLastMinute,
     lastReceived: latest(one.lastReceived, other.lastReceived),
     silentMs: Math.min(one.silentMs, other.silentMs),
+    heardMs: Math.min(heardMsAgo(one), heardMsAgo(other)),
   };
 }
 
 /** A side that no node runs. `awayMs` is null if one is about to, else how long the nodes that may have been gone. */
 export function vacantSide(type: string, now: number, awayMs: number | null): SideReport {
-  const side = { type, node: null, peer: null, stuckOn: null };
+  const side = { type, node: null, peer: null, stuckOn: null, isSound: false };
   if (awayMs === null) return { ...side, state: "starting", since: now, lastError: null, failure: null };
   const message = "none of the nodes that may run it is running";
   return {
@@ -90,17 +102,20 @@ function reportSide(type: string | undefined, side: Side | undefined, node: stri
     if (health.state === "down" && shown.state !== "down") shown = health;
     lastError = latest(lastError, health.lastError);
     const forMs = health.failingForMs;
-    if (forMs > (failure?.forMs ?? 0)) failure = { message: health.lastError.message, forMs };
+    if (forMs > (failure?.forMs ?? 0))
+      failure = { message: health.lastError.message, forMs, isPortOpen: health.hasListened };
   }
   const { state, peer, since } = shown;
-  const { stuckOn, faults } = side.healths[0];
-  return { type, node, state, peer, since, lastError, failure, stuckOn, faults };
+  const { stuckOn, faults, hasBeenUp, mayBeStuck } = side.healths[0];
+  // A lane for large files that has no work has nothing to prove.
+  const isSound = side.healths.every((health, lane) => health.isSound || (lane > 0 && health.state === "waiting"));
+  return { type, node, state, peer, since, lastError, failure, stuckOn, faults, isSound, hasBeenUp, mayBeStuck };
 }
 
 function mergeSides(one: SideReport | null, other: SideReport | null): SideReport | null {
   if (!one || !other) return one ?? other;
-  const rank = ({ state, stuckOn }: SideReport): number =>
-    stuckOn && state !== "down" ? 0.5 : SHOWN_FIRST.indexOf(state);
+  const rank = ({ state, stuckOn, failure }: SideReport): number =>
+    (stuckOn || failure) && state !== "down" ? 0.5 : SHOWN_FIRST.indexOf(state);
   const shown = (rank(one) - rank(other) || String(one.node).localeCompare(String(other.node))) < 0 ? one : other;
   return shown.lastError ? shown : { ...shown, lastError: latest(one.lastError, other.lastError) };
 }

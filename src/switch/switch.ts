@@ -153,7 +153,12 @@ export class Switch {
     return this.#inTurn(async () => {
       const { context } = this;
       await this.#cluster?.start();
-      if (!this.outage) await Promise.all([context.alarms.load(), context.holds.load(), this.#disk.look()]);
+      if (!this.outage) {
+        await Promise.all([context.alarms.load(), context.holds.load()]);
+        // Input that had stopped resumes only with room to spare, as it would have without the restart.
+        this.#disk.isFull = context.alarms.standing({ kind: "disk-full", link: null }) !== undefined;
+        await this.#disk.look();
+      }
       await this.#links.startMissing(this.#toRun());
       const own: Record<string, Chore> = {
         "watching for alarms": this.#watch,

@@ -6,8 +6,9 @@ import { Bell } from "../support/bell.js";
 import { SECOND_MS } from "../support/clock.js";
 import type { OwnRequest } from "./addressed/own-requests.js";
 import type { Alarm, Trouble } from "./alarms/alarm.js";
-import { conditions, queuedIn } from "./alarms/conditions.js";
+import { conditions, queuedIn, SIDE_OF, showsRecovery } from "./alarms/conditions.js";
 import type { Cluster } from "./cluster/cluster.js";
+import { jobOf } from "./cluster/jobs.js";
 import { nodeConditions, nodeStatuses, runningReports } from "./cluster/nodes.js";
 import type { SwitchContext } from "./context.js";
 import type { DiskWatch } from "./disk-watch.js";
@@ -23,7 +24,7 @@ export interface Watched {
   readonly gate: Gate;
   readonly disk: DiskWatch;
   readonly cluster: Cluster | null;
-  readonly expected: { conditions(): Trouble[] };
+  readonly expected: { conditions(): Trouble[]; isOver(alarm: Alarm): boolean };
   channels(): Promise<ReadonlyMap<string, ChannelStatus>>;
   requests(): Promise<readonly OwnRequest[]>;
   makeRoom(): void;
@@ -36,22 +37,36 @@ export class Watch {
   // Kept, so that there is a status to show while the store is away.
   #totals: Totals = totalsOf([], [], new Map(), () => 0);
   #correspondence: [ReadonlyMap<string, ChannelStatus>, readonly OwnRequest[]] = [new Map(), []];
+  /** The alarms have been read since this node took on the chores, so it knows which ones its forerunner left. */
+  #isInformed: boolean;
+  #hasStoredTraffic = false;
 
   constructor(context: SwitchContext, parts: Watched) {
     this.bell = new Bell(context.clock);
     this.#context = context;
     this.#parts = parts;
+    this.#isInformed = parts.cluster === null;
+    parts.gate.followers.add(([item]) => {
+      if (!item) return;
+      this.#hasStoredTraffic = true;
+      // At once, because a restart would forget that the silence has ended.
+      if (context.alarms.standing({ kind: "input-silent", link: item.from }) && context.runsChores()) this.bell.ring();
+    });
   }
 
   async work(): Promise<number> {
     const { disk, links, cluster, makeRoom } = this.#parts;
-    const { alarms, holds } = this.#context;
+    const { alarms, holds, runsChores } = this.#context;
     const wasFull = disk.isFull;
     await disk.look();
     if (disk.isFull) makeRoom();
     // Folders have backed off while their files were refused.
     else if (wasFull) for (const side of links.ins.values()) side.retry();
-    if (cluster) await this.#unlessAway(() => Promise.all([alarms.load(), holds.load()]));
+    if (cluster) {
+      const ranChores = runsChores();
+      const loaded = await this.#unlessAway(() => Promise.all([alarms.load(), holds.load()]));
+      this.#isInformed = ranChores && loaded !== null;
+    } else alarms.saveAgain();
     const { totals } = await this.#observe();
     // In case another node's signal has been lost.
     if (cluster) for (const [name, queue] of totals.links) if (queuedIn(queue) > 0) links.outs.get(name)?.wake(true);
@@ -97,20 +112,53 @@ export class Watch {
     const failure =
       cluster?.problem ?? (gate.failure === null || disk.isFull ? null : `the store cannot write: ${gate.failure}`);
     const message = `${cluster ? `node ${config.node} can take nothing in` : "nothing can be taken in"}, as ${failure}`;
-    const own: Trouble[] = failure === null ? [] : [{ kind: "store", link: null, subject: config.node, message }];
+    const own: Trouble[] =
+      failure === null
+        ? []
+        : [{ kind: "store", link: null, subject: config.node, message, needsTraffic: !cluster?.problem }];
     const ofNodes = nodeConditions(cluster?.members ?? [], observed.now);
     // Each node answers for its own way to the store, and one of them for all else.
-    const isOursToJudge = ({ kind, subject }: Pick<Alarm, "kind" | "subject">): boolean => {
+    const isOursToJudge = ({ kind, subject }: Trouble): boolean => {
       if (kind === "store" && subject === config.node) return true;
-      const isAnothers =
-        kind === "store" && cluster?.members.some(({ name, state }) => name === subject && state === "running");
-      return !isAnothers && totals !== null && runsChores();
+      const isAnothers = kind === "store" && cluster?.members.some(({ name }) => name === subject);
+      return !isAnothers && totals !== null && runsChores() && this.#isInformed;
     };
-    alarms.observe(
-      [...own, ...ofNodes, ...disk.conditions(), ...conditions(observed), ...expected.conditions()],
+    alarms.observe({
+      conditions: [...own, ...ofNodes, ...disk.conditions(), ...conditions(observed, alarms), ...expected.conditions()],
       isOursToJudge,
-    );
+      isOver: (alarm) => this.#isOver(alarm, observed),
+    });
     return observed;
+  }
+
+  /** For an alarm whose condition is not seen. What the store or the disk shows is known at once; the rest takes time. */
+  #isOver(alarm: Alarm, observed: Observed): boolean {
+    const { cluster, gate, expected } = this.#parts;
+    const direction = SIDE_OF[alarm.kind];
+    if (direction) return this.#hasRecovered(alarm, direction, observed);
+    if (alarm.kind === "missing") return expected.isOver(alarm);
+    if (alarm.kind === "store" && alarm.subject === observed.config.node)
+      return gate.failure === null && (this.#hasStoredTraffic || !(alarm.needsTraffic ?? cluster === null));
+    if (alarm.kind === "tables-differ") {
+      const node = nodeStatuses(cluster?.members ?? [], observed.now).find(({ name }) => name === alarm.subject);
+      return !node || (node.state === "running" && !node.tablesDiffer);
+    }
+    return true;
+  }
+
+  #hasRecovered(alarm: Alarm, direction: "in" | "out", { config, links }: Observed): boolean {
+    const link = config.links.find(({ name }) => name === alarm.link);
+    if (!link?.[direction]) return true;
+    // Where each node runs the side for itself, one node's health says nothing of another's folder or port.
+    const isEveryones = jobOf(link, direction) === null && alarm.kind !== "device-fault" && !alarm.needsTraffic;
+    const member = this.#parts.cluster?.members.find(
+      ({ name }) => isEveryones && name === alarm.node && (link.nodes?.includes(name) ?? true),
+    );
+    let report = links.get(link.name);
+    if (member && member.name === config.node) report = this.ownLinks().get(link.name);
+    else if (member) report = runningReports([member])[0]?.links[link.name];
+    const side = report?.[direction];
+    return side ? showsRecovery(side, alarm) : false;
   }
 
   #allLinks(): Map<string, LinkReport> {

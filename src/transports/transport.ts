@@ -13,8 +13,9 @@ export interface Health {
   down(problem: string): void;
   /** Something went wrong, and the link goes on. */
   incident(problem: string): void;
-  /** A problem that lasts while the link goes on, such as a file that cannot be read. Null when it is over. */
-  stuck(problem: string | null): void;
+  /** A problem that lasts while the link goes on, such as a file that cannot be read. Null when it is over,
+   * and undefined while it is too early to tell. */
+  stuck(problem: string | null | undefined): void;
   /** All that the peer, an instrument, now says is wrong with it. */
   faulty(faults: readonly DeviceFault[]): void;
 }

@@ -32,6 +32,14 @@ export interface Trouble {
   /** Tells apart several alarms of one kind on one link. */
   readonly subject?: string;
   readonly message: string;
+  /** How far the trouble has gone. If it goes beyond what was acknowledged, the alarm is raised again. */
+  readonly level?: number;
+  /** In a cluster, the node that has the trouble. */
+  readonly node?: string;
+  /** When a silence began, which a restarted switch could not otherwise tell. */
+  readonly silentSince?: number;
+  /** An open port or store does not show that this trouble is over. Only something coming in does. */
+  readonly needsTraffic?: boolean;
 }
 
 export interface Alarm extends Trouble {
@@ -40,7 +48,7 @@ export interface Alarm extends Trouble {
   readonly isEvent: boolean;
   readonly raisedAt: number;
   readonly count: number;
-  readonly acknowledged: { readonly by: string; readonly at: number } | null;
+  readonly acknowledged: { readonly by: string; readonly at: number; readonly level?: number } | null;
 }
 
 export interface AlarmEvent {

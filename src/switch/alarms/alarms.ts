@@ -10,7 +10,33 @@ import type { Alarm, AlarmEvent, Trouble } from "./alarm.js";
 const ALARMS: Collection<Alarm> = { name: "alarms" };
 export const ALARM_HISTORY: Journal<AlarmEvent> = { name: "alarms", keepMs: 30 * DAY_MS };
 
-const idOf = ({ kind, link, subject }: Trouble): string => [kind, link, subject].filter(Boolean).join(":");
+const idOf = ({ kind, link, subject }: Pick<Trouble, "kind" | "link" | "subject">): string =>
+  [kind, link, subject].filter(Boolean).join(":");
+
+/** What one look at the switch has shown. */
+export interface Observation {
+  /** All the conditions that are seen to hold. */
+  readonly conditions: readonly Trouble[];
+  /** Only the alarms that are ours to judge begin, change or end. */
+  isOursToJudge(trouble: Trouble): boolean;
+  /** Asked of an alarm whose condition is not seen. That alone proves nothing: a link may only just have started. */
+  isOver(alarm: Alarm): boolean;
+}
+
+/** What is worth a write. Spans of time and sizes change at every look, and are worked out again after a restart. */
+const essenceOf = ({ message, level, node, needsTraffic }: Trouble): string =>
+  JSON.stringify([message.replace(/(?:\d[\w.]* ?)+/g, ""), level, node, needsTraffic]);
+
+/** An alarm that was raised while the store was away may have been standing there all along. */
+const reconcile = (ours: Alarm, stored: Alarm): Alarm =>
+  ours.isEvent || ours.count > stored.count
+    ? ours
+    : {
+        ...ours,
+        raisedAt: stored.raisedAt,
+        count: stored.count,
+        acknowledged: ours.acknowledged ?? stored.acknowledged,
+      };
 
 export class Alarms {
   readonly listeners = new Set<(event: AlarmEvent) => void>();
@@ -18,12 +44,14 @@ export class Alarms {
   readonly #clock: Clock;
   readonly #log: Log;
   readonly #mirror: Mirror<Alarm>;
+  /** The conditions as they were last seen. */
+  #seen = new Map<string, Trouble>();
 
   constructor(store: Store, clock: Clock, log: Log) {
     this.#store = store;
     this.#clock = clock;
     this.#log = log;
-    this.#mirror = new Mirror(store, ALARMS);
+    this.#mirror = new Mirror(store, ALARMS, reconcile);
   }
 
   get #active(): Map<string, Alarm> {
@@ -34,8 +62,17 @@ export class Alarms {
     return this.#mirror.load();
   }
 
+  saveAgain(): void {
+    this.#mirror.saveAgain();
+  }
+
   list(): Alarm[] {
-    return [...this.#active.values()].sort((a, b) => a.raisedAt - b.raisedAt);
+    return [...this.#active.values()].map((alarm) => this.#current(alarm)).sort((a, b) => a.raisedAt - b.raisedAt);
+  }
+
+  /** As it is stored. */
+  standing(trouble: Pick<Trouble, "kind" | "link" | "subject">): Alarm | undefined {
+    return this.#active.get(idOf(trouble));
   }
 
   /** Further events of the kind on the link are counted in the same alarm. */
@@ -46,33 +83,73 @@ export class Alarms {
     else this.#open(event, true);
   }
 
-  /** These are all the conditions that hold now: the rest are over. Only those that are ours to judge begin or end. */
-  observe(conditions: readonly Trouble[], isOursToJudge: (trouble: Trouble) => boolean): void {
-    const holding = new Map(conditions.map((condition) => [idOf(condition), condition]));
-    for (const alarm of this.#active.values())
-      if (!alarm.isEvent && !holding.has(alarm.id) && isOursToJudge(alarm)) this.#close(alarm);
-    for (const [id, condition] of holding) {
+  observe({ conditions, isOursToJudge, isOver }: Observation): void {
+    const seen = new Map(conditions.map((condition) => [idOf(condition), condition]));
+    for (const alarm of this.#active.values()) {
+      if (!alarm.isEvent && !seen.has(alarm.id) && isOursToJudge(alarm) && isOver(alarm))
+        this.#close(this.#current(alarm));
+    }
+    this.#seen = seen;
+    for (const [id, condition] of seen) {
+      if (!isOursToJudge(condition)) continue;
       const before = this.#active.get(id);
-      if (before) this.#active.set(id, { ...before, message: condition.message });
-      else if (isOursToJudge(condition)) this.#open(condition, false);
+      if (before) this.#follow(before, condition);
+      else this.#open(condition, false);
     }
   }
 
   /** Null if there is no such alarm. */
   acknowledge(id: string, by: string): Alarm | null {
-    const before = this.#active.get(id);
+    const stored = this.#active.get(id);
+    const before = stored && this.#current(stored);
     if (!before || before.acknowledged) return before ?? null;
-    const alarm = { ...before, acknowledged: { by, at: this.#clock.now() } };
-    if (!alarm.isEvent) this.#mirror.note(id, alarm, (stored) => stored && alarm);
+    const acknowledged = { by, at: this.#clock.now(), level: before.level };
+    const alarm = { ...before, acknowledged };
+    if (!alarm.isEvent) this.#mirror.note(id, alarm, (latest) => latest && { ...latest, acknowledged });
     this.#tell({ event: "acknowledged", alarm });
     if (alarm.isEvent) this.#close(alarm);
     return alarm;
   }
 
+  #current(alarm: Alarm): Alarm {
+    return { ...alarm, ...this.#seen.get(alarm.id) };
+  }
+
+  /** Only an acknowledged alarm is raised again, so one can never be raised more often than a person answers it. */
+  #follow(before: Alarm, condition: Trouble): void {
+    const { id, acknowledged } = before;
+    const { level } = condition;
+    if (acknowledged && level !== undefined && level > (acknowledged.level ?? Infinity)) {
+      const alarm = {
+        ...before,
+        ...condition,
+        raisedAt: this.#clock.now(),
+        count: before.count + 1,
+        acknowledged: null,
+      };
+      this.#mirror.note(id, alarm);
+      this.#announce(alarm);
+    } else if (acknowledged && level !== undefined && level !== acknowledged.level) {
+      // The trouble has eased, and from now on anything more is news.
+      const eased = (alarm: Alarm): Alarm => ({
+        ...alarm,
+        ...condition,
+        acknowledged: alarm.acknowledged && { ...alarm.acknowledged, level },
+      });
+      this.#mirror.note(id, eased(before), (stored) => stored && eased(stored));
+    } else if (essenceOf(before) !== essenceOf(condition)) {
+      this.#mirror.note(id, { ...before, ...condition }, (stored) => stored && { ...stored, ...condition });
+    }
+  }
+
   #open(trouble: Trouble, isEvent: boolean): void {
     const alarm = { id: idOf(trouble), ...trouble, isEvent, raisedAt: this.#clock.now(), count: 1, acknowledged: null };
+    this.#mirror.note(alarm.id, alarm, (stored) => (stored ? reconcile(alarm, stored) : alarm));
+    this.#announce(alarm);
+  }
+
+  #announce(alarm: Alarm): void {
     this.#log.error(`alarm: ${alarm.message}`, { link: alarm.link, alarm: alarm.kind });
-    this.#mirror.note(alarm.id, alarm);
     this.#tell({ event: "raised", alarm });
   }
 

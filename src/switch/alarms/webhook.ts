@@ -1,42 +1,57 @@
 // Posts alarm events to the configured address, in order. It never holds up the switch, and gives up on none in silence.
+// Events wait in the store as well as in memory, because a restart does not raise standing alarms again.
 
 import { Bell } from "../../support/bell.js";
-import { SECOND_MS } from "../../support/clock.js";
+import { SECOND_MS, withDeadline } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
 import type { SwitchContext } from "../context.js";
+import { Mirror } from "../mirror.js";
 import { alarmStatus, isoTime } from "../status.js";
 
 const MAX_WAITING = 1000;
 const DEADLINE_MS = 10 * SECOND_MS;
 const MAX_RETRY_MS = 60 * SECOND_MS;
+const LOAD_MS = SECOND_MS;
+const STORE_RETRY_MS = 5 * SECOND_MS;
+const KEYS_A_MILLISECOND = 1000;
 
 export class Webhook {
   readonly bell: Bell;
   readonly #context: SwitchContext;
-  readonly #bodies: string[] = [];
+  /** The bodies to post, under keys that sort in the order of the events. */
+  readonly #waiting: Mirror<string>;
+  #isLoaded = false;
+  #lastKey = 0;
   #failures = 0;
 
   constructor(context: SwitchContext) {
     this.#context = context;
     this.bell = new Bell(context.clock);
+    this.#waiting = new Mirror(context.store, { name: `webhook ${context.settings().config.node ?? ""}`.trim() });
     context.alarms.listeners.add(({ event, alarm }) => {
       const { centre, alarms } = context.settings().config;
       if (alarms.webhook === undefined) return;
       // Chat services show `text`.
       const text = `${centre} alarm ${event}: ${alarm.message}`;
       const body = JSON.stringify({ event, centre, at: isoTime(context.clock.now()), text, alarm: alarmStatus(alarm) });
-      if (this.#bodies.length >= MAX_WAITING) context.log.warn(`the webhook is too far behind to be told: ${text}`);
-      else if (this.#bodies.push(body) === 1) this.bell.ring();
+      const { size } = this.#waiting.values;
+      if (size >= MAX_WAITING) return context.log.warn(`the webhook is too far behind to be told: ${text}`);
+      this.#lastKey = Math.max(this.#lastKey + 1, Math.floor(context.clock.now()) * KEYS_A_MILLISECOND);
+      this.#waiting.note(String(this.#lastKey), body);
+      if (size === 0) this.bell.ring();
     });
   }
 
   async work(): Promise<number> {
     const { settings, log, stopping } = this.#context;
-    for (let body = this.#bodies[0]; body !== undefined; body = this.#bodies[0]) {
+    // That the store is away is among the things to tell, so posting goes on without it.
+    if (!this.#isLoaded)
+      await withDeadline(this.#context.clock, LOAD_MS, "read the store", this.#load()).catch(() => {});
+    for (let key = this.#firstKey(); key !== null; key = this.#firstKey()) {
       const url = settings().config.alarms.webhook;
       try {
-        if (url !== undefined) await this.#post(url, body);
-        this.#bodies.shift();
+        if (url !== undefined) await this.#post(url, this.#waiting.values.get(key) ?? "");
+        this.#waiting.note(key, null);
         this.#failures = 0;
       } catch (thrown) {
         // The address is left out, as it is often a secret.
@@ -46,7 +61,19 @@ export class Webhook {
         return Math.min(MAX_RETRY_MS, SECOND_MS * 2 ** this.#failures++);
       }
     }
-    return Infinity;
+    this.#waiting.saveAgain();
+    return this.#isLoaded && this.#waiting.isSaved ? Infinity : STORE_RETRY_MS;
+  }
+
+  async #load(): Promise<void> {
+    await this.#waiting.load();
+    this.#isLoaded = true;
+    this.#lastKey = Math.max(this.#lastKey, ...[...this.#waiting.values.keys()].map(Number));
+  }
+
+  #firstKey(): string | null {
+    const { values } = this.#waiting;
+    return values.size === 0 ? null : String(Math.min(...[...values.keys()].map(Number)));
   }
 
   async #post(url: string, body: string): Promise<void> {

@@ -1,6 +1,7 @@
 // Watches for the traffic that the configuration expects at set hours. It reads the store now and then,
 // so it costs the switching path nothing.
 
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Expectation } from "../../config/expect-schema.js";
 import type { Collection } from "../../store/store.js";
 import { Bell } from "../../support/bell.js";
@@ -57,6 +58,8 @@ export class ExpectedTraffic {
     const examinedId = asksForStations ? await this.#context.examineArrivals() : 0;
     const next = new Map<string, Seen>();
     for (const expectation of settings().config.expect) {
+      // A thousand quick searches in a row would otherwise keep the traffic waiting.
+      await nextTurn();
       const key = keyOf(expectation);
       next.set(
         key,
@@ -86,16 +89,33 @@ export class ExpectedTraffic {
     return { hours, rows };
   }
 
-  /** The latest issue that has fallen due decides. */
+  /** The latest issue that has fallen due decides. Each further one that is missed is a new trouble. */
   conditions(): Trouble[] {
-    const { hours, rows } = this.grid();
-    return rows.flatMap(({ expectation, slots }): Trouble[] => {
-      const latest = slots.findLastIndex((slot) => slot && slot.state !== "due");
-      if (slots[latest]?.state !== "missing") return [];
-      const hour = new Date(hours[latest] ?? 0).toISOString().slice(11, 13);
+    return this.#context.settings().config.expect.flatMap((expectation): Trouble[] => {
+      const latest = this.#latestDecided(expectation);
+      if (latest?.state !== "missing") return [];
+      const hour = new Date(latest.hour).toISOString().slice(11, 13);
       const message = `${labelOf(expectation)} for ${hour} UTC has not come within ${formatSpan(expectation.grace)}`;
-      return [{ kind: "missing", link: null, subject: labelOf(expectation), message }];
+      return [{ kind: "missing", link: null, subject: labelOf(expectation), message, level: latest.hour }];
     });
+  }
+
+  /** False until the store has been read since the missed issue fell due, and while only the next issue can tell. */
+  isOver({ subject, level: missedHour }: Trouble): boolean {
+    const isDecided = (expectation: Expectation): boolean =>
+      this.#latestDecided(expectation) !== null &&
+      (missedHour === undefined || this.#slot(expectation, missedHour)?.state !== "due");
+    const { expect } = this.#context.settings().config;
+    return expect.filter((expectation) => labelOf(expectation) === subject).every(isDecided);
+  }
+
+  #latestDecided(expectation: Expectation): { hour: number; state: Slot["state"] } | null {
+    const thisHour = hourOf(this.#context.clock.now());
+    for (let hour = thisHour; hour > thisHour - DAY_MS; hour -= HOUR_MS) {
+      const state = this.#slot(expectation, hour)?.state;
+      if (state && state !== "due") return { hour, state };
+    }
+    return null;
   }
 
   #slot(expectation: Expectation, hour: number): Slot | null {

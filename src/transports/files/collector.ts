@@ -87,6 +87,7 @@ export class Collector implements Inbound {
 
   async #run(): Promise<void> {
     const { health } = this.#context;
+    health.stuck(undefined);
     for (let retryMs = SECOND_MS; !this.#isStopped; ) {
       try {
         const isMore = await this.#pass();

@@ -40,6 +40,8 @@ export class WaitingFiles {
   readonly #settleMs: number;
   readonly #clock: Clock;
   #files = new Map<string, Waiting>();
+  /** What is left of the first listing. */
+  #untried: Waiting[] | undefined;
 
   constructor(settleMs: number, clock: Clock) {
     this.#settleMs = settleMs;
@@ -66,6 +68,7 @@ export class WaitingFiles {
       this.#files.set(file.path, waiting);
       if (!waiting.isBusy && waiting.readyAt <= now) ready.push(waiting);
     }
+    this.#untried ??= [...this.#files.values()];
     return ready.sort(
       (a, b) =>
         Number(b.isUrgent) - Number(a.isUrgent) ||
@@ -95,9 +98,11 @@ export class WaitingFiles {
     return Math.ceil(next);
   }
 
-  describeStuck(): string | null {
+  /** Undefined until the files of the first listing have been taken or found stuck: one may have been stuck before. */
+  describeStuck(): string | null | undefined {
     const stuck = [...this.#files.values()].filter(({ problem, failures }) => problem && failures > 1);
-    if (!stuck[0]) return null;
+    this.#untried = stuck[0] ? [] : this.#untried?.filter((waiting) => this.#files.get(waiting.file.path) === waiting);
+    if (!stuck[0]) return this.#untried?.length ? undefined : null;
     return `${stuck[0].problem}${stuck.length > 1 ? ` (and ${stuck.length - 1} more files)` : ""}`;
   }
 

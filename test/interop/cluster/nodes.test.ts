@@ -1,5 +1,6 @@
 // What the nodes of a cluster share, and what each does for itself.
 
+import { rmSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { WeatherStation } from "../../../src/cli/demo/weather-station.js";
 import { startConsole } from "../../../src/console/server.js";
@@ -144,4 +145,30 @@ test("a node outwaits a database that is away at its start, but not a wrong one 
   await expect((await new Centre().configure({ ...base, store })).start()).rejects.toThrow(
     'another switch is running as node "a"',
   );
+});
+
+test("an acknowledged alarm is unchanged when another node takes over its link and the chores", async () => {
+  const down = await neighbour({ isListening: false });
+  const [a, b] = await twoNodes({ down: { out: down.link.out } }, "", { alarms: { linkDown: "2s" } });
+  b.switch.context.alarms.acknowledge((await until(() => b.alarm("link-down"))).id, "night");
+  await until(async () => (await a.alarm("link-down")).acknowledgedBy === "night");
+  const { message, ...before } = await a.alarm("link-down");
+  await a.stop();
+  await until(async () => b.switch.context.runsChores() && (await b.alarm("link-down"))?.message.includes("node b"));
+  expect(await b.alarm("link-down")).toMatchObject(before);
+  expect([...a.logged, ...b.logged].filter((line) => line.startsWith("alarm cleared"))).toEqual([]);
+  await down.receiver.listen();
+  await until(async () => !(await b.alarm("link-down")));
+});
+
+test("one node's healthy folder does not clear the alarm about another's, while that one restarts", async () => {
+  const [a, b] = await twoNodes({ inbox: watched("in", { maxFileSize: "1kB" }) }, "");
+  b.put("in/large", Buffer.alloc(2000));
+  const before = await until(() => a.alarm("input-stuck"));
+  await b.stop();
+  await until(async () => (await a.link("inbox")).in.node === "a");
+  expect(await a.alarm("input-stuck")).toEqual(before);
+  rmSync(b.path("in/large"));
+  await b.start();
+  await until(async () => !(await a.alarm("input-stuck")));
 });
