@@ -2,9 +2,11 @@
 
 import { arrivalFingerprint } from "../message/fingerprint.js";
 import type { Priority } from "../message/priority.js";
+import type { Coverage } from "./coverage.js";
 import type { Resend } from "./delivery.js";
 import { firstSighting, judgeCopy, type Sighting } from "./duplicates.js";
-import type { Accepted, Decision, Item, NewItem, Refiling } from "./item.js";
+import type { Accepted, Decision, Item, ItemSummary, NewItem, Refiling } from "./item.js";
+import { type ItemEvent, idsOf, type JourneyRows } from "./journey.js";
 import { isLarge, newRun, type Run, type RunBuilder } from "./runs.js";
 
 export interface Sightings {
@@ -16,8 +18,16 @@ export interface Sightings {
 export interface Verdict {
   readonly decision: Decision;
   readonly cause: number | null;
+  readonly copyOf: number | null;
   readonly copy: number;
   readonly isRepeat: boolean;
+}
+
+/** The items will get consecutive ids from `firstId`. If the commit is tried again, so is this. */
+export function announceIds(items: readonly NewItem[], firstId: number): void {
+  items.forEach(({ pendingId }, index) => {
+    if (pendingId) pendingId.id = firstId + index;
+  });
 }
 
 export function judge(id: number, item: NewItem, sightings: Sightings, now: number, since: number): Verdict {
@@ -25,8 +35,8 @@ export function judge(id: number, item: NewItem, sightings: Sightings, now: numb
   const earlier = fingerprint === null ? null : sightings.find(fingerprint, since);
   if (fingerprint === null || !earlier) {
     if (fingerprint !== null) sightings.insert(fingerprint, firstSighting(id, item), now);
-    const cause = item.cause === "previous" ? id - 1 : (item.cause ?? null);
-    return { decision: item.decision, cause, copy: 1, isRepeat: false };
+    const cause = item.cause ?? (item.madeFrom && idsOf(item.madeFrom)[0]) ?? null;
+    return { decision: item.decision, cause, copyOf: null, copy: 1, isRepeat: false };
   }
 
   // The first arrival is in the sighting itself; each further one is remembered under a fingerprint of its own.
@@ -37,34 +47,62 @@ export function judge(id: number, item: NewItem, sightings: Sightings, now: numb
     if (!isRepeat) sightings.insert(arrival, firstSighting(id, item), now);
   }
   const { decision, seen } = judgeCopy(item, earlier, isRepeat);
-  if (seen.copies !== earlier.copies || seen.covered.length !== earlier.covered.length) sightings.update(seen);
-  return { decision, cause: earlier.item, copy: seen.copies, isRepeat };
+  const hasGrown = seen.covered.length > earlier.covered.length || seen.senders.length > earlier.senders.length;
+  if (hasGrown || seen.copies !== earlier.copies) sightings.update(seen);
+  return { decision, cause: earlier.item, copyOf: earlier.item, copy: seen.copies, isRepeat };
 }
 
 export function queueJudged(
   id: number,
   item: NewItem,
-  { decision, copy, isRepeat }: Verdict,
+  { decision, copyOf, copy, isRepeat }: Verdict,
   runs: RunBuilder,
+  journey: JourneyRows,
+  now: number,
 ): Accepted {
+  journey.addArrival(id, item, decision.fate === "duplicate" ? null : copyOf, now);
   runs.add(id, decision.links, decision.priority, isLarge(item), item.isAhead);
   return { id, fate: decision.fate, links: decision.links, copy, isRepeat };
 }
 
-/** A later copy may have reached some of the links meanwhile. Returns the item's sighting as it now is. */
+/** The items and links whose coverage the refilings need; null if they queue nothing. */
+export function scopeOf(refilings: readonly Refiling[]): [ids: number[], links: string[]] | null {
+  const routed = refilings.filter(({ links = [] }) => links.length > 0);
+  if (routed.length === 0) return null;
+  return [routed.map(({ id }) => id), [...new Set(routed.flatMap(({ links = [] }) => links))]];
+}
+
+/** A resend or a later copy may have reached some of the links meanwhile. Returns the others, where it is now queued. */
 export function queueRefiled(
   item: Item,
   refiling: Refiling,
   formerPriority: Priority,
-  seen: Sighting | null,
+  coverage: Coverage,
   runs: RunBuilder,
-): Sighting | null {
-  const lacking = (refiling.links ?? []).filter((link) => !seen?.covered.includes(link));
+): string[] {
+  const lacking = (refiling.links ?? []).filter((link) => coverage.holding(item.id, link) === null);
   runs.add(item.id, lacking, refiling.priority ?? formerPriority, isLarge(item));
-  return seen && { ...seen, covered: [...seen.covered, ...lacking] };
+  return lacking;
 }
 
-export function resendRuns(item: Item | null, { links, priority, note }: Resend, now: number): Run[] {
+export function refiledEvent(
+  before: Pick<ItemSummary, "fate" | "reason">,
+  { fate, reason = null, by }: Refiling,
+  links: readonly string[],
+  now: number,
+): ItemEvent {
+  const former = { formerFate: before.fate, formerReason: before.reason };
+  return { at: now, type: "refiled", by: by ?? null, fate, reason, ...former, links };
+}
+
+export function resendRuns(
+  item: Item | null,
+  { links, priority, note, by }: Resend,
+  journey: JourneyRows,
+  now: number,
+): Run[] {
   if (!item) return [];
+  // The run's note gives way to that of its outcome, such as the name of the file.
+  journey.add(item.id, { at: now, type: "resent", by: by ?? null, links });
   return links.map((link) => newRun({ link, priority, note, items: [item.id], isLarge: isLarge(item), queuedAt: now }));
 }

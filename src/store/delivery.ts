@@ -99,18 +99,36 @@ export interface QueuePage {
   readonly next: string | null;
 }
 
-/** Ends deliveries that are queued or set aside, and with `to` queues the items there, unless they are on their way already. */
+/** Ends deliveries that are queued, set aside or in a half-built batch, and with `to` queues the items there. */
 export interface Disposal {
   readonly link: string;
   readonly ids: readonly number[];
   readonly state: "purged" | "diverted";
   readonly note: string;
   readonly to?: string;
+  /** Only deliveries in this state. `queued` includes a half-built batch. */
+  readonly from?: QueueQuery["state"];
+  /** Also moves what `to` has had or has in its queue, which is otherwise left where it is. */
+  readonly isAgain?: boolean;
+  /** Changes nothing, and gives the same answer. */
+  readonly isDryRun?: boolean;
 }
+
+export type Obstacle = "notWaiting" | "sending" | "targetHasHad" | "targetHasQueued";
+
+export interface Disposed {
+  readonly taken: readonly number[];
+  /** The other items, each with what stood in the way. */
+  readonly left: ReadonlyMap<number, Obstacle>;
+}
+
+/** Claimed deliveries `wait` in a half-built batch, until the carrier is about to `write` it or must `putBack` them. */
+export type BatchStep = "wait" | "write" | "putBack";
 
 export interface Resend {
   readonly item: number;
   readonly links: readonly string[];
   readonly priority: Priority;
   readonly note: string;
+  readonly by?: string;
 }

@@ -7,11 +7,14 @@ export interface Sighting {
   readonly item: number;
   readonly from: string | null;
   readonly number: string | null;
-  /** The links that were given it, or sent it to us. */
+  /** The links that have it or have it coming, and those that sent it to us. */
   readonly covered: readonly string[];
+  /** The links that sent us later copies. They stay covered even if our own delivery to them is given up. */
+  readonly senders: readonly string[];
   readonly copies: number;
 }
 
+const NONE: readonly string[] = [];
 let latest = { sources: [] as readonly string[], links: [] as readonly string[], covered: [] as readonly string[] };
 
 export function firstSighting(id: number, item: NewItem): Sighting {
@@ -21,7 +24,7 @@ export function firstSighting(id: number, item: NewItem): Sighting {
     latest = { sources, links: decision.links, covered: [...sources, ...decision.links] };
   }
   const { covered } = latest;
-  return { item: id, from: item.from, number: item.number, covered, copies: 1 };
+  return { item: id, from: item.from, number: item.number, covered, senders: NONE, copies: 1 };
 }
 
 /** `isRepeat`: it came from this link under this number before, so it is no further copy. */
@@ -30,10 +33,11 @@ export function judgeCopy(item: NewItem, seen: Sighting, isRepeat: boolean): { d
   const isAllowed = !isRepeat && copies <= item.copies;
   const links = item.decision.links.filter((link) => isAllowed || (item.copies === 1 && !seen.covered.includes(link)));
   const covered = [...new Set([...seen.covered, ...item.sources, ...links])];
+  const senders = [...new Set([...seen.senders, ...item.sources])];
   const reason = isRepeat ? "sent again under the same number" : `copy ${copies} of the same content`;
   const decision: Decision =
     isAllowed || links.length > 0
       ? { ...item.decision, links }
       : { ...item.decision, fate: "duplicate", reason, links };
-  return { decision, seen: { ...seen, covered, copies } };
+  return { decision, seen: { ...seen, covered, senders, copies } };
 }

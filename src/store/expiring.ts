@@ -1,23 +1,127 @@
 // The rules of expiry and removal. Every store shares them.
 
-import { MAX_RUN_SPAN, type Run } from "./runs.js";
+import type { Refiling, WaitingFate } from "./item.js";
+import type { JourneyRows } from "./journey.js";
+import { MAX_RUN_SPAN, type Rewrite, type Run } from "./runs.js";
 import type { Expiry } from "./store.js";
 
 /** The most that one commit expires. */
 export const EXPIRE_RUNS = 200;
+export const EXPIRE_DELIVERIES = 2000;
 export const EXPIRE_ROWS = 1000;
 
-export function expiredRun(run: Run, { reason }: Expiry, now: number): Run {
-  return {
-    ...run,
-    state: "expired",
-    settledAt: now,
-    note: run.state === "setAside" ? `${reason}: ${run.note}` : reason,
-  };
+/** Expires the first of the runs, until it has reached `maxDeliveries`. */
+export function expiredRuns(
+  runs: readonly Run[],
+  { reason }: Expiry,
+  maxDeliveries: number,
+  journey: JourneyRows,
+  now: number,
+): Rewrite[] {
+  const rewrites: Rewrite[] = [];
+  let count = 0;
+  for (const run of runs) {
+    if (count >= maxDeliveries) break;
+    count += run.items.length;
+    journey.keepSetAside(run, run.items);
+    const note = run.state === "setAside" ? `${reason}: ${run.note}` : reason;
+    rewrites.push({ run, parts: [{ ...run, state: "expired", settledAt: now, note }] });
+  }
+  return rewrites;
 }
 
-/** Of the `MAX_RUN_SPAN` ids from `first`, those that a delivery still needs. */
-export function pinnedIn(runs: readonly Run[], first: number, finishedBefore: number): Set<number> {
-  const needed = runs.filter((run) => run.state === "setAside" || (run.settledAt ?? Infinity) >= finishedBefore);
-  return new Set(needed.flatMap((run) => run.items).filter((id) => id >= first && id < first + MAX_RUN_SPAN));
+export function expiryOf(id: number, was: WaitingFate, formerReason: string | null, { reason }: Expiry): Refiling {
+  return { id, was: [was], fate: "expired", reason: formerReason === null ? reason : `${reason}: ${formerReason}` };
+}
+
+/** Items are removed a block of `MAX_RUN_SPAN` ids at a time. */
+export function blockOf(id: number): [first: number, last: number] {
+  const first = id - (id % MAX_RUN_SPAN);
+  return [first, first + MAX_RUN_SPAN - 1];
+}
+
+/**
+ * Chooses what to remove from one block, in two steps. The runs of finished deliveries are by far the most to read, so
+ * they are read only around the items that nothing else keeps.
+ */
+export class BlockPruning {
+  /** Nothing that stays can go before the cut-off has passed this time. What still waits will finish later than now. */
+  dueAt: number;
+  readonly #finishedBefore: number;
+  /** When each item that may be old enough was last dealt with, as far as is known yet. */
+  readonly #finishedAt = new Map<number, number>();
+
+  /** `filed` holds the block's items whose fate is not a waiting one, and `open` its runs that are not finished. */
+  constructor(
+    filed: readonly [id: number, filedAt: number][],
+    open: readonly Run[],
+    finishedBefore: number,
+    now: number,
+  ) {
+    this.dueAt = now;
+    this.#finishedBefore = finishedBefore;
+    const waiting = new Set(open.flatMap(({ items }) => items));
+    for (const [id, filedAt] of filed) {
+      if (waiting.has(id)) continue;
+      if (filedAt < finishedBefore) this.#finishedAt.set(id, filedAt);
+      else this.dueAt = Math.min(this.dueAt, filedAt);
+    }
+  }
+
+  /** The ids whose runs `choose` needs; null if nothing can go. */
+  get range(): [first: number, last: number] | null {
+    const ids = [...this.#finishedAt.keys()];
+    return ids.length === 0 ? null : [Math.min(...ids), Math.max(...ids)];
+  }
+
+  /** `exposedFrom` gives, for some links, the serial from which deliveries are kept because the peer may lack them. */
+  choose(runs: readonly Run[], exposedFrom: ReadonlyMap<string, number>): number[] {
+    const exposed = new Set<number>();
+    for (const { link, state, serial, items, settledAt } of runs) {
+      const firstExposed =
+        state === "delivered" && serial !== null ? (exposedFrom.get(link) ?? Infinity) - serial : Infinity;
+      for (const [index, id] of items.entries()) {
+        const at = this.#finishedAt.get(id);
+        if (at === undefined) continue;
+        this.#finishedAt.set(id, Math.max(at, settledAt ?? Infinity));
+        if (index >= firstExposed) exposed.add(id);
+      }
+    }
+    const chosen: number[] = [];
+    for (const [id, at] of this.#finishedAt) {
+      if (at < this.#finishedBefore && !exposed.has(id)) chosen.push(id);
+      else this.dueAt = Math.min(this.dueAt, at);
+    }
+    return chosen;
+  }
+}
+
+/**
+ * Remembers which stretches of ids hold nothing that can be removed yet. A block that a dead link or a waiting item keeps
+ * is then read once in each period of retention, and not at every sweep. Forgetting it all costs only one full sweep.
+ */
+export class PruneSchedule {
+  readonly #stretches = new Map<number, { next: number; dueAt: number }>();
+
+  /** The first cursor, from this one on, at which there may be work. */
+  skip(cursor: number, finishedBefore: number, now: number): number {
+    if (cursor === 0) {
+      // A time in the future was noted by a clock that has since been put back.
+      for (const [from, { dueAt }] of this.#stretches)
+        if (dueAt < finishedBefore || dueAt > now) this.#stretches.delete(from);
+    }
+    let next = cursor;
+    for (
+      let known = this.#stretches.get(next);
+      known && known.dueAt >= finishedBefore;
+      known = this.#stretches.get(next)
+    )
+      next = known.next;
+    return next;
+  }
+
+  /** Call it only once the removal has been committed. */
+  note(cursor: number, next: number, dueAt: number): void {
+    this.#stretches.set(cursor, { next, dueAt });
+  }
 }

@@ -14,6 +14,7 @@ import {
   type ItemSummary,
   type NewItem,
 } from "./item.js";
+import { COPY_OF } from "./journey.js";
 
 interface FactsRow {
   id: number;
@@ -36,7 +37,9 @@ export interface ContentRow extends FactsRow {
 export interface SummaryRow extends FactsRow {
   fate: Fate;
   priority: Priority;
+  filed_at: number;
   cause: number | null;
+  copy_of: number | null;
   reason: string | null;
   rules: string | null;
   problems: string | null;
@@ -45,7 +48,8 @@ export interface SummaryRow extends FactsRow {
 
 export const FACTS_COLUMNS = "id, received_at, kind, size, source, number, heading, name, arrived_as";
 export const CONTENT_COLUMNS = `${FACTS_COLUMNS}, large_key, content, original`;
-export const SUMMARY_COLUMNS = `${FACTS_COLUMNS}, fate, priority, cause, reason, rules, problems, ${FINDINGS_COLUMN}`;
+export const SUMMARY_COLUMNS = `${FACTS_COLUMNS}, filed_at, fate, priority, cause, reason, rules, problems,
+  ${COPY_OF} AS copy_of, ${FINDINGS_COLUMN}`;
 
 /** In the order of the table's columns. A duplicate that goes nowhere is stored without its content: the first copy has it. */
 export function toItemRow(id: number, now: number, item: NewItem, decision: Decision, cause: number | null): unknown[] {
@@ -98,11 +102,13 @@ export function toSummary(row: SummaryRow): ItemSummary {
   return {
     id,
     receivedAt: row.received_at,
+    filedAt: row.filed_at,
     ...toFacts(row),
     size,
     fate,
     priority,
     cause,
+    copyOf: row.copy_of,
     reason,
     rules,
     problems,

@@ -63,6 +63,14 @@ export interface Decision {
   readonly rules: string | null;
 }
 
+/** Stands for the id of an item that is not stored yet. The store fills it in. */
+export interface PendingId {
+  id: number | null;
+}
+
+/** A stored item, or the `pendingId` of one that is stored in the same commit or an earlier one. */
+export type Origin = number | PendingId;
+
 export interface NewItem extends ItemFacts, ItemContent {
   readonly decision: Decision;
   readonly problems: readonly Problem[];
@@ -72,8 +80,14 @@ export interface NewItem extends ItemFacts, ItemContent {
   readonly copies: number;
   /** The links that evidently have the item already: its source, and that centre's other links. */
   readonly sources: readonly string[];
-  /** The item that this one answers, corrects or came inside: an id, or the item before it in the same call. */
-  readonly cause?: number | "previous";
+  /** The request that this one answers. */
+  readonly cause?: number;
+  /** The items that it was converted, compiled or corrected from, or came inside. */
+  readonly madeFrom?: readonly Origin[];
+  /** Lets other new items name this one in their `madeFrom`. */
+  readonly pendingId?: PendingId;
+  /** For a DA: the stored bulletin inside it, and the centre that asked. It goes into that bulletin's journey. */
+  readonly gives?: { readonly item: number; readonly to: string };
   /** If it has been examined already. */
   readonly findings?: Findings;
   /** Goes before other traffic of its priority. */
@@ -94,6 +108,8 @@ export interface Accepted {
 export interface ItemSummary extends ItemFacts {
   readonly id: number;
   readonly receivedAt: number;
+  /** When it got its present fate. */
+  readonly filedAt: number;
   readonly size: number;
   readonly priority: Priority;
   readonly fate: Fate;
@@ -105,8 +121,10 @@ export interface ItemSummary extends ItemFacts {
   readonly format: string | null;
   readonly variant: string | null;
   readonly stations: readonly string[];
-  /** For a duplicate, the first copy; else as in `NewItem`. */
+  /** For a copy, the first copy; else the request that it answers, or the first item that it was made from. */
   readonly cause: number | null;
+  /** The first copy, if this is a later one: a duplicate, or one that went to links that lacked it. */
+  readonly copyOf: number | null;
 }
 
 /** A new decision for a stored item. It is made only if the item's fate is still one of `was`. */
@@ -114,6 +132,8 @@ export interface Refiling extends Partial<Decision> {
   readonly id: number;
   readonly was: readonly Fate[];
   readonly fate: Fate;
+  /** Left out when the switch itself decides. */
+  readonly by?: string;
 }
 
 export const contentSize = (content: Buffer | LargeContent): number =>

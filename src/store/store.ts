@@ -2,11 +2,13 @@
 // Writes take effect in the order of the calls, and those made while a commit runs share the next one.
 
 import type {
+  BatchStep,
   Claim,
   ClaimRequest,
   Delivery,
   DeliveryState,
   Disposal,
+  Disposed,
   Lane,
   Outcome,
   QueuePage,
@@ -18,6 +20,7 @@ import type {
 } from "./delivery.js";
 import type { Examined } from "./findings.js";
 import type { Accepted, Fate, Item, ItemSummary, LargeContent, NewItem, Refiling, WaitingFate } from "./item.js";
+import type { Journey } from "./journey.js";
 import type { Membership } from "./membership.js";
 
 export interface Store {
@@ -40,13 +43,17 @@ export interface Store {
   /** Puts what was being sent, and what `replay` covers, back at the head of the queue under the same numbers.
    * What it leaves is never replayed later. */
   requeue(link: string, lane: Lane, replay: ReplayWindow | null): Promise<number>;
+  /** Resolves to those of the serials that were still claimed. A supervisor may have taken the others out of the batch. */
+  batch(link: string, serials: readonly number[], step: BatchStep): Promise<number[]>;
   /** For each of these numbers, the item that last had it on the link, if the log still shows it. */
   numbered(link: string, numbers: readonly number[]): Promise<Map<number, Repeat>>;
 
   item(id: number): Promise<Item | null>;
   summaries(ids: readonly number[]): Promise<ItemSummary[]>;
   deliveries(ids: readonly number[]): Promise<Delivery[]>;
-  /** The first items whose `cause` is this one. */
+  /** With the item's first `maxEvents` events. */
+  journey(id: number, maxEvents: number): Promise<Journey>;
+  /** The first items that copy or answer this one, or were made from it. */
   effects(id: number, limit: number): Promise<ItemSummary[]>;
   /** Newest first. */
   search(query: ItemQuery): Promise<ItemSummary[]>;
@@ -56,8 +63,7 @@ export interface Store {
   unexamined(afterId: number, limit: number): Promise<{ items: Item[]; lastId: number; isLast: boolean }>;
   totals(): Promise<Totals>;
   queue(link: string, query: QueueQuery): Promise<QueuePage>;
-  /** Resolves to the items that it found waiting. */
-  dispose(disposal: Disposal): Promise<number[]>;
+  dispose(disposal: Disposal): Promise<Disposed>;
   /** Null if the store cannot tell. */
   room(): Promise<{ freeOctets: number; totalOctets: number } | null>;
 
@@ -73,7 +79,7 @@ export interface Store {
   /** Expires a bounded lot of what has waited too long. Call it until it finds nothing. */
   expire(limits: ExpiryLimits): Promise<Expired[]>;
   /** Removes a bounded lot of what was finished before the cut-off, from `cursor` on. Returns the next cursor, or null at the end. */
-  prune(cursor: number, cutoffs: { finishedBefore: number; seenBefore: number }): Promise<number | null>;
+  prune(cursor: number, cutoffs: Cutoffs): Promise<number | null>;
 
   /** Copies everything, as it stands at one moment, into a new data folder. */
   backUp(folder: string): Promise<void>;
@@ -84,6 +90,8 @@ export interface Consequences {
   readonly repeats?: readonly Repeat[];
   readonly resends?: readonly Resend[];
   readonly refilings?: readonly Refiling[];
+  /** Is told which items the refilings found with the expected fate. It is told again if the commit is retried. */
+  readonly onRefiled?: (ids: readonly number[]) => void;
   readonly findings?: readonly Examined[];
   readonly records?: readonly RecordUpdate[];
 }
@@ -157,6 +165,14 @@ export interface Expired {
   readonly was: keyof ExpiryLimits;
   readonly link: string | null;
   readonly count: number;
+}
+
+export interface Cutoffs {
+  readonly finishedBefore: number;
+  /** For the memory of duplicates. */
+  readonly seenBefore: number;
+  /** Keeps what a peer may still lack, and a replay would therefore need. */
+  readonly keepsExposed?: boolean;
 }
 
 export interface StoreOptions {

@@ -16,7 +16,7 @@ const WAS: Readonly<Record<Expired["was"], string>> = {
   pending: "waiting for an answer",
 };
 
-/** Longer than a replay reaches back. */
+/** Even on a full disk, the latest traffic stays for a neighbour that asks for a repeat. */
 const KEPT_WHEN_FULL_MS = MINUTE_MS;
 
 export class Housekeeping {
@@ -77,10 +77,11 @@ export class Housekeeping {
     else this.#context.log.warn(message, { link });
   }
 
-  /** New traffic matters more than the record of old: the oldest that is finished goes early, until there is room. */
+  /** New traffic matters more than the record of old: the oldest that is finished goes early, until there is room.
+   * What a peer may still lack stays, however old, as it would be sent again after a break. */
   async #makeRoom(): Promise<void> {
     const { store, stopping, log } = this.#context;
-    const cutoffs = { finishedBefore: this.#cutoff(KEPT_WHEN_FULL_MS), seenBefore: 0 };
+    const cutoffs = { finishedBefore: this.#cutoff(KEPT_WHEN_FULL_MS), seenBefore: 0, keepsExposed: true };
     for (let cursor: number | null = 0; cursor !== null && this.#disk.isFull && !stopping.aborted; ) {
       cursor = await store.prune(cursor, cutoffs);
       await this.#disk.look();

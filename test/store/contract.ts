@@ -52,10 +52,24 @@ export function storeContract(open) {
       return shown(sendings);
     };
     world.queued = async (link = "a") => (await world.store.totals()).links.get(link)?.byPriority;
-    world.prune = async () => {
-      const cutoffs = { finishedBefore: world.time - 24 * HOUR, seenBefore: world.time - 24 * HOUR };
-      for (let cursor = 0; cursor !== null; ) cursor = await world.store.prune(cursor, cutoffs);
+    /** Resolves to the number of calls that the sweep took. */
+    world.prune = async (more = {}) => {
+      const cutoffs = { finishedBefore: world.time - 24 * HOUR, seenBefore: world.time - 24 * HOUR, ...more };
+      let calls = 0;
+      for (let cursor = 0; cursor !== null; calls++) cursor = await world.store.prune(cursor, cutoffs);
+      return calls;
     };
+    world.add = async (...items) => (await world.store.accept(items)).map(({ id }) => id);
+    world.purge = (link, ids, more) => world.store.dispose({ link, ids, state: "purged", note: "by hand", ...more });
+    world.divert = (link, to, ids, more) => world.purge(link, ids, { state: "diverted", to, ...more });
+    world.resend = (item, ...links) =>
+      world.store.accept([], { resends: [{ item, links, priority: 2, note: "again", by: "li" }] });
+    world.expireAll = () => {
+      const limit = { before: world.time + 1, reason: "too old" };
+      const waits = "queued setAside unrouted quarantined unread pending".split(" ");
+      return world.store.expire(Object.fromEntries(waits.map((was) => [was, limit])));
+    };
+    world.events = async (id) => (await world.store.journey(id, 100)).events;
     return world;
   }
   const shown = (sendings) => sendings.map(({ number, item }) => `${number} ${item.content}`);
@@ -218,7 +232,185 @@ export function storeContract(open) {
     });
   });
 
+  describe("a later copy", () => {
+    const copyGoesTo = async (world, from = "q") =>
+      (await world.store.accept([newItem("X", { from, links: ["a", "b"] })]))[0].links;
+
+    test.each(["purge", "expiry"])("goes, once, to the link that lacks it after a %s", async (how) => {
+      const world = await start();
+      const ids = await world.add(newItem("X", { links: ["a", "b"] }));
+      await world.deliver("b");
+      const giveUp = (items) => (how === "purge" ? world.purge("a", items) : world.expireAll());
+      await giveUp(ids);
+      await world.restart();
+      expect([await copyGoesTo(world), await copyGoesTo(world)]).toEqual([["a"], []]);
+      await giveUp([ids[0] + 1]);
+      expect(await copyGoesTo(world)).toEqual(["a"]);
+    });
+
+    test("does not go to a link that had it once, or that has sent it to us", async () => {
+      const world = await start();
+      const [id] = await world.add(newItem("X", { links: ["a", "b"] }));
+      await world.deliver("a");
+      await world.resend(id, "a");
+      await world.add(newItem("X", { from: "b", links: ["a"] }));
+      expect([(await world.purge("a", [id])).taken, (await world.purge("b", [id])).taken]).toEqual([[id], [id]]);
+      expect(await copyGoesTo(world)).toEqual([]);
+    });
+
+    test("does not go to a link that got it by a diversion or a resend", async () => {
+      const world = await start();
+      const [id] = await world.add(newItem("X", { links: ["c"] }));
+      await world.divert("c", "a", [id]);
+      await world.resend(id, "b");
+      expect(await copyGoesTo(world)).toEqual([]);
+    });
+  });
+
+  describe("a supervisor", () => {
+    test("cannot divert to a link that has the item, unless it is to go again; a dry run says the same", async () => {
+      const world = await start();
+      const [had] = await world.add(newItem("HAD", { links: ["a", "b"] }), newItem("COPY", { links: ["b"] }));
+      await world.deliver("b");
+      const [copy, queued, fresh] = await world.add(
+        newItem("COPY", { from: "q" }),
+        newItem("QUEUED", { links: ["a", "b"] }),
+        newItem("FRESH"),
+      );
+      const ids = [had, copy, queued, fresh];
+      const left = new Map([
+        [had, "targetHasHad"],
+        [copy, "targetHasHad"],
+        [queued, "targetHasQueued"],
+      ]);
+      expect(await world.divert("a", "b", ids, { isDryRun: true })).toEqual({ taken: [fresh], left });
+      expect(await world.queued("a")).toEqual([0, 4, 0, 0]);
+      expect(await world.divert("a", "b", ids)).toEqual({ taken: [fresh], left });
+      expect(await world.queued("a")).toEqual([0, 3, 0, 0]);
+      expect((await world.divert("a", "b", ids, { isAgain: true })).taken).toEqual([had, copy, queued]);
+      expect(await world.deliver("b")).toEqual(["003 QUEUED", "004 FRESH", "005 HAD", "006 COPY"]);
+    });
+
+    test("can take from a half-built batch until it is about to be written", async () => {
+      const world = await start();
+      const ids = await world.add(...many(3));
+      const serials = (await world.claim()).map(({ serial }) => serial);
+      expect((await world.purge("a", [ids[0]])).left).toEqual(new Map([[ids[0], "sending"]]));
+      await world.store.batch("a", serials, "wait");
+      expect((await world.purge("a", [ids[1]])).taken).toEqual([ids[1]]);
+      expect(await world.store.deliveries([ids[1]])).toMatchObject([{ state: "purged", attempts: 0, sentAt: null }]);
+      expect(await world.store.batch("a", serials, "write")).toEqual([serials[0], serials[2]]);
+      expect((await world.purge("a", [ids[2]])).taken).toEqual([]);
+    });
+
+    test("finds a batch that was put back at the head of the queue, under its numbers", async () => {
+      const world = await start();
+      const ids = await world.add(...many(2));
+      const serials = (await world.claim()).map(({ serial }) => serial);
+      await world.add(newItem("LATER"));
+      await world.store.batch("a", serials, "putBack");
+      expect(await world.store.deliveries([ids[0]])).toMatchObject([{ state: "queued", attempts: 0, sentAt: null }]);
+      expect(await world.deliver()).toEqual(["001 N1", "002 N2", "003 LATER"]);
+    });
+
+    test("routes a resent item again without sending it twice, even when duplicates are forgotten", async () => {
+      const world = await start();
+      const [id] = await world.add(newItem("U", { links: [], fate: "unrouted" }));
+      await world.resend(id, "a");
+      await world.deliver("a");
+      world.time += 25 * HOUR;
+      await world.prune();
+      await world.store.accept([], { refilings: [{ id, was: ["unrouted"], fate: "routed", links: ["a", "b"] }] });
+      expect([await world.deliver("a"), await world.deliver("b")]).toEqual([[], ["001 U"]]);
+    });
+  });
+
+  describe("a journey", () => {
+    test("keeps each earlier fate with its reason, and says who changed it and when", async () => {
+      const world = await start();
+      const decision = { fate: "quarantined", reason: "cut short", priority: 3, links: [], rules: null };
+      const [released, forgotten] = await world.add(newItem("1", { decision }), newItem("2", { decision }));
+      const refiling = { id: released, was: ["quarantined"], fate: "routed", links: ["a"], by: "li" };
+      const told = [];
+      world.time += HOUR;
+      await world.store.accept([], { refilings: [refiling, refiling], onRefiled: (ids) => told.push(ids) });
+      await world.expireAll();
+      await world.restart();
+      const former = { at: world.time, type: "refiled", formerFate: "quarantined", formerReason: "cut short" };
+      expect([told, await world.events(released), await world.events(forgotten)]).toEqual([
+        [[released]],
+        [{ ...former, by: "li", fate: "routed", reason: null, links: ["a"] }],
+        [{ ...former, by: null, fate: "expired", reason: "too old: cut short", links: [] }],
+      ]);
+    });
+
+    test("keeps when and why a delivery was set aside, however that ends", async () => {
+      const world = await start();
+      const [purged, requeued, expired] = await world.add(...many(3));
+      await world.claim("a", { refusal: () => "too big" });
+      const setAside = { at: world.time, type: "setAside", link: "a", reason: "too big" };
+      world.time += HOUR;
+      await world.purge("a", [purged]);
+      await world.divert("a", "a", [requeued]);
+      await world.expireAll();
+      await world.resend(purged, "b");
+      expect(await Promise.all([purged, requeued, expired].map(world.events))).toEqual([
+        [setAside, { at: world.time, type: "resent", by: "li", links: ["b"] }],
+        [setAside],
+        [setAside],
+      ]);
+    });
+
+    test("tells a copy from a product, and leads both ways between a product and its many sources", async () => {
+      const world = await start();
+      const stored = await world.add(...many(300, { links: [], fate: "kept" }));
+      const pendingId = { id: null };
+      const product = newItem("MADE", { madeFrom: [...stored, pendingId] });
+      const [late, made, copy] = await world.add(newItem("LATE", { pendingId }), product, {
+        ...newItem("MADE", { links: ["b"] }),
+        madeFrom: [pendingId],
+      });
+      expect(await world.store.summaries([made, copy])).toMatchObject([
+        { cause: stored[0], copyOf: null },
+        { cause: made, copyOf: made, fate: "routed" },
+      ]);
+      expect((await world.store.journey(made, 1)).madeFrom).toEqual([...stored, late]);
+      expect((await world.store.journey(copy, 1)).madeFrom).toEqual([late]);
+      const effects = async (id) => (await world.store.effects(id, 10)).map((item) => item.id);
+      expect(await Promise.all([stored[299], late, made].map(effects))).toEqual([[made], [made, copy], [copy]]);
+    });
+
+    test("goes when its item goes", async () => {
+      const world = await start();
+      const kept = { links: [], fate: "kept" };
+      const [bulletin] = await world.add(newItem("B", kept));
+      const [reply] = await world.add(newItem("DA", { ...kept, gives: { item: bulletin, to: "RJTD" } }));
+      expect(await world.events(bulletin)).toMatchObject([{ type: "given", to: "RJTD", reply }]);
+      world.time += 25 * HOUR;
+      await world.prune();
+      expect([await world.events(bulletin), (await world.store.journey(reply, 1)).madeFrom]).toEqual([[], []]);
+    });
+  });
+
   describe("age", () => {
+    test("passes over what a dead link or a waiting item keeps, and still removes it in time", async () => {
+      const world = await start();
+      const queued = await world.add(...many(2500));
+      const unrouted = await world.add(...many(2500, { heading: "SMJP01 RJTD 211200", links: [], fate: "unrouted" }));
+      const stored = async () => (await world.store.summaries([...queued, ...unrouted])).length;
+      world.time += 25 * HOUR;
+      await world.prune();
+      world.time += HOUR;
+      expect(await world.prune()).toBe(1);
+      await world.deliver();
+      world.time += 24 * HOUR;
+      await world.prune();
+      expect(await stored()).toBe(5000);
+      world.time += 1;
+      await world.prune();
+      expect(await stored()).toBe(2500);
+    });
+
     test("removes an item a day after its last delivery, and nothing that still waits", async () => {
       const world = await start();
       const items = [

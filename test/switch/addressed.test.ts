@@ -178,7 +178,7 @@ test("the inbox keeps its read state across a restart, and knows a QSL", async (
   ask("BMAA", "HELLO", "THERE=");
   ask("BMBB", `QSL WTPQ20 BABJ ${NOW}=`);
   await until(async () => (await centre.status()).unread === 2);
-  await markLetter(centre.switch.context, (await centre.items())[0].id, true);
+  await markLetter(centre.switch.context, (await centre.items())[0].id, true, "night");
   await centre.restart();
   expect(await listInbox(centre.switch.context)).toMatchObject([
     { type: "BB", isRead: false, acknowledges: `WTPQ20 BABJ ${NOW}` },

@@ -20,8 +20,8 @@ export const correspondenceEndpoints: Endpoint[] = [
       summary: `Mark a message as ${state}`,
       input: { id: inputs.id },
       answer: shapes.letter,
-      async handle({ context, input }) {
-        const letter = await markLetter(context, input.id, state === "read");
+      async handle({ context, input, user }) {
+        const letter = await markLetter(context, input.id, state === "read", user);
         if (!letter) throw new HttpError(404, `item ${input.id} is not in the inbox`);
         return letter;
       },

@@ -170,9 +170,9 @@ export const itemEndpoints: Endpoint[] = [
       fate: z.literal("unrouted").optional().describe("In place of ids: all that is unrouted"),
     },
     answer: shapes.done,
-    async handle({ context, input }) {
+    async handle({ context, input, user }) {
       if (!input.ids === !input.fate) throw new UsageError('give either "ids" or "fate"');
-      return reroute(context, input.ids ?? null);
+      return reroute(context, input.ids ?? null, user);
     },
   }),
   endpoint({

@@ -104,13 +104,20 @@ export const linkEndpoints: Endpoint[] = [
   endpoint({
     route: "POST /links/:link/divert",
     summary: "Move deliveries that wait on a link to another, except what the tables withhold from it",
-    input: { link: inputs.link, selection, to: inputs.link, dryRun },
+    input: {
+      link: inputs.link,
+      selection,
+      to: inputs.link,
+      again: z.boolean().optional().describe("Also what the other link has had, or has in its queue"),
+      dryRun,
+    },
     answer: shapes.done,
     async handle({ context, input, user }) {
       const to = linkNamed(context.settings().config, input.to).name;
       return actOnQueue(context, await knownLink(context, input.link), input.selection, {
         verb: "divert",
         to,
+        again: input.again,
         by: user,
         dryRun: input.dryRun,
       });

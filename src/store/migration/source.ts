@@ -8,7 +8,7 @@ import type { LargeContent } from "../item.js";
 import { TABLES, type Table } from "../postgres/insert.js";
 import { DATABASE_NAME, LARGE_FILES_NAME } from "../sqlite/layout.js";
 import { lockFolder } from "../sqlite/lock.js";
-import { migrate } from "../sqlite/schema.js";
+import { versionOf } from "../sqlite/schema.js";
 
 /** The rows of each table; the deliveries that wait or are set aside; and the large files, with their size in all. */
 export type Counts = Readonly<Record<Table | "waiting" | "largeFiles" | "largeOctets", number>>;
@@ -33,8 +33,12 @@ export class Source {
     this.#unlock = lockStopped(folder);
     try {
       this.#db = new Database(path, { readonly: true });
-      // As it cannot write, this only refuses a database that is not in this release's format.
-      migrate(this.#db);
+      // The database is left in its format, so that the release that wrote it can still open it.
+      if (versionOf(this.#db) === 0) throw new Error("it holds no store");
+      const present = this.#db.prepare<[], string>("SELECT name FROM sqlite_schema").pluck().all();
+      // Tables that an older format lacks are read as empty ones.
+      for (const table of TABLES.filter((name) => !present.includes(name)))
+        this.#db.exec(`CREATE TEMP VIEW ${table} AS SELECT NULL WHERE false`);
     } catch (thrown) {
       this.#unlock();
       throw failure(`cannot read ${path}`, thrown);

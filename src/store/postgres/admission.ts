@@ -1,18 +1,20 @@
 // Stores new items and new decisions, and queues their deliveries.
 
-import { judge, queueJudged, queueRefiled, resendRuns } from "../admitting.js";
+import { announceIds, judge, queueJudged, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admitting.js";
 import { findingsRows } from "../findings.js";
-import type { Accepted, NewItem, Refiling } from "../item.js";
+import type { Accepted, ItemSummary, NewItem, Refiling } from "../item.js";
 import { toItemRow } from "../item-row.js";
+import { JourneyRows } from "../journey.js";
 import { RunBuilder } from "../runs.js";
 import type { Consequences } from "../store.js";
+import { readCoverage, writeCoverage } from "./coverage-table.js";
 import { insertion, insertRows } from "./insert.js";
 import { readItem } from "./item-table.js";
+import { writeJourneys } from "./journey-table.js";
 import { requireLargeFiles } from "./large-files.js";
 import { updateRecord } from "./record-table.js";
 import { writeRuns } from "./run-table.js";
-import type { Sql } from "./session.js";
-import { LoadedSightings, sightingOf, updateSightings } from "./sightings.js";
+import { LoadedSightings } from "./sightings.js";
 import type { Transaction } from "./writer.js";
 
 export async function admit(
@@ -30,11 +32,13 @@ export async function admit(
   const sightings = await LoadedSightings.load(sql, items, duplicatesSince);
   const builder = new RunBuilder(now);
   const rows: unknown[][] = [];
+  const journey = new JourneyRows();
+  announceIds(items, transaction.lastItem + 1);
   const accepted = items.map((item) => {
     const id = ++transaction.lastItem;
     const verdict = judge(id, item, sightings, now, duplicatesSince);
     rows.push(toItemRow(id, now, item, verdict.decision, verdict.cause));
-    return queueJudged(id, item, verdict, builder);
+    return queueJudged(id, item, verdict, builder, journey, now);
   });
   await insertRows(sql, "items", rows);
   await sightings.save(sql, now);
@@ -47,26 +51,48 @@ export async function admit(
     );
   }
 
-  for (const refiling of also.refilings ?? []) await refile(sql, refiling, builder, now);
   for (const repeat of also.repeats ?? []) builder.addRepeat(repeat);
-  const runs = [...builder.runs];
-  for (const resend of also.resends ?? []) runs.push(...resendRuns(await readItem(sql, resend.item), resend, now));
-  await writeRuns(transaction, [], runs);
+  await writeRuns(transaction, [], builder.runs);
+  const refiled = also.refilings ? await refile(transaction, also.refilings, journey, now) : [];
+  also.onRefiled?.(refiled);
+  for (const resend of also.resends ?? []) {
+    const runs = resendRuns(await readItem(sql, resend.item), resend, journey, now);
+    await writeCoverage(transaction, await readCoverage(sql, [resend.item], resend.links), [], runs);
+  }
+  await writeJourneys(sql, journey);
   for (const { collection, key, change } of also.records ?? []) {
     await updateRecord(sql, collection, key, (current) => change(current, accepted));
   }
   return accepted;
 }
 
-async function refile(sql: Sql, refiling: Refiling, builder: RunBuilder, now: number): Promise<void> {
-  const { id, was, fate, reason, priority, rules, links = [] } = refiling;
-  const [after] = await sql.rows<{ priority: NonNullable<typeof priority> }>(
-    `UPDATE items SET fate = $3, reason = $4, priority = coalesce($5, priority), rules = coalesce($6, rules), filed_at = $7
-     WHERE id = $1 AND fate = ANY($2::text[]) RETURNING priority`,
-    [id, was, fate, reason, priority, rules, now],
-  );
-  const item = after && links.length > 0 ? await readItem(sql, id) : null;
-  if (!after || !item) return;
-  const seen = queueRefiled(item, refiling, after.priority, await sightingOf(sql, id), builder);
-  await updateSightings(sql, seen ? [seen] : []);
+/** Resolves to the items whose fate was still the expected one. */
+async function refile(
+  transaction: Transaction,
+  refilings: readonly Refiling[],
+  journey: JourneyRows,
+  now: number,
+): Promise<number[]> {
+  const { sql } = transaction;
+  const scope = scopeOf(refilings);
+  const coverage = scope && (await readCoverage(sql, ...scope));
+  const builder = new RunBuilder(now);
+  const refiled: number[] = [];
+  for (const refiling of refilings) {
+    const { id, was, fate, reason, priority, rules, links = [] } = refiling;
+    const [before] = await sql.rows<Pick<ItemSummary, "fate" | "reason" | "priority">>(
+      `WITH before AS (SELECT fate, reason, priority FROM items WHERE id = $1 AND fate = ANY($2::text[])),
+         changed AS (UPDATE items SET fate = $3, reason = $4, priority = coalesce($5, priority), rules = coalesce($6, rules),
+           filed_at = $7 WHERE id = $1 AND fate = ANY($2::text[]))
+       SELECT * FROM before`,
+      [id, was, fate, reason, priority, rules, now],
+    );
+    if (!before) continue;
+    const item = links.length > 0 ? await readItem(sql, id) : null;
+    const queued = item && coverage ? queueRefiled(item, refiling, before.priority, coverage, builder) : [];
+    journey.add(id, refiledEvent(before, refiling, queued, now));
+    refiled.push(id);
+  }
+  if (coverage) await writeCoverage(transaction, coverage, [], builder.runs);
+  return refiled;
 }

@@ -1,10 +1,22 @@
 // Expiry of what has waited too long, and removal of what is finished. Each call does a bounded lot.
 
-import { EXPIRE_ROWS, EXPIRE_RUNS, expiredRun, pinnedIn } from "../expiring.js";
+import { refiledEvent } from "../admitting.js";
+import {
+  BlockPruning,
+  blockOf,
+  EXPIRE_DELIVERIES,
+  EXPIRE_ROWS,
+  EXPIRE_RUNS,
+  expiredRuns,
+  expiryOf,
+} from "../expiring.js";
 import { WAITING_FATES } from "../item.js";
+import { JourneyRows } from "../journey.js";
 import { MAX_RUN_SPAN } from "../runs.js";
-import type { Expired, ExpiryLimits } from "../store.js";
+import type { Cutoffs, Expired, ExpiryLimits } from "../store.js";
+import { readCoverage, writeCoverage } from "./coverage-table.js";
 import { HAS_FATE } from "./item-table.js";
+import { writeJourneys } from "./journey-table.js";
 import { doomUnlessUsed } from "./large-files.js";
 import { fronts, runsNear, selectRuns, writeRuns } from "./run-table.js";
 import type { Sql } from "./session.js";
@@ -13,13 +25,23 @@ import type { Transaction } from "./writer.js";
 export async function expire(transaction: Transaction, limits: ExpiryLimits, now: number): Promise<Expired[]> {
   const { sql } = transaction;
   const expired: Expired[] = [];
+  const journey = new JourneyRows();
   for (const fate of WAITING_FATES) {
-    const rows = await sql.rows(
-      `UPDATE items SET fate = 'expired', reason = $3 || coalesce(': ' || reason, ''), filed_at = $4
-       WHERE id = ANY(ARRAY(SELECT id FROM items WHERE ${HAS_FATE} AND filed_at < $2 LIMIT ${EXPIRE_ROWS})) RETURNING 1`,
-      [fate, Math.ceil(limits[fate].before), limits[fate].reason, now],
+    const overdue = await sql.arrays<[number, string | null]>(
+      `SELECT id, reason FROM items WHERE ${HAS_FATE} AND filed_at < $2 LIMIT ${EXPIRE_ROWS}`,
+      [fate, Math.ceil(limits[fate].before)],
     );
-    if (rows.length > 0) expired.push({ was: fate, link: null, count: rows.length });
+    if (overdue.length === 0) continue;
+    const reasons = overdue.map(([id, reason]) => {
+      const refiling = expiryOf(id, fate, reason, limits[fate]);
+      journey.add(id, refiledEvent({ fate, reason }, refiling, [], now));
+      return refiling.reason;
+    });
+    await sql.rows(
+      `UPDATE items SET fate = 'expired', reason = ($2::text[])[array_position($1::int8[], id)], filed_at = $3 WHERE id = ANY($1)`,
+      [overdue.map(([id]) => id), reasons, now],
+    );
+    expired.push({ was: fate, link: null, count: overdue.length });
   }
   for (const [was, since] of [
     ["queued", "queued_at"],
@@ -27,42 +49,56 @@ export async function expire(transaction: Transaction, limits: ExpiryLimits, now
   ] as const) {
     const stale = `${fronts(EXPIRE_RUNS)} WHERE its_state = '${was}' AND ${since} < $1 LIMIT ${EXPIRE_RUNS}`;
     const runs = await selectRuns(sql, stale, Math.ceil(limits[was].before));
-    await writeRuns(
-      transaction,
-      runs.map((run) => ({ run, parts: [expiredRun(run, limits[was], now)] })),
-    );
+    const rewrites = expiredRuns(runs, limits[was], EXPIRE_DELIVERIES, journey, now);
+    if (rewrites.length === 0) continue;
     const counts = new Map<string, number>();
-    for (const { link, items } of runs) counts.set(link, (counts.get(link) ?? 0) + items.length);
+    for (const { run } of rewrites) counts.set(run.link, (counts.get(run.link) ?? 0) + run.items.length);
+    const ids = [...new Set(rewrites.flatMap(({ run }) => run.items))];
+    await writeCoverage(transaction, await readCoverage(sql, ids, [...counts.keys()]), rewrites);
     for (const [link, count] of counts) expired.push({ was, link, count });
   }
+  await writeJourneys(sql, journey);
   return expired;
 }
 
-/** The first id, from the cursor on, of a block that starts with an item old enough to go. */
-export async function nextOldBlock(sql: Sql, cursor: number, finishedBefore: number): Promise<number | null> {
-  const [row] = await sql.arrays<[number]>(
-    `SELECT first.id FROM generate_series((SELECT min(id) FROM items WHERE id >= $1), (SELECT max(id) FROM items), ${MAX_RUN_SPAN}) start,
-       LATERAL (SELECT id, received_at FROM items WHERE id >= start ORDER BY id LIMIT 1) first
-     WHERE received_at < $2 LIMIT 1`,
-    [cursor, finishedBefore],
-  );
-  return row?.[0] ?? null;
+/** The first id from the cursor on, and when that item came. */
+export async function nextItem(sql: Sql, cursor: number): Promise<[id: number, receivedAt: number] | undefined> {
+  const text = "SELECT id, received_at FROM items WHERE id >= $1 ORDER BY id LIMIT 1";
+  return (await sql.arrays<[number, number]>(text, [cursor]))[0];
 }
 
-export async function pruneBlock(transaction: Transaction, first: number, finishedBefore: number): Promise<void> {
+/** Prunes the block that holds this id. Resolves to its `dueAt`, as in `BlockPruning`. */
+export async function pruneBlock(transaction: Transaction, id: number, cutoffs: Cutoffs, now: number): Promise<number> {
   const { sql } = transaction;
-  const last = first + MAX_RUN_SPAN - 1;
-  const runs = await runsNear(sql, [[first, last]]);
-  const pinned = pinnedIn(runs, first, finishedBefore);
-  const free = Array.from({ length: MAX_RUN_SPAN }, (_, index) => first + index).filter((id) => !pinned.has(id));
-  if (free.length === 0) return;
-  const removed = await sql.arrays<[string | null]>(
-    `WITH removed AS (DELETE FROM items WHERE id = ANY($1::int8[]) AND filed_at < $2 AND fate <> ALL($3::text[]) RETURNING id, large_key),
-       forgotten AS (DELETE FROM findings WHERE item = ANY(ARRAY(SELECT id FROM removed)))
-     SELECT large_key FROM removed`,
-    [free, finishedBefore, WAITING_FATES],
+  const [first, last] = blockOf(id);
+  const filed = await sql.arrays<[number, number]>(
+    "SELECT id, filed_at FROM (SELECT * FROM items WHERE id BETWEEN $1 AND $2 OFFSET 0) block WHERE fate <> ALL($3::text[])",
+    [first, last, WAITING_FATES],
   );
-  if (removed.length === 0) return;
+  // "OFFSET 0" keeps the planner from the index of open runs, in which it would read every link's whole queue.
+  const open = await selectRuns(
+    sql,
+    `(SELECT * FROM runs WHERE first_item BETWEEN $1::int8 - ${MAX_RUN_SPAN - 1} AND $2 OFFSET 0) runs
+     WHERE last_item >= $1 AND state IN ('queued', 'sending', 'setAside')`,
+    first,
+    last,
+  );
+  const pruning = new BlockPruning(filed, open, cutoffs.finishedBefore, now);
+  const { range } = pruning;
+  if (!range) return pruning.dueAt;
+  const runs = await runsNear(sql, [range]);
+  const exposed = cutoffs.keepsExposed
+    ? await sql.arrays<[string, number]>("SELECT link, exposed_from FROM circuits WHERE exposed_from IS NOT NULL")
+    : [];
+  const ids = pruning.choose(runs, new Map(exposed));
+  if (ids.length === 0) return pruning.dueAt;
+
+  const removed = await sql.arrays<[string | null]>(
+    `WITH no_findings AS (DELETE FROM findings WHERE item = ANY($1::int8[])),
+       no_events AS (DELETE FROM events WHERE item = ANY($1)), no_origins AS (DELETE FROM origins WHERE item = ANY($1))
+     DELETE FROM items WHERE id = ANY($1) RETURNING large_key`,
+    [ids],
+  );
   const around = [first - MAX_RUN_SPAN, last + MAX_RUN_SPAN];
   const remaining = new Set(
     (await sql.arrays<[number]>("SELECT id FROM items WHERE id BETWEEN $1 AND $2", around)).flat(),
@@ -76,4 +112,5 @@ export async function pruneBlock(transaction: Transaction, first: number, finish
     sql,
     removed.flatMap(([key]) => key ?? []),
   );
+  return pruning.dueAt;
 }

@@ -10,6 +10,8 @@ const COLUMN_TYPES = {
   circuits: "text int8 int int int8",
   journal: "text int8 int8 text",
   records: "text text text",
+  events: "int8 int int8 text",
+  origins: "int8 text int8",
 } as const;
 
 /** The tables that every store has. */

@@ -2,13 +2,16 @@
 
 import { randomUUID } from "node:crypto";
 import { UsageError } from "../../support/errors.js";
+import { batched } from "../batching.js";
 import { browseQueue } from "../browsing.js";
 import { type Circuit, lastNumberOf } from "../claiming.js";
 import type {
+  BatchStep,
   Claim,
   ClaimRequest,
   Delivery,
   Disposal,
+  Disposed,
   Lane,
   Outcome,
   QueuePage,
@@ -16,7 +19,8 @@ import type {
   Repeat,
   ReplayWindow,
 } from "../delivery.js";
-import { blocksOf, disposed } from "../disposing.js";
+import { blocksOf, disposed, linksOf } from "../disposing.js";
+import { blockOf, PruneSchedule } from "../expiring.js";
 import { CANDIDATES, type Candidate, chooseLot } from "../findings.js";
 import {
   type Accepted,
@@ -27,12 +31,14 @@ import {
   WAITING_FATES,
   type WaitingFate,
 } from "../item.js";
+import { type Journey, JourneyRows } from "../journey.js";
 import type { Membership } from "../membership.js";
 import { RecentItems } from "../recent-items.js";
-import { deliveriesOf, MAX_RUN_SPAN } from "../runs.js";
+import { deliveriesOf } from "../runs.js";
 import type {
   Collection,
   Consequences,
+  Cutoffs,
   Expired,
   ExpiryLimits,
   ItemQuery,
@@ -44,9 +50,11 @@ import type {
 } from "../store.js";
 import { type Tally, totalsOf } from "../totals.js";
 import { admit } from "./admission.js";
-import { expire, nextOldBlock, pruneBlock } from "./ageing.js";
+import { expire, nextItem, pruneBlock } from "./ageing.js";
+import { readCoverage, writeCoverage } from "./coverage-table.js";
 import { Database } from "./database.js";
 import { HAS_FATE, readItem, readItems, selectSummaries } from "./item-table.js";
+import { readJourney, removeOrphans, writeJourneys } from "./journey-table.js";
 import { abandonedFiles, doomUnlessUsed, readLargeFile, removeDoomed, writeLargeFile } from "./large-files.js";
 import { PostgresMembership } from "./membership.js";
 import { claim, numbered, requeue, settle } from "./queues.js";
@@ -54,6 +62,7 @@ import { appendEntry, readEntries, readRecord, readRecords, updateRecord } from 
 import { fronts, headRuns, runsInOrder, runsNear, selectRuns, writeRuns } from "./run-table.js";
 import { migrate } from "./schema.js";
 import { searchItems } from "./search.js";
+import type { Sql } from "./session.js";
 import { forgetSightings } from "./sightings.js";
 import { Writer } from "./writer.js";
 
@@ -70,6 +79,7 @@ class PostgresStore implements Store {
   readonly #database: Database;
   readonly #writer: Writer;
   readonly #options: StoreOptions;
+  readonly #schedule = new PruneSchedule();
   #recent = new RecentItems();
 
   constructor(database: Database, node: string | null, options: StoreOptions) {
@@ -130,6 +140,18 @@ class PostgresStore implements Store {
     return this.#writer.run((transaction) => requeue(transaction, link, lane, replay));
   }
 
+  batch(link: string, serials: readonly number[], step: BatchStep): Promise<number[]> {
+    return this.#writer.run(async (transaction) => {
+      const sorted = serials.toSorted((a, b) => a - b);
+      const start = "coalesce((SELECT max(serial) FROM runs WHERE link = $1 AND serial <= $2), $2)";
+      const inRange = `runs WHERE link = $1 AND serial BETWEEN ${start} AND $3 ORDER BY serial`;
+      const runs = await selectRuns(transaction.sql, inRange, link, sorted[0] ?? 0, sorted.at(-1) ?? 0);
+      const { rewrites, found } = batched(runs, serials, step, this.#options.now());
+      await writeRuns(transaction, rewrites);
+      return found;
+    });
+  }
+
   numbered(link: string, numbers: readonly number[]): Promise<Map<number, Repeat>> {
     return numbered(this.#database, link, numbers);
   }
@@ -150,8 +172,14 @@ class PostgresStore implements Store {
     return ids.flatMap((id) => deliveriesOf(id, runs));
   }
 
+  journey(id: number, maxEvents: number): Promise<Journey> {
+    return readJourney(this.#database, id, maxEvents);
+  }
+
   effects(id: number, limit: number): Promise<ItemSummary[]> {
-    return selectSummaries(this.#database, "cause = $1 ORDER BY id LIMIT $2", id, limit);
+    const ids =
+      "SELECT id FROM items WHERE cause = $1 UNION SELECT item FROM origins WHERE origin = $1 ORDER BY 1 LIMIT $2";
+    return selectSummaries(this.#database, `id = ANY(ARRAY(${ids})) ORDER BY id`, id, limit);
   }
 
   search(query: ItemQuery): Promise<ItemSummary[]> {
@@ -196,12 +224,15 @@ class PostgresStore implements Store {
     return browseQueue(query, (state, after) => runsInOrder(this.#database, link, state, query, after));
   }
 
-  dispose(disposal: Disposal): Promise<number[]> {
+  dispose(disposal: Disposal): Promise<Disposed> {
     return this.#writer.run(async (transaction) => {
-      const nearby = await runsNear(transaction.sql, blocksOf(disposal.ids));
-      const { rewrites, added, taken } = disposed(nearby, disposal, this.#options.now());
-      await writeRuns(transaction, rewrites, added);
-      return taken;
+      const coverage = await readCoverage(transaction.sql, disposal.ids, linksOf(disposal));
+      const journey = new JourneyRows();
+      const { rewrites, added, result } = disposed(coverage, disposal, journey, this.#options.now());
+      if (disposal.isDryRun) return result;
+      await writeCoverage(transaction, coverage, rewrites, added);
+      await writeJourneys(transaction.sql, journey);
+      return result;
     });
   }
 
@@ -233,18 +264,30 @@ class PostgresStore implements Store {
     return this.#writer.run((transaction) => expire(transaction, limits, this.#options.now()));
   }
 
-  async prune(cursor: number, cutoffs: { finishedBefore: number; seenBefore: number }): Promise<number | null> {
-    const finishedBefore = Math.ceil(cutoffs.finishedBefore);
-    const first = await nextOldBlock(this.#database, cursor, finishedBefore);
-    const hasForgotten = await this.#writer.run(async (transaction) => {
-      const { sql } = transaction;
-      if (first === null) await doomUnlessUsed(sql, await abandonedFiles(sql, this.#database.instance));
-      else await pruneBlock(transaction, first, finishedBefore);
-      return forgetSightings(sql, Math.ceil(cutoffs.seenBefore));
-    });
-    await removeDoomed(this.#database);
-    if (first !== null) return first + MAX_RUN_SPAN;
-    return hasForgotten ? cursor : null;
+  async prune(cursor: number, cutoffs: Cutoffs): Promise<number | null> {
+    const from = this.#schedule.skip(cursor, cutoffs.finishedBefore, this.#options.now());
+    const [id, receivedAt = 0] = (await nextItem(this.#database, from)) ?? [];
+    const forget = (sql: Sql): Promise<boolean> => forgetSightings(sql, Math.ceil(cutoffs.seenBefore));
+    if (id === undefined) {
+      const hasForgotten = await this.#writer.run(async ({ sql }) => {
+        await doomUnlessUsed(sql, await abandonedFiles(sql, this.#database.instance));
+        await removeOrphans(sql);
+        return forget(sql);
+      });
+      await removeDoomed(this.#database);
+      return hasForgotten ? from : null;
+    }
+    let dueAt = receivedAt;
+    if (receivedAt < cutoffs.finishedBefore) {
+      dueAt = await this.#writer.run(async (transaction) => {
+        await forget(transaction.sql);
+        return pruneBlock(transaction, id, cutoffs, this.#options.now());
+      });
+      await removeDoomed(this.#database);
+    }
+    const next = blockOf(id)[1] + 1;
+    this.#schedule.note(from, next, dueAt);
+    return next;
   }
 
   async backUp(): Promise<void> {

@@ -120,6 +120,10 @@ const MIGRATIONS: readonly string[] = [
    CREATE TABLE leases (job text PRIMARY KEY, node text NOT NULL);
    -- Written every second, and of no use after a failover.
    CREATE UNLOGGED TABLE reports (node text PRIMARY KEY, report text NOT NULL);`,
+
+  `CREATE TABLE events (item bigint, place int, at bigint NOT NULL, value text NOT NULL, PRIMARY KEY (item, place));
+   CREATE TABLE origins (item bigint, relation text, origin bigint, PRIMARY KEY (item, relation, origin));
+   CREATE INDEX ON origins (origin, item);`,
 ];
 
 /** Safe when several nodes start together: they take turns, and the later ones find nothing to do. */

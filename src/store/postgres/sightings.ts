@@ -5,7 +5,7 @@ import { arrivalFingerprint } from "../../message/fingerprint.js";
 import type { Sightings } from "../admitting.js";
 import type { Sighting } from "../duplicates.js";
 import type { NewItem } from "../item.js";
-import { hashOf, type SightingRow, toSighting, toSightingRow } from "../sighting-row.js";
+import { coveredColumn, hashOf, type SightingRow, toSighting, toSightingRow } from "../sighting-row.js";
 import { insertRows } from "./insert.js";
 import type { Sql } from "./session.js";
 
@@ -73,9 +73,8 @@ export class LoadedSightings implements Sightings {
   }
 }
 
-export async function sightingOf(sql: Sql, item: number): Promise<Sighting | null> {
-  const [row] = await sql.rows<SightingRow>("SELECT * FROM sightings WHERE item = $1", [item]);
-  return row ? toSighting(row) : null;
+export async function sightingsOf(sql: Sql, items: readonly number[]): Promise<Sighting[]> {
+  return (await sql.rows<SightingRow>("SELECT * FROM sightings WHERE item = ANY($1::int8[])", [items])).map(toSighting);
 }
 
 export async function updateSightings(sql: Sql, sightings: readonly Sighting[]): Promise<void> {
@@ -84,11 +83,7 @@ export async function updateSightings(sql: Sql, sightings: readonly Sighting[]):
     `UPDATE sightings SET covered = new.covered, copies = new.copies
      FROM unnest($1::int8[], $2::text[], $3::int[]) AS new (item, covered, copies)
      WHERE sightings.item = ANY($1) AND sightings.item = new.item`,
-    [
-      sightings.map(({ item }) => item),
-      sightings.map(({ covered }) => covered.join(" ")),
-      sightings.map(({ copies }) => copies),
-    ],
+    [sightings.map(({ item }) => item), sightings.map(coveredColumn), sightings.map(({ copies }) => copies)],
   );
 }
 

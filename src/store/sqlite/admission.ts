@@ -1,46 +1,69 @@
 // Stores new items and new decisions, and queues their deliveries. Every method runs inside a transaction.
 
-import { judge, queueJudged, queueRefiled } from "../admitting.js";
+import { announceIds, judge, queueJudged, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admitting.js";
+import type { Resend } from "../delivery.js";
 import type { Accepted, NewItem, Refiling } from "../item.js";
-import type { RunBuilder } from "../runs.js";
+import type { JourneyRows } from "../journey.js";
+import { RunBuilder } from "../runs.js";
+import type { CoverageTable } from "./coverage-table.js";
 import type { ItemTable } from "./item-table.js";
 import type { SightingTable } from "./sighting-table.js";
 
 export class Admission {
   readonly #items: ItemTable;
   readonly #sightings: SightingTable;
+  readonly #coverage: CoverageTable;
   #lastId: number;
 
-  constructor(items: ItemTable, sightings: SightingTable, lastId: number) {
+  constructor(items: ItemTable, sightings: SightingTable, coverage: CoverageTable, lastId: number) {
     this.#items = items;
     this.#sightings = sightings;
+    this.#coverage = coverage;
     this.#lastId = lastId;
   }
 
-  admit(items: readonly NewItem[], runs: RunBuilder, now: number, duplicatesSince: number): Accepted[] {
+  admit(
+    items: readonly NewItem[],
+    runs: RunBuilder,
+    journey: JourneyRows,
+    now: number,
+    duplicatesSince: number,
+  ): Accepted[] {
     const tables = [this.#items.rows, this.#sightings.rows];
     // An attempt that failed may have left some.
     for (const rows of tables) rows.discard();
-    const accepted = items.map((item) => this.#admit(item, runs, now, duplicatesSince));
+    announceIds(items, this.#lastId + 1);
+    const accepted = items.map((item) => {
+      const id = ++this.#lastId;
+      const verdict = judge(id, item, this.#sightings, now, duplicatesSince);
+      this.#items.insert(id, now, item, verdict.decision, verdict.cause);
+      return queueJudged(id, item, verdict, runs, journey, now);
+    });
     for (const rows of tables) rows.flush();
     return accepted;
   }
 
-  #admit(item: NewItem, runs: RunBuilder, now: number, duplicatesSince: number): Accepted {
-    const id = ++this.#lastId;
-    const verdict = judge(id, item, this.#sightings, now, duplicatesSince);
-    this.#items.insert(id, now, item, verdict.decision, verdict.cause);
-    return queueJudged(id, item, verdict, runs);
+  /** Returns the items whose fate was still the expected one. */
+  refile(refilings: readonly Refiling[], journey: JourneyRows, now: number): number[] {
+    const scope = scopeOf(refilings);
+    const coverage = scope && this.#coverage.read(...scope);
+    const runs = new RunBuilder(now);
+    const refiled = refilings.flatMap((refiling) => {
+      const { id, was, links = [] } = refiling;
+      const before = this.#items.summary(id);
+      if (!before || !was.includes(before.fate)) return [];
+      this.#items.refile(before, refiling, now);
+      const item = links.length > 0 ? this.#items.item(id) : null;
+      const queued = item && coverage ? queueRefiled(item, refiling, before.priority, coverage, runs) : [];
+      journey.add(id, refiledEvent(before, refiling, queued, now));
+      return id;
+    });
+    if (coverage) this.#coverage.write(coverage, [], runs.runs);
+    return refiled;
   }
 
-  refile(refiling: Refiling, runs: RunBuilder, now: number): void {
-    const { id, was, links = [] } = refiling;
-    const before = this.#items.summary(id);
-    if (!before || !was.includes(before.fate)) return;
-    this.#items.refile(before, refiling, now);
-    const item = links.length > 0 ? this.#items.item(id) : null;
-    if (!item) return;
-    const seen = queueRefiled(item, refiling, before.priority, this.#sightings.ofItem(id), runs);
-    if (seen) this.#sightings.update(seen);
+  resend(resend: Resend, journey: JourneyRows, now: number): void {
+    const runs = resendRuns(this.#items.item(resend.item), resend, journey, now);
+    this.#coverage.write(this.#coverage.read([resend.item], resend.links), [], runs);
   }
 }

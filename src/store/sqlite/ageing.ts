@@ -1,81 +1,133 @@
 // Expiry of what has waited too long, and removal of what is finished. Each call does a bounded lot, in a transaction.
 
 import type { Database } from "better-sqlite3";
-import { EXPIRE_RUNS, expiredRun, pinnedIn } from "../expiring.js";
-import { WAITING_FATES } from "../item.js";
+import { refiledEvent } from "../admitting.js";
+import {
+  BlockPruning,
+  blockOf,
+  EXPIRE_DELIVERIES,
+  EXPIRE_ROWS,
+  EXPIRE_RUNS,
+  expiredRuns,
+  expiryOf,
+} from "../expiring.js";
+import { WAITING_FATES, type WaitingFate } from "../item.js";
+import type { JourneyRows } from "../journey.js";
+import { type RunRow, toRun } from "../run-row.js";
 import { MAX_RUN_SPAN, type Run } from "../runs.js";
-import type { Expired, Expiry, ExpiryLimits } from "../store.js";
-import { IS_WAITING, type ItemTable } from "./item-table.js";
+import type { Cutoffs, Expired, Expiry, ExpiryLimits } from "../store.js";
+import type { CoverageTable } from "./coverage-table.js";
+import { IS_WAITING } from "./item-table.js";
 import type { RunTable } from "./run-table.js";
+
+const LISTED = "IN (SELECT value FROM json_each(?))";
+
+interface Pruned {
+  readonly next: number;
+  /** As in `BlockPruning`. */
+  readonly dueAt: number;
+  readonly highestRemoved: number;
+  readonly largeKeys: readonly string[];
+}
 
 export class Ageing {
   readonly #runs: RunTable;
-  readonly #items: ItemTable;
+  readonly #coverage: CoverageTable;
   readonly #sql;
 
-  constructor(db: Database, runs: RunTable, items: ItemTable) {
+  constructor(db: Database, runs: RunTable, coverage: CoverageTable) {
     this.#runs = runs;
-    this.#items = items;
+    this.#coverage = coverage;
     this.#sql = {
+      overdue: db
+        .prepare<[string, number], [number, string | null]>(
+          `SELECT id, reason FROM items WHERE ${IS_WAITING} AND fate = ? AND filed_at < ? LIMIT ${EXPIRE_ROWS}`,
+        )
+        .raw(),
+      expire: db.prepare("UPDATE items SET fate = 'expired', reason = ?, filed_at = ? WHERE id = ?"),
       next: db.prepare<[number], { id: number; received_at: number }>(
         "SELECT id, received_at FROM items WHERE id >= ? ORDER BY id LIMIT 1",
       ),
-      remove: db.prepare<[number, number, number, string], { id: number; large_key: string | null }>(
-        `DELETE FROM items WHERE id BETWEEN ? AND ? AND filed_at < ? AND NOT ${IS_WAITING}
-           AND id NOT IN (SELECT value FROM json_each(?)) RETURNING id, large_key`,
+      filed: db
+        .prepare<[number, number], [number, number]>(
+          `SELECT id, filed_at FROM items WHERE id BETWEEN ? AND ? AND NOT ${IS_WAITING}`,
+        )
+        .raw(),
+      open: db
+        .prepare<[number, number, number], RunRow>(
+          `SELECT * FROM runs INDEXED BY runs_by_item WHERE first_item BETWEEN ? AND ? AND last_item >= ?
+             AND state IN ('queued', 'sending', 'setAside')`,
+        )
+        .raw(),
+      exposed: db
+        .prepare<[], [string, number]>("SELECT link, exposed_from FROM circuits WHERE exposed_from IS NOT NULL")
+        .raw(),
+      remove: db.prepare<[string], string | null>(`DELETE FROM items WHERE id ${LISTED} RETURNING large_key`).pluck(),
+      removeBeside: ["findings", "events", "origins"].map((table) =>
+        db.prepare(`DELETE FROM ${table} WHERE item ${LISTED}`),
       ),
-      removeFindings: db.prepare("DELETE FROM findings WHERE item IN (SELECT value FROM json_each(?))"),
       remaining: db.prepare<[number, number], number>("SELECT id FROM items WHERE id BETWEEN ? AND ?").pluck(),
     };
   }
 
-  expire(links: Iterable<string>, limits: ExpiryLimits, now: number): Expired[] {
+  expire(links: Iterable<string>, limits: ExpiryLimits, journey: JourneyRows, now: number): Expired[] {
     const expired: Expired[] = WAITING_FATES.map((fate) => ({
       was: fate,
       link: null,
-      count: this.#items.expire(fate, limits[fate], now),
+      count: this.#expireItems(fate, limits[fate], journey, now),
     }));
+    let allowance = EXPIRE_DELIVERIES;
     for (const link of links) {
-      const { queued, setAside } = limits;
-      // A rank is in the order of age, unless it holds replays.
-      const fronts = [...this.#runs.fronts(link, 1)]
-        .flat()
-        .some((run) => run.queuedAt < queued.before || run.serial !== null)
-        ? [...this.#runs.fronts(link, EXPIRE_RUNS)].flat()
-        : [];
-      const stale = fronts.filter((run) => run.queuedAt < queued.before);
-      const forgotten = this.#runs.setAsideBefore(link, setAside.before, EXPIRE_RUNS);
-      expired.push({ was: "queued", link, count: this.#expireRuns(stale, queued, now) });
-      expired.push({ was: "setAside", link, count: this.#expireRuns(forgotten, setAside, now) });
+      for (const was of ["queued", "setAside"] as const) {
+        if (allowance <= 0) break;
+        const rewrites = expiredRuns(this.#overdueRuns(link, was, limits[was]), limits[was], allowance, journey, now);
+        const ids = rewrites.flatMap(({ run }) => run.items);
+        if (ids.length > 0) this.#coverage.write(this.#coverage.read(ids, [link]), rewrites);
+        expired.push({ was, link, count: ids.length });
+        allowance -= ids.length;
+      }
     }
     return expired.filter(({ count }) => count > 0);
   }
 
-  /** Looks at the next `MAX_RUN_SPAN` ids from the cursor. */
-  prune(cursor: number, finishedBefore: number): { next: number | null; highestRemoved: number; largeKeys: string[] } {
-    const first = this.#sql.next.get(cursor);
-    const last = (first?.id ?? 0) + MAX_RUN_SPAN - 1;
-    const untouched = { next: first ? last + 1 : null, highestRemoved: 0, largeKeys: [] };
-    if (!first || first.received_at >= finishedBefore) return untouched;
+  /** Looks at the next block from the cursor that holds an item. Null if there is none. */
+  prune(cursor: number, { finishedBefore, keepsExposed }: Cutoffs, now: number): Pruned | null {
+    const oldest = this.#sql.next.get(cursor);
+    if (!oldest) return null;
+    const [first, last] = blockOf(oldest.id);
+    const untouched = { next: last + 1, dueAt: oldest.received_at, highestRemoved: 0, largeKeys: [] };
+    if (oldest.received_at >= finishedBefore) return untouched;
 
-    const runs = this.#runs.near(first.id, last);
-    const pinned = pinnedIn(runs, first.id, finishedBefore);
-    if (pinned.size === MAX_RUN_SPAN) return untouched;
-    const removed = this.#sql.remove.all(first.id, last, finishedBefore, JSON.stringify([...pinned]));
-    if (removed.length === 0) return untouched;
+    const open = this.#sql.open.all(first - MAX_RUN_SPAN + 1, last, first).map(toRun);
+    const pruning = new BlockPruning(this.#sql.filed.all(first, last), open, finishedBefore, now);
+    const { range } = pruning;
+    const runs = range ? this.#runs.near(...range) : [];
+    const ids = pruning.choose(runs, new Map(keepsExposed ? this.#sql.exposed.all() : []));
+    if (ids.length === 0) return { ...untouched, dueAt: pruning.dueAt };
 
-    this.#sql.removeFindings.run(JSON.stringify(removed.map(({ id }) => id)));
-    const remaining = new Set(this.#sql.remaining.all(first.id - MAX_RUN_SPAN, last + MAX_RUN_SPAN));
+    const largeKeys = this.#sql.remove.all(JSON.stringify(ids)).flatMap((key) => key ?? []);
+    for (const remove of this.#sql.removeBeside) remove.run(JSON.stringify(ids));
+    const remaining = new Set(this.#sql.remaining.all(first - MAX_RUN_SPAN, last + MAX_RUN_SPAN));
     for (const run of runs) if (!run.items.some((id) => remaining.has(id))) this.#runs.replace(run, []);
-    return {
-      next: last + 1,
-      highestRemoved: Math.max(...removed.map(({ id }) => id)),
-      largeKeys: removed.flatMap(({ large_key }) => large_key ?? []),
-    };
+    return { next: last + 1, dueAt: pruning.dueAt, highestRemoved: Math.max(...ids), largeKeys };
   }
 
-  #expireRuns(runs: readonly Run[], expiry: Expiry, now: number): number {
-    for (const run of runs) this.#runs.replace(run, [expiredRun(run, expiry, now)]);
-    return runs.reduce((count, run) => count + run.items.length, 0);
+  #expireItems(fate: WaitingFate, expiry: Expiry, journey: JourneyRows, now: number): number {
+    const overdue = this.#sql.overdue.all(fate, expiry.before);
+    for (const [id, reason] of overdue) {
+      const refiling = expiryOf(id, fate, reason, expiry);
+      this.#sql.expire.run(refiling.reason, now, id);
+      journey.add(id, refiledEvent({ fate, reason }, refiling, [], now));
+    }
+    return overdue.length;
+  }
+
+  #overdueRuns(link: string, state: "queued" | "setAside", { before }: Expiry): Run[] {
+    if (state === "setAside") return this.#runs.setAsideBefore(link, before, EXPIRE_RUNS);
+    // A rank is in the order of age, unless it holds what has been sent or numbered before.
+    const mayHoldAny = [...this.#runs.fronts(link, 1)]
+      .flat()
+      .some((run) => run.queuedAt < before || run.number !== null || run.serial !== null);
+    return mayHoldAny ? [...this.#runs.fronts(link, EXPIRE_RUNS)].flat().filter((run) => run.queuedAt < before) : [];
   }
 }

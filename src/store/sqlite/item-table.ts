@@ -1,5 +1,4 @@
 import type { Database } from "better-sqlite3";
-import { EXPIRE_ROWS } from "../expiring.js";
 import { CANDIDATES, type Candidate } from "../findings.js";
 import {
   type Decision,
@@ -20,7 +19,6 @@ import {
   toSummary,
 } from "../item-row.js";
 import { RecentItems } from "../recent-items.js";
-import type { Expiry } from "../store.js";
 import { BulkInsert } from "./bulk-insert.js";
 
 /** Spelt as in the partial index, or SQLite would not use it. */
@@ -36,8 +34,10 @@ export class ItemTable {
     this.#sql = {
       item: db.prepare<[number], ContentRow>(`SELECT ${CONTENT_COLUMNS} FROM items WHERE id = ?`),
       summary: db.prepare<[number], SummaryRow>(`SELECT ${SUMMARY_COLUMNS} FROM items WHERE id = ?`),
-      effects: db.prepare<[number, number], SummaryRow>(
-        `SELECT ${SUMMARY_COLUMNS} FROM items WHERE cause = ? ORDER BY id LIMIT ?`,
+      effects: db.prepare<[{ id: number; limit: number }], SummaryRow>(
+        `SELECT ${SUMMARY_COLUMNS} FROM items WHERE id IN
+           (SELECT id FROM items WHERE cause = :id UNION SELECT item FROM origins WHERE origin = :id ORDER BY 1 LIMIT :limit)
+         ORDER BY id`,
       ),
       candidates: db.prepare<[number, number], Candidate>(`${CANDIDATES} WHERE id > ? ORDER BY id LIMIT ? + 0`),
       addFindings: db.prepare("INSERT OR IGNORE INTO findings SELECT id, ?, ?, ?, ? FROM items WHERE id = ?"),
@@ -45,10 +45,6 @@ export class ItemTable {
       refile: db.prepare("UPDATE items SET fate = ?, reason = ?, priority = ?, rules = ?, filed_at = ? WHERE id = ?"),
       waiting: db.prepare<[string, number], SummaryRow>(
         `SELECT ${SUMMARY_COLUMNS} FROM items WHERE ${IS_WAITING} AND fate = ? ORDER BY filed_at, id LIMIT ?`,
-      ),
-      expire: db.prepare(
-        `UPDATE items SET fate = 'expired', reason = ? || coalesce(': ' || reason, ''), filed_at = ? WHERE id IN
-           (SELECT id FROM items WHERE ${IS_WAITING} AND fate = ? AND filed_at < ? LIMIT ${EXPIRE_ROWS})`,
       ),
       countWaiting: db.prepare<[string], number>(`SELECT count(*) FROM items WHERE ${IS_WAITING} AND fate = ?`).pluck(),
       hasLarge: db.prepare<[string], 1>("SELECT 1 FROM items WHERE large_key = ?").pluck(),
@@ -78,7 +74,7 @@ export class ItemTable {
   }
 
   effects(id: number, limit: number): ItemSummary[] {
-    return this.#sql.effects.all(id, limit).map(toSummary);
+    return this.#sql.effects.all({ id, limit }).map(toSummary);
   }
 
   candidates(afterId: number, limit: number): Candidate[] {
@@ -103,10 +99,6 @@ export class ItemTable {
 
   countWaiting(fate: WaitingFate): number {
     return this.#sql.countWaiting.get(fate) ?? 0;
-  }
-
-  expire(fate: WaitingFate, { before, reason }: Expiry, now: number): number {
-    return this.#sql.expire.run(reason, now, fate, before).changes;
   }
 
   refersTo(largeKey: string): boolean {

@@ -103,12 +103,29 @@ const MIGRATIONS: readonly string[] = [
      value TEXT NOT NULL,
      PRIMARY KEY (collection, key)
    ) WITHOUT ROWID;`,
+
+  `CREATE TABLE events (
+     item INTEGER NOT NULL,
+     place INTEGER NOT NULL, -- from 1, in the order of recording
+     at INTEGER NOT NULL,
+     value TEXT NOT NULL,
+     PRIMARY KEY (item, place)
+   ) WITHOUT ROWID;
+
+   CREATE TABLE origins (
+     item INTEGER NOT NULL,
+     relation TEXT NOT NULL, -- 'copy' if the origin is the item's first copy, 'source' if the item was made from it
+     origin INTEGER NOT NULL,
+     PRIMARY KEY (item, relation, origin)
+   ) WITHOUT ROWID;
+   CREATE INDEX origins_by_origin ON origins (origin, item);`,
 ];
 
 /** "GTSW" */
 const APPLICATION_ID = 0x47545357;
 
-export function migrate(db: Database, migrations: readonly string[] = MIGRATIONS): void {
+/** Refuses a database that this release cannot read. It writes nothing. */
+export function versionOf(db: Database, migrations: readonly string[] = MIGRATIONS): number {
   const version = db.pragma("user_version", { simple: true }) as number;
   const isEmpty = db.prepare("SELECT count(*) FROM sqlite_schema").pluck().get() === 0;
   if (!isEmpty && db.pragma("application_id", { simple: true }) !== APPLICATION_ID) {
@@ -117,6 +134,11 @@ export function migrate(db: Database, migrations: readonly string[] = MIGRATIONS
   if (version > migrations.length) {
     throw new Error(`its format is version ${version}, and this release reads up to ${migrations.length}; upgrade`);
   }
+  return version;
+}
+
+export function migrate(db: Database, migrations: readonly string[] = MIGRATIONS): void {
+  const version = versionOf(db, migrations);
   db.pragma("journal_mode = WAL");
   db.pragma("synchronous = FULL");
   if (version === migrations.length) return;

@@ -2,7 +2,7 @@
 
 import type { Database } from "better-sqlite3";
 import type { Sighting } from "../duplicates.js";
-import { hashOf, type SightingRow, toSighting, toSightingRow } from "../sighting-row.js";
+import { coveredColumn, hashOf, type SightingRow, toSighting, toSightingRow } from "../sighting-row.js";
 import { BulkInsert } from "./bulk-insert.js";
 import { HashIndex } from "./hash-index.js";
 
@@ -58,7 +58,7 @@ export class SightingTable {
   }
 
   update(seen: Sighting): void {
-    this.#sql.update.run(seen.covered.join(" "), seen.copies, seen.item);
+    this.#sql.update.run(coveredColumn(seen), seen.copies, seen.item);
   }
 
   /** Forgets a bounded lot of the oldest. Returns whether it found any. */

@@ -4,13 +4,15 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import type Database from "better-sqlite3";
 import { errorCode } from "../../support/errors.js";
-import { resendRuns } from "../admitting.js";
+import { batched } from "../batching.js";
 import { browseQueue } from "../browsing.js";
 import type {
+  BatchStep,
   Claim,
   ClaimRequest,
   Delivery,
   Disposal,
+  Disposed,
   Lane,
   Outcome,
   QueuePage,
@@ -18,13 +20,16 @@ import type {
   Repeat,
   ReplayWindow,
 } from "../delivery.js";
-import { blocksOf, disposed } from "../disposing.js";
+import { disposed, linksOf } from "../disposing.js";
+import { PruneSchedule } from "../expiring.js";
 import { chooseLot, findingsRows } from "../findings.js";
 import type { Accepted, Item, ItemSummary, LargeContent, NewItem, WaitingFate } from "../item.js";
-import { deliveriesOf, RunBuilder } from "../runs.js";
+import { type Journey, JourneyRows } from "../journey.js";
+import { deliveriesOf, type Run, RunBuilder } from "../runs.js";
 import type {
   Collection,
   Consequences,
+  Cutoffs,
   Expired,
   ExpiryLimits,
   ItemQuery,
@@ -39,9 +44,11 @@ import { Admission } from "./admission.js";
 import { Ageing } from "./ageing.js";
 import { backUp } from "./backup.js";
 import { Checkpointer } from "./checkpointer.js";
+import { CoverageTable } from "./coverage-table.js";
 import { GroupCommit } from "./group-commit.js";
 import { ItemTable } from "./item-table.js";
 import { JournalTable } from "./journal-table.js";
+import { JourneyTable } from "./journey-table.js";
 import { LargeFiles } from "./large-files.js";
 import { LARGE_FILES_NAME } from "./layout.js";
 import { Queues } from "./queues.js";
@@ -69,6 +76,9 @@ export class SqliteStore implements Store {
   readonly #sightings: SightingTable;
   readonly #records: RecordTable;
   readonly #journal: JournalTable;
+  readonly #journeys: JourneyTable;
+  readonly #coverage: CoverageTable;
+  readonly #schedule = new PruneSchedule();
   readonly #admission: Admission;
   readonly #queues: Queues;
   readonly #ageing: Ageing;
@@ -91,10 +101,17 @@ export class SqliteStore implements Store {
     this.#sightings = new SightingTable(db);
     this.#records = new RecordTable(db);
     this.#journal = new JournalTable(db);
+    this.#journeys = new JourneyTable(db);
+    this.#coverage = new CoverageTable(db, this.#runs, this.#sightings);
     const highestRemoved = this.#records.get<number>(...HIGHEST_REMOVED) ?? 0;
-    this.#admission = new Admission(this.#items, this.#sightings, Math.max(this.#items.lastId(), highestRemoved));
+    this.#admission = new Admission(
+      this.#items,
+      this.#sightings,
+      this.#coverage,
+      Math.max(this.#items.lastId(), highestRemoved),
+    );
     this.#queues = new Queues(db, this.#runs, this.#items);
-    this.#ageing = new Ageing(db, this.#runs, this.#items);
+    this.#ageing = new Ageing(db, this.#runs, this.#coverage);
   }
 
   removeSpareFiles(): Promise<void> {
@@ -106,17 +123,18 @@ export class SqliteStore implements Store {
       const now = this.#options.now();
       const since = now - this.#options.duplicateWindowMs();
       const runs = new RunBuilder(now);
-      const accepted = this.#admission.admit(items, runs, now, since);
+      const journey = new JourneyRows();
+      const accepted = this.#admission.admit(items, runs, journey, now, since);
       this.#checkpointer.wrote(
         items.reduce((sum, { content }) => sum + (Buffer.isBuffer(content) ? content.length : 0), 0),
       );
       for (const row of findingsRows(items, accepted, also.findings)) this.#items.addFindings(row);
-      for (const refiling of also.refilings ?? []) this.#admission.refile(refiling, runs, now);
       for (const repeat of also.repeats ?? []) runs.addRepeat(repeat);
       for (const run of runs.runs) this.#runs.insert(run);
-      for (const resend of also.resends ?? []) {
-        for (const run of resendRuns(this.#items.item(resend.item), resend, now)) this.#runs.insert(run);
-      }
+      const refiled = also.refilings ? this.#admission.refile(also.refilings, journey, now) : [];
+      also.onRefiled?.(refiled);
+      for (const resend of also.resends ?? []) this.#admission.resend(resend, journey, now);
+      this.#journeys.write(journey);
       for (const { collection, key, change } of also.records ?? []) {
         this.#records.update(collection, key, (current) => change(current, accepted));
       }
@@ -152,6 +170,20 @@ export class SqliteStore implements Store {
     return this.#commits.run(() => this.#queues.requeue(link, lane, replay));
   }
 
+  batch(link: string, serials: readonly number[], step: BatchStep): Promise<number[]> {
+    return this.#commits.run(() => {
+      const sorted = serials.toSorted((a, b) => a - b);
+      const runs: Run[] = [];
+      for (const run of this.#runs.backFrom(link, sorted.at(-1) ?? 0, Math.min(64, serials.length))) {
+        runs.unshift(run);
+        if (run.serial <= (sorted[0] ?? 0)) break;
+      }
+      const { rewrites, found } = batched(runs, serials, step, this.#options.now());
+      for (const { run, parts } of rewrites) this.#runs.replace(run, parts);
+      return found;
+    });
+  }
+
   async numbered(link: string, numbers: readonly number[]): Promise<Map<number, Repeat>> {
     return new Map([...this.#queues.numbered(link, numbers)].filter(([, { item }]) => this.#items.summary(item)));
   }
@@ -168,6 +200,10 @@ export class SqliteStore implements Store {
     return ids.flatMap((id) => deliveriesOf(id, this.#runs.near(id, id)));
   }
 
+  async journey(id: number, maxEvents: number): Promise<Journey> {
+    return this.#journeys.read(id, maxEvents);
+  }
+
   async effects(id: number, limit: number): Promise<ItemSummary[]> {
     return this.#items.effects(id, limit);
   }
@@ -176,13 +212,15 @@ export class SqliteStore implements Store {
     return browseQueue(query, (state, from) => this.#runs.inOrder(link, state, query, from));
   }
 
-  dispose(disposal: Disposal): Promise<number[]> {
+  dispose(disposal: Disposal): Promise<Disposed> {
     return this.#commits.run(() => {
-      const nearby = blocksOf(disposal.ids).flatMap(([first, last]) => this.#runs.near(first, last));
-      const { rewrites, added, taken } = disposed(nearby, disposal, this.#options.now());
-      for (const { run, parts } of rewrites) this.#runs.replace(run, parts);
-      for (const run of added) this.#runs.insert(run);
-      return taken;
+      const coverage = this.#coverage.read(disposal.ids, linksOf(disposal));
+      const journey = new JourneyRows();
+      const { rewrites, added, result } = disposed(coverage, disposal, journey, this.#options.now());
+      if (disposal.isDryRun) return result;
+      this.#coverage.write(coverage, rewrites, added);
+      this.#journeys.write(journey);
+      return result;
     });
   }
 
@@ -245,19 +283,25 @@ export class SqliteStore implements Store {
   expire(limits: ExpiryLimits): Promise<Expired[]> {
     return this.#commits.run(() => {
       const links = new Set(this.#tallies.all().map((tally) => tally.link));
-      return this.#ageing.expire(links, limits, this.#options.now());
+      const journey = new JourneyRows();
+      const expired = this.#ageing.expire(links, limits, journey, this.#options.now());
+      this.#journeys.write(journey);
+      return expired;
     });
   }
 
-  async prune(cursor: number, cutoffs: { finishedBefore: number; seenBefore: number }): Promise<number | null> {
-    const { next, largeKeys } = await this.#commits.run(() => {
-      const pruned = this.#ageing.prune(cursor, cutoffs.finishedBefore);
-      this.#records.update<number>(...HIGHEST_REMOVED, (id) => Math.max(id ?? 0, pruned.highestRemoved) || null);
-      const hasForgotten = this.#sightings.forget(cutoffs.seenBefore);
-      return { ...pruned, next: pruned.next ?? (hasForgotten ? cursor : null) };
+  async prune(cursor: number, cutoffs: Cutoffs): Promise<number | null> {
+    const from = this.#schedule.skip(cursor, cutoffs.finishedBefore, this.#options.now());
+    const { pruned, hasForgotten } = await this.#commits.run(() => {
+      const block = this.#ageing.prune(from, cutoffs, this.#options.now());
+      if (block?.highestRemoved)
+        this.#records.update<number>(...HIGHEST_REMOVED, (id) => Math.max(id ?? 0, block.highestRemoved));
+      return { pruned: block, hasForgotten: this.#sightings.forget(cutoffs.seenBefore) };
     });
-    await this.#large.remove(largeKeys);
-    return next;
+    if (!pruned) return hasForgotten ? from : null;
+    this.#schedule.note(from, pruned.next, pruned.dueAt);
+    await this.#large.remove(pruned.largeKeys);
+    return pruned.next;
   }
 
   async close(): Promise<void> {

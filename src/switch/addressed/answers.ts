@@ -135,14 +135,15 @@ class Answerer {
 
   async #give({ id, heading, kind }: Held): Promise<boolean> {
     const item = await this.#context.store.item(id);
-    if (item) this.#reply(kind === "text" ? "BM" : "BI", wrapBulletin(heading, item.content as Buffer), kind);
+    if (item) this.#reply(kind === "text" ? "BM" : "BI", wrapBulletin(heading, item.content as Buffer), kind, id);
     return item !== null;
   }
 
-  #reply(form: Addressed["form"], body: Buffer, kind: Item["kind"]): void {
+  #reply(form: Addressed["form"], body: Buffer, kind: Item["kind"], given?: number): void {
     const message = { form, type: "DA", destination: this.#request.originator, body } as const;
+    const gives = given === undefined ? undefined : { item: given, to: message.destination };
     this.answer.items.push(
-      ownMessage(this.#context, message, this.#link, { kind, cause: this.#cause, isAhead: this.#isAhead }),
+      ownMessage(this.#context, message, this.#link, { kind, cause: this.#cause, gives, isAhead: this.#isAhead }),
     );
   }
 }

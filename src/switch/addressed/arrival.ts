@@ -27,7 +27,11 @@ export function receiveAddressed(
   if (type === "RR" || type === "RQ") return [filed("pending", Infinity)];
   const { bulletin, statements } = type === "DA" ? readReply(body) : { bulletin: null, statements: [] };
   if (bulletin && !isAddressed(bulletin.heading)) {
-    return [filed("handled", Infinity), { ...route({ ...bulletin, number: null }), cause: "previous" }];
+    const pendingId = { id: null };
+    return [
+      { ...filed("handled", Infinity), pendingId },
+      { ...route({ ...bulletin, number: null }), madeFrom: [pendingId] },
+    ];
   }
   // What no program can act on is for a person.
   return [statements.length > 0 ? filed("handled", Infinity) : filed("unread", 1)];

@@ -49,8 +49,9 @@ export async function findHeld(context: SwitchContext, selection: Selection, lin
     if (page.length < PAGE) break;
     beforeId = page.at(-1)?.id;
   }
-  const firstCopies = [...found.values()].filter(({ cause }) => cause === null || !found.has(cause));
-  return firstCopies.sort(
+  // The search went from the newest back, so the earliest copy of each bulletin is the one that stays.
+  const earliestCopies = new Map([...found.values()].map((held) => [held.copyOf ?? held.id, held]));
+  return [...earliestCopies.values()].sort(
     (a, b) =>
       (b.timeMs ?? 0) - (a.timeMs ?? 0) || (b.heading.bbb ?? "").localeCompare(a.heading.bbb ?? "") || b.id - a.id,
   );

@@ -36,9 +36,14 @@ export async function listInbox(context: SwitchContext): Promise<Letter[]> {
 }
 
 /** Null if the item is not in the inbox. */
-export async function markLetter(context: SwitchContext, id: number, isRead: boolean): Promise<Letter | null> {
+export async function markLetter(
+  context: SwitchContext,
+  id: number,
+  isRead: boolean,
+  by: string,
+): Promise<Letter | null> {
   const [was, fate] = isRead ? (["unread", "read"] as const) : (["read", "unread"] as const);
-  await context.accept([], { refilings: [{ id, was: [was], fate }] });
+  await context.accept([], { refilings: [{ id, was: [was], fate, by }] });
   const [summary] = await context.store.summaries([id]);
   return (summary?.fate === fate && (await toLetter(context, summary))[0]) || null;
 }

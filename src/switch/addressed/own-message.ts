@@ -1,7 +1,6 @@
 // Addressed messages that this centre originates. They are never duplicates.
 
 import { type Addressed, type AddressedType, writeAddressed } from "../../message/addressed/addressed.js";
-import type { Kind } from "../../message/kind.js";
 import { headingPriority } from "../../message/priority.js";
 import type { NewItem } from "../../store/item.js";
 import { UsageError } from "../../support/errors.js";
@@ -13,7 +12,7 @@ export function ownMessage(
   { settings, clock }: SwitchContext,
   message: Outgoing,
   link: string,
-  options: { readonly kind?: Kind; readonly cause?: number; readonly isAhead?: boolean } = {},
+  options: Partial<Pick<NewItem, "kind" | "cause" | "gives" | "isAhead">> = {},
 ): NewItem {
   const { heading, text } = writeAddressed({ ...message, originator: settings().config.centre }, clock.now());
   return {

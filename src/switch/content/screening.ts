@@ -4,11 +4,17 @@
 import type { Content } from "../../formats/format.js";
 import { makeBulletin } from "../../message/bulletin.js";
 import { describeProblem } from "../../message/problem.js";
-import type { NewItem } from "../../store/item.js";
+import type { NewItem, PendingId } from "../../store/item.js";
 import { count } from "../../support/words.js";
 import type { SwitchContext } from "../context.js";
 import { AWAITS_CONTENT, arrivalFrom, itemMaker, quarantine } from "../intake/item-maker.js";
 import { examine, hasData, wholeContentOf } from "./examine.js";
+
+interface Products {
+  /** Of the item that they were converted from. */
+  readonly pendingId: PendingId;
+  readonly items: readonly NewItem[];
+}
 
 export function needsScreening(context: SwitchContext, from: string | null, items: readonly NewItem[]): boolean {
   return context.link(from)?.in?.convert !== undefined || items.some(({ decision }) => decision === AWAITS_CONTENT);
@@ -21,8 +27,8 @@ export async function screen(
   given: readonly NewItem[],
 ): Promise<NewItem[]> {
   const { validate, convert } = context.link(from)?.in ?? {};
-  const products = convert ? await converted(context, given, validate === "reject") : new Map<NewItem, NewItem[]>();
-  const items = given.flatMap((item) => [item, ...(products.get(item) ?? [])]);
+  const products = convert ? await converted(context, given, validate === "reject") : new Map<NewItem, Products>();
+  const items = given.flatMap((item) => [item, ...(products.get(item)?.items ?? [])]);
   const awaiting = items.filter(({ decision }) => decision === AWAITS_CONTENT);
   const receivedAt = context.clock.now();
   const found = new Map(
@@ -49,7 +55,7 @@ export async function screen(
     } else if (decision === AWAITS_CONTENT) decision = maker.decide(maker.routeOf({ ...item, ...findings }));
     if (products.has(item) && decision.fate === "unrouted")
       decision = { ...decision, fate: "kept", reason: "converted to BUFR" };
-    return { ...item, decision, findings };
+    return { ...item, decision, findings, pendingId: products.get(item)?.pendingId ?? item.pendingId };
   });
 }
 
@@ -57,7 +63,7 @@ async function converted(
   context: SwitchContext,
   items: readonly NewItem[],
   isStrict: boolean,
-): Promise<Map<NewItem, NewItem[]>> {
+): Promise<Map<NewItem, Products>> {
   const settings = context.settings();
   const candidates = items.filter(
     (item) => hasData(item) && Buffer.isBuffer(item.content) && item.decision.fate !== "quarantined",
@@ -69,7 +75,7 @@ async function converted(
     "convert",
     contents.map((content): [Content, string] => [content, settings.config.centre]),
   );
-  const products = new Map<NewItem, NewItem[]>();
+  const products = new Map<NewItem, Products>();
   for (const [index, outcome] of outcomes.entries()) {
     const item = candidates[index] as NewItem;
     if ("failure" in outcome)
@@ -82,10 +88,8 @@ async function converted(
         arrivalFrom(item.from),
       ),
     );
-    products.set(
-      item,
-      made.map((one) => ({ ...one, cause: "previous" })),
-    );
+    const { pendingId = { id: null } } = item;
+    products.set(item, { pendingId, items: made.map((one) => ({ ...one, madeFrom: [pendingId] })) });
   }
   return products;
 }

@@ -94,7 +94,7 @@ export class Intake {
         : maker.unreadable(message, arrival, describeMissingHeading(message));
     });
     const items = await this.#secure(link, made);
-    return items.filter(({ cause }) => cause !== "previous").map(({ heading }) => heading !== null);
+    return items.filter(({ madeFrom }) => !madeFrom).map(({ heading }) => heading !== null);
   }
 
   async #keep(link: string, files: readonly StoredFile[]): Promise<void> {

@@ -46,10 +46,10 @@ export async function resend(
     }
     await Promise.all([
       ...targets.map((link) =>
-        store.dispose({ link, ids: [item.id], state: "diverted", note: `queued again by ${by}` }),
+        store.dispose({ link, ids: [item.id], from: "setAside", state: "diverted", note: `queued again by ${by}` }),
       ),
       context.accept([], {
-        resends: [{ item: item.id, links: targets, priority: item.priority, note: `resent by ${by}` }],
+        resends: [{ item: item.id, links: targets, priority: item.priority, note: `resent by ${by}`, by }],
       }),
     ]);
     tally.count++;
@@ -58,7 +58,7 @@ export async function resend(
 }
 
 /** By the tables as they are now. With no ids, everything unrouted. A quarantined file is released as it is. */
-export async function reroute(context: SwitchContext, ids: readonly number[] | null): Promise<Tally> {
+export async function reroute(context: SwitchContext, ids: readonly number[] | null, by: string): Promise<Tally> {
   if (context.settings().table.asksForContent) await context.examineArrivals();
   const tally = new Tally();
   const routeAll = async (items: readonly ItemSummary[]): Promise<void> => {
@@ -69,11 +69,10 @@ export async function reroute(context: SwitchContext, ids: readonly number[] | n
       if (!STUCK_FATES.includes(fate)) tally.skip(id, `it is ${fate}, not unrouted or quarantined`);
       else if (heading === null && name === null) tally.skip(id, "it has no heading; correct it first");
       else if (route.outcome === "unrouted") tally.skip(id, route.reason ?? "");
-      else return [{ id, was: [fate], ...maker.decide(route) }];
+      else return [{ id, was: [fate], ...maker.decide(route), by }];
       return [];
     });
-    await context.accept([], { refilings });
-    tally.count += refilings.length;
+    await refile(context, refilings, tally);
   };
   if (ids) await routeAll(await found(context, ids, tally));
   else for (const page of await unroutedPages(context)) await routeAll(await context.store.summaries(page));
@@ -84,12 +83,11 @@ export async function discard(context: SwitchContext, ids: readonly number[], by
   const tally = new Tally();
   const refilings = (await found(context, ids, tally)).flatMap(({ id, fate, reason }): Refiling[] => {
     if (STUCK_FATES.includes(fate))
-      return [{ id, was: [fate], fate: "purged", reason: `discarded by ${by}; it was ${fate}: ${reason}` }];
+      return [{ id, was: [fate], fate: "purged", reason: `discarded by ${by}; it was ${fate}: ${reason}`, by }];
     tally.skip(id, `it is ${fate}, not unrouted or quarantined`);
     return [];
   });
-  await context.accept([], { refilings });
-  tally.count = refilings.length;
+  await refile(context, refilings, tally);
   return tally;
 }
 
@@ -108,9 +106,20 @@ export async function correct(
   if (!opening) throw new UsageError(`the first line must be the heading: ${describeMissingHeading(data)}`);
   const bulletin = makeBulletin({ ...opening, number: null }, tidyText(data.subarray(opening.textStart)), "text");
   const made = [itemMaker(context.settings()).bulletin(bulletin, arrivalFrom(original.from))].flat();
-  const items = (await screen(context, original.from, made)).map((item) => ({ cause: id, ...item }));
+  const items = (await screen(context, original.from, made)).map((item) => ({ madeFrom: [id], ...item }));
   const reason = `corrected by ${by}; it was ${original.fate}: ${original.reason}`;
-  return [items, await context.accept(items, { refilings: [{ id, was: STUCK_FATES, fate: "corrected", reason }] })];
+  return [items, await context.accept(items, { refilings: [{ id, was: STUCK_FATES, fate: "corrected", reason, by }] })];
+}
+
+/** Counts only what the store really changed, as someone else may have dealt with an item since it was read. */
+async function refile(context: SwitchContext, refilings: readonly Refiling[], tally: Tally): Promise<void> {
+  let refiled = new Set<number>();
+  const onRefiled = (ids: readonly number[]): void => {
+    refiled = new Set(ids);
+  };
+  await context.accept([], { refilings, onRefiled });
+  for (const { id } of refilings) if (!refiled.has(id)) tally.skip(id, "it has just been dealt with");
+  tally.count += refiled.size;
 }
 
 function unsendable({ fate, heading, name }: ItemSummary): string | null {

@@ -1,7 +1,7 @@
 // What a supervisor can do to the deliveries that wait on a link.
 
 import type { Priority } from "../../message/priority.js";
-import type { Disposal } from "../../store/delivery.js";
+import type { Disposal, Obstacle } from "../../store/delivery.js";
 import type { ItemSummary } from "../../store/item.js";
 import { UsageError } from "../../support/errors.js";
 import { isWithheld } from "../addressed/holdings.js";
@@ -15,7 +15,7 @@ export type Selection =
 
 export type QueueAction = { readonly by: string; readonly dryRun?: boolean } & (
   | { readonly verb: "purge" | "requeue" }
-  | { readonly verb: "divert"; readonly to: string }
+  | { readonly verb: "divert"; readonly to: string; readonly again?: boolean }
 );
 
 const PAGE = 1000;
@@ -42,10 +42,19 @@ export async function actOnQueue(
     to,
     state: to === undefined ? "purged" : "diverted",
     note: `${done} by ${action.by}`,
+    from: "state" in selection ? selection.state : undefined,
+    isAgain: action.verb === "divert" && action.again,
+    isDryRun: action.dryRun,
+  };
+  const obstacles: Record<Obstacle, string> = {
+    notWaiting: `it is not waiting on ${link}`,
+    sending: "it is being sent",
+    targetHasHad: `${to} has had it already, so it stays on ${link}`,
+    targetHasQueued: `it is in the queue of ${to} already, so it stays on ${link} too`,
   };
 
   const tally = new Tally();
-  for await (const page of pagesOf(context, link, selection, tally)) {
+  for await (const page of pagesOf(context, link, selection)) {
     const objections = new Map<number, string | null>();
     if (action.verb === "divert")
       for (const item of await store.summaries(page)) {
@@ -54,39 +63,28 @@ export async function actOnQueue(
       }
     for (const [id, why] of objections) if (why) tally.skip(id, why);
     const ids = page.filter((id) => !objections.get(id));
-    const taken = new Set(action.dryRun ? ids : await store.dispose({ ...disposal, ids }));
-    for (const id of ids) if (!taken.has(id)) tally.skip(id, "it is no longer waiting");
-    tally.count += taken.size;
+    const { taken, left } = await store.dispose({ ...disposal, ids });
+    for (const [id, obstacle] of left) tally.skip(id, obstacles[obstacle]);
+    tally.count += taken.length;
     if (action.dryRun) continue;
-    meter.ended(link, disposal.state, taken.size);
+    meter.ended(link, disposal.state, taken.length);
     if (to !== undefined) context.wake(to);
   }
   return tally;
 }
 
 /** What arrives after the action began is not selected. */
-async function* pagesOf(
-  { store, clock }: SwitchContext,
-  link: string,
-  selection: Selection,
-  tally: Tally,
-): AsyncGenerator<number[]> {
+async function* pagesOf({ store, clock }: SwitchContext, link: string, selection: Selection): AsyncGenerator<number[]> {
   if ("ids" in selection) {
-    const deliveries = await store.deliveries(selection.ids);
-    const waiting = new Set(
-      deliveries
-        .filter((one) => one.link === link && ["queued", "setAside"].includes(one.state))
-        .map(({ item }) => item),
-    );
-    for (const id of selection.ids) if (!waiting.has(id)) tally.skip(id, `it is not waiting on ${link}`);
-    yield [...waiting];
+    yield [...new Set(selection.ids)].sort((a, b) => a - b);
     return;
   }
   const queuedBefore = clock.now() + 1 - (selection.olderThan ?? 0);
+  // An item can have several deliveries in one queue, and the action takes them all at once.
+  const seen = new Set<number>();
   for (let cursor: string | null | undefined; cursor !== null; ) {
     const page = await store.queue(link, { ...selection, queuedBefore, cursor, limit: PAGE });
-    for (const { item, state } of page.deliveries) if (state === "sending") tally.skip(item, "it is being sent");
-    yield page.deliveries.filter(({ state }) => state !== "sending").map(({ item }) => item);
+    yield page.deliveries.map(({ item }) => item).filter((id) => !seen.has(id) && seen.add(id));
     cursor = page.next;
   }
 }

@@ -38,6 +38,8 @@ function callsOf(random, world) {
       priority: 1 + below(4),
       heading: pick(HEADINGS),
       cause: pick([undefined, 1]),
+      madeFrom: pick([undefined, undefined, ids()]),
+      gives: pick([undefined, undefined, { item: ids()[0], to: "RJTD" }]),
       findings: pick([undefined, findings()]),
     });
   };
@@ -121,6 +123,8 @@ function callsOf(random, world) {
         ids: ids(),
         note: "by hand",
         ...pick([{ state: "purged" }, { state: "diverted", to: "c" }]),
+        isAgain: pick([true, false]),
+        isDryRun: pick([true, false, false]),
       },
     ],
     () => ["expire", Object.fromEntries(WAITS.map((was) => [was, { before: world.time - 200_000, reason: "old" }]))],
@@ -129,7 +133,12 @@ function callsOf(random, world) {
     () => ["deliveries", ids()],
     () => ["summaries", ids()],
     () => ["item", ids()[0]],
-    () => ["effects", 1, 5],
+    () => ["effects", pick([1, ids()[0]]), 5],
+    () => ["journey", ids()[0], 5],
+    () => {
+      const link = pick(LINKS);
+      return ["batch", link, some(world.sent[link]), pick(["wait", "wait", "write", "putBack"])];
+    },
     () => ["waiting", "unrouted", 5],
     () => ["hasQueued", pick(LINKS), pick(["all", "small", "large"])],
     () => ["totals"],

@@ -31,7 +31,7 @@ async function nodes(...names) {
 test("nodes that start together migrate once, and only one gets a name", async () => {
   const { joined, sql } = await nodes("a", "b", "c", "c", "c");
   expect(joined.filter(Boolean)).toHaveLength(3);
-  expect(await sql("SELECT * FROM gts_switch.format")).toEqual([{ version: 1 }]);
+  expect(await sql("SELECT * FROM gts_switch.format")).toEqual([{ version: 2 }]);
 });
 
 test("migrations run once, in order and whole, and a newer format or another encoding is refused", async () => {

@@ -1,0 +1,85 @@
+// What is kept beside an item so that its journey only grows: the events that its own row and its runs would forget,
+// and the items that it came from. Both are written in the commit of the action, and go when the item goes.
+// An item that arrives and is delivered, and a plain duplicate, need neither.
+
+import type { Fate, NewItem, Origin } from "./item.js";
+import type { Run } from "./runs.js";
+
+export type ItemEvent = { readonly at: number } & (
+  | {
+      /** The item got a new fate. `by` is null if the switch itself decided. */
+      readonly type: "refiled";
+      readonly by: string | null;
+      readonly fate: Fate;
+      readonly reason: string | null;
+      readonly formerFate: Fate;
+      readonly formerReason: string | null;
+      readonly links: readonly string[];
+    }
+  | { readonly type: "resent"; readonly by: string | null; readonly links: readonly string[] }
+  /** A delivery was set aside, and has since been ended in another state. */
+  | { readonly type: "setAside"; readonly link: string; readonly reason: string | null }
+  /** The bulletin was put in the DA `reply`, which answers `request` from the centre `to`. */
+  | {
+      readonly type: "given";
+      readonly to: string;
+      readonly links: readonly string[];
+      readonly request: number | null;
+      readonly reply: number;
+    }
+);
+
+export interface Journey {
+  /** In the order that they were recorded. */
+  readonly events: readonly ItemEvent[];
+  /** These may have been removed with age since. */
+  readonly madeFrom: readonly number[];
+}
+
+export type EventRow = [item: number, at: number, value: string];
+export type OriginRow = [item: number, relation: "copy" | "source", origin: number];
+
+export const toEventRow = (item: number, { at, ...value }: ItemEvent): EventRow => [item, at, JSON.stringify(value)];
+export const toEvent = ([at, value]: [number, string]): ItemEvent => ({ at, ...JSON.parse(value) });
+
+/**
+ * For a row of `items`, the id of its first copy, or null. Release 1 stored only `cause`, which for a copy names an item
+ * with the same heading or name.
+ */
+export const COPY_OF = `CASE WHEN cause IS NULL OR fate = 'duplicate' THEN cause
+  WHEN EXISTS (SELECT 1 FROM origins WHERE item = items.id)
+    THEN (SELECT origin FROM origins WHERE item = items.id AND relation = 'copy')
+  ELSE (SELECT earlier.id FROM items earlier WHERE earlier.id = items.cause AND earlier.fate <> 'corrected'
+    AND coalesce(earlier.heading, earlier.name) = coalesce(items.heading, items.name)) END`;
+
+/** An origin that was never stored has no id, and is left out. */
+export function idsOf(origins: readonly Origin[] = []): number[] {
+  return origins.flatMap((origin) => (typeof origin === "number" ? origin : (origin.id ?? [])));
+}
+
+/** Gathers the rows of one commit. */
+export class JourneyRows {
+  readonly events: EventRow[] = [];
+  readonly origins: OriginRow[] = [];
+
+  add(item: number, event: ItemEvent): void {
+    this.events.push(toEventRow(item, event));
+  }
+
+  /** `copyOf` is given only for a copy that is acted on. A duplicate's fate and `cause` say as much. */
+  addArrival(id: number, item: NewItem, copyOf: number | null, now: number): void {
+    const { madeFrom, gives, cause = null, decision } = item;
+    if (copyOf !== null) this.origins.push([id, "copy", copyOf]);
+    if (!madeFrom && !gives) return;
+    for (const origin of new Set([...idsOf(madeFrom), ...(gives ? [gives.item] : [])]))
+      this.origins.push([id, "source", origin]);
+    if (gives)
+      this.add(gives.item, { at: now, type: "given", to: gives.to, links: decision.links, request: cause, reply: id });
+  }
+
+  /** Call it before these deliveries of the run are ended, which overwrites when and why they were set aside. */
+  keepSetAside({ state, link, note, settledAt, queuedAt }: Run, items: readonly number[]): void {
+    if (state !== "setAside") return;
+    for (const item of items) this.add(item, { at: settledAt ?? queuedAt, type: "setAside", link, reason: note });
+  }
+}
