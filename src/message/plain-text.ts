@@ -1,6 +1,7 @@
 // Text that came as a plain file is the only content that the switch changes.
 
 import { isUtf8 } from "node:buffer";
+import { decodeGuessing } from "./encoding.js";
 import { NL } from "./envelope.js";
 
 const BLANKS = [...Buffer.from("\r\n \t\0\x03\x1a")];
@@ -42,21 +43,9 @@ export function withoutEditorEncoding(data: Buffer): Buffer {
   }
 }
 
-/** For each encoding: how many sound characters beyond ASCII outweigh one that is not. Latin-1 can pass for a little GB18030. */
-const SOUND_FOR_EACH_STRAY = [
-  ["utf-8", 3],
-  ["gb18030", 10],
-] as const;
-
-/** For people to read: UTF-16, UTF-8 or GB18030, whichever the bytes are in but for a stray one, else Latin-1. */
+/** For people to read: UTF-16, UTF-8, GB18030 or Windows-1252, whichever the bytes are likeliest to be in. */
 export function decodeText(data: Buffer): string {
   const narrow = withoutEditorEncoding(data);
-  if (isUtf8(narrow)) return narrow.toString();
-  for (const [encoding, least] of SOUND_FOR_EACH_STRAY) {
-    const text = new TextDecoder(encoding).decode(narrow);
-    const foreign = text.replace(/[\0-\x7f]+/g, "");
-    const sound = foreign.replaceAll("\ufffd", "").length;
-    if (sound >= least * (foreign.length - sound)) return text;
-  }
-  return narrow.toString("latin1");
+  // A byte-order mark leaves nothing to guess.
+  return narrow !== data && isUtf8(narrow) ? narrow.toString() : decodeGuessing(narrow);
 }

@@ -1,6 +1,6 @@
 // Reads the fields of a data section, which keep to no octet boundary, and gives them their values.
 
-import { isUtf8 } from "node:buffer";
+import { decodeGuessing } from "../../message/encoding.js";
 import { MAX_EXACT_BITS } from "./changes.js";
 import { Fault } from "./fault.js";
 import { type Element, spell } from "./tables.js";
@@ -62,7 +62,7 @@ export class Bits {
     for (let index = 0; index < octets.length; index++) octets[index] = this.number(at + index * 8, 8);
     const end = octets.findLastIndex((octet) => octet > 0x20 && octet < 0xff) + 1;
     const filled = octets.subarray(0, end);
-    return filled.toString(isUtf8(filled) ? "utf8" : "latin1").trimStart() || null;
+    return decodeGuessing(filled).trimStart() || null;
   }
 
   /** Of an uncompressed field. */

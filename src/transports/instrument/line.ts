@@ -1,8 +1,8 @@
 // One connection to a device. It passes on every frame that comes, and sends commands one at a time (GB/T 33695, 7.4.3).
 
-import { isUtf8 } from "node:buffer";
 import type { Socket } from "node:net";
 import { cutStream } from "../../formats/china/frames/stream.js";
+import { decodeGuessing } from "../../message/encoding.js";
 import { quoted } from "../../message/printable.js";
 import { Bell } from "../../support/bell.js";
 import { formatSpan, MINUTE_MS, sleep } from "../../support/clock.js";
@@ -142,8 +142,7 @@ export class Line {
 
   #hearText(octets: string): void {
     const { clock, health } = this.#context;
-    const bytes = Buffer.from(octets, "latin1");
-    const line = new TextDecoder(isUtf8(bytes) ? "utf-8" : "gb18030").decode(bytes);
+    const line = decodeGuessing(Buffer.from(octets, "latin1"));
     if (!this.#exchange || this.#exchange.isComplete) {
       health.incident(`the device sent ${quoted(line)} when no reply was due`);
       return;

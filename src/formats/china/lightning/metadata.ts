@@ -1,6 +1,7 @@
 // Decodes a lightning station's device information (QX/T 484 §4).
 
-import { decodeText } from "../../../message/plain-text.js";
+import { guessEncoding } from "../../../message/encoding.js";
+import { decodeText, withoutEditorEncoding } from "../../../message/plain-text.js";
 import { quoted } from "../../../message/printable.js";
 import type { Problems } from "../../problems.js";
 import { readField, type Values } from "../common/fields.js";
@@ -27,7 +28,7 @@ export function decodeMetadata(bytes: Buffer, named: Named | null, problems: Pro
     return { kind: "metadata", shape: null, records: [] };
   }
   const xml = decodeText(bytes);
-  if (xml.includes("\ufffd") || (/[\x80-\xff]/.test(xml) && bytes.toString("latin1").endsWith(xml)))
+  if (xml.includes("\ufffd") || guessEncoding(withoutEditorEncoding(bytes)) === "windows-1252")
     problems.warning("it is not wholly UTF-8 or GB18030, so its text may be garbled");
   const nodes = descendants(treeOf(xml.replace(/\r{0,3}\n|\r/g, "\n"), problems));
   const root = nodes.find(({ label }) => keyOf(label) === "LLSSTATIONMETADATA");
