@@ -3,6 +3,7 @@
 import { issuedBy } from "../message/names/issued.js";
 import { decodeText } from "../message/plain-text.js";
 import type { Problem } from "../message/problem.js";
+import { localPartOf } from "../message/wigos.js";
 import type { Aids, Checked, Content, Format } from "./format.js";
 import { FORMATS } from "./formats.js";
 import { Problems } from "./problems.js";
@@ -74,5 +75,12 @@ function verdictOf({ name }: Format, { stations, variant = null }: Checked, prob
     ),
   );
   ids.delete("");
-  return { format: name, variant, stations: [...ids].slice(0, MAX_STATIONS), problems: problems.list() };
+  // A whole WIGOS identifier stands beside its local part, so the two kinds have a limit each.
+  const [plain, whole] = [[...ids].filter((id) => !localPartOf(id)), [...ids].filter(localPartOf)];
+  return {
+    format: name,
+    variant,
+    stations: [...plain.slice(0, MAX_STATIONS), ...whole.slice(0, MAX_STATIONS)],
+    problems: problems.list(),
+  };
 }

@@ -1,11 +1,14 @@
 // A rule made ready for matching, and the test of its conditions.
 
 import type { Priority } from "../message/priority.js";
+import { localPartOf } from "../message/wigos.js";
 import { type Glob, matches } from "./glob.js";
 import type { Link, LinkSet } from "./links.js";
 import type { Subject } from "./route.js";
 import type { LoadedRule } from "./rule.js";
 import type { RuleType } from "./syntax/statement.js";
+
+const HYPHEN = "-".charCodeAt(0);
 
 export const CONFIDENTIAL = "ZZZ";
 /** As a subject's formats or stations, it meets every condition on them. */
@@ -59,7 +62,8 @@ export function conditionsHold(entry: Entry, subject: Subject, source: Link | un
     const value = CONDITION_VALUES[condition.key](subject);
     if (value === null || value === undefined) return false;
     if (value === ANYTHING) continue;
-    if (typeof value === "string" ? !allows(condition, value) : !value.some((one) => allows(condition, one))) {
+    const test = condition.key === "station" ? allowsStation : allows;
+    if (typeof value === "string" ? !test(condition, value) : !value.some((one) => test(condition, one))) {
       return false;
     }
   }
@@ -69,6 +73,18 @@ export function conditionsHold(entry: Entry, subject: Subject, source: Link | un
 export function allows({ literals, wildcards }: Condition, value: string): boolean {
   const text = value.toUpperCase();
   return literals.has(text) || wildcards.some((glob) => matches(glob, text));
+}
+
+/**
+ * A whole WIGOS identifier matches by its local part, or by a pattern that has a hyphen. Other patterns do not see its first
+ * parts, or `station=0*`, which means WMO blocks 00 to 09, would take every such station.
+ */
+function allowsStation(condition: Condition, station: string): boolean {
+  const local = localPartOf(station);
+  if (local === null) return allows(condition, station);
+  const whole = station.toUpperCase();
+  if (condition.literals.has(whole) || allows(condition, local)) return true;
+  return condition.wildcards.some((glob) => glob.includes(HYPHEN) && matches(glob, whole));
 }
 
 export function isConditional({ from, conditions }: Entry): boolean {

@@ -1,5 +1,6 @@
 // Finds what names the stations, ships, buoys and aircraft of a message.
 
+import { localPartOf } from "../../message/wigos.js";
 import type { Message } from "./message.js";
 import type { Element } from "./tables.js";
 import type { Datum } from "./template.js";
@@ -9,6 +10,9 @@ const STATION = "001002";
 const REGION = "001003";
 const SUB_AREA = "001020";
 const BUOY = "001005";
+/** The series, the issuer and the issue number. */
+const WIGOS_PREFIX = ["001125", "001126", "001127"];
+const WIGOS_LOCAL = "001128";
 
 const WHOLE_IDENTIFIERS = new Set([
   "001006", // Aircraft flight number
@@ -18,10 +22,10 @@ const WHOLE_IDENTIFIERS = new Set([
   "001063", // ICAO location indicator
   "001087", // WMO marine observing platform, extended
   "001110", // Aircraft tail number
-  "001128", // WIGOS local identifier
+  WIGOS_LOCAL,
 ]);
 
-const IDENTIFYING = new Set([BLOCK, STATION, REGION, SUB_AREA, BUOY, ...WHOLE_IDENTIFIERS]);
+const IDENTIFYING = new Set([BLOCK, STATION, REGION, SUB_AREA, BUOY, ...WIGOS_PREFIX, ...WHOLE_IDENTIFIERS]);
 
 export const isIdentifying = ({ descriptor, code }: Element): boolean => descriptor < 2000 && IDENTIFYING.has(code);
 
@@ -40,6 +44,11 @@ function addSubsetStations(subset: readonly Datum[], stations: Set<string>): voi
     const number = typeof value === "number" ? value : null;
     parts[descriptor] = number;
     const block = parts[BLOCK] ?? null;
+    if (descriptor === WIGOS_LOCAL && value !== null) {
+      const prefix = WIGOS_PREFIX.map((code) => parts[code] ?? null);
+      // Some encoders put the whole identifier in place of its local part.
+      if (!prefix.includes(null) && !localPartOf(String(value))) stations.add([...prefix, value].join("-"));
+    }
     if (value !== null && WHOLE_IDENTIFIERS.has(descriptor)) stations.add(String(value));
     else if (number === null) continue;
     else if (descriptor === STATION && block !== null) stations.add(digits(block, 2) + digits(number, 3));

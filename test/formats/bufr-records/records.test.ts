@@ -176,7 +176,7 @@ describe("QX/T 652", () => {
 
   test.each([128, 1])("times its readings by the increments, with section 2 flagged by %i", (flag) => {
     const bytes = message({ ...IONS, flag }, subset(chars(128, "54511")));
-    expect(read(bytes)).toMatchObject({ variant: "qxt652", stations: ["54511"], problems: [] });
+    expect(read(bytes)).toMatchObject({ variant: "qxt652", stations: ["54511", "0-20000-0-54511"], problems: [] });
     expect(recordsOf(bytes)).toMatchObject([
       {
         nationalCentre: "BEPK",
@@ -248,7 +248,7 @@ describe("QX/T 650", () => {
   ]);
 
   test("names the sizes, averaging periods and ions", () => {
-    expect(read(bytes)).toMatchObject({ variant: "qxt650", stations: ["54511"], problems: [] });
+    expect(read(bytes)).toMatchObject({ variant: "qxt650", stations: ["54511", "0-20000-0-54511"], problems: [] });
     const averages = [5, 30, 60, 1440].map((periodMin) => ({ periodMin, massUgM3: periodMin / 10 }));
     const quality = { province: "correct", station: "corrected" };
     const sizes = ["PM1", "PM2.5", "PM10"].map((name) => ({ size: name, massUgM3: 35.5, quality, averages }));

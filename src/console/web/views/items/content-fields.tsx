@@ -9,7 +9,7 @@ export function ContentFields({ formatName, query }: { formatName: string; query
   return (
     <>
       <Field label={words.field.station}>
-        <input name="station" class="code" size={8} placeholder="54511" defaultValue={query.station} />
+        <input name="station" class="code" size={16} placeholder="54511" defaultValue={query.station} />
       </Field>
       <Field label={words.field.format}>
         <input name={formatName} class="code" size={8} placeholder="temp" defaultValue={query[formatName]} />
