@@ -68,6 +68,8 @@ const EDITIONS: Readonly<Record<number, { readonly fields: Section1; readonly oc
 const END = "7777";
 const TAB = 9;
 const SHORTEST_MESSAGE_OCTETS = 42;
+/** Encoders that write whole words, or a record length, leave a few octets after a message. Nothing is lost with them. */
+const MAX_STRAY_OCTETS = 6;
 
 /** Of the next "BUFR" that is not a word of prose: an edition follows it, and the zero that starts a short length. */
 export function indicatorFrom(bytes: Buffer, from: number): number {
@@ -107,7 +109,8 @@ function checkGap(bytes: Buffer, from: number, to: number, problems: Problems): 
   const place = { octet: from + 1 };
   const isMessage = gap.includes("BUFR") || (gap.length >= SHORTEST_MESSAGE_OCTETS && gap.includes(END));
   if (isMessage) problems.error(`${gap.length} octets are part of a lost message`, place);
-  else problems.warning(`${gap.length} octets belong to no message`, place);
+  else if (from === 0 || gap.length > MAX_STRAY_OCTETS)
+    problems.warning(`${gap.length} octets belong to no message`, place);
 }
 
 class SectionReader {

@@ -3,7 +3,7 @@
 import { quoted } from "../../message/printable.js";
 import type { Problems } from "../problems.js";
 import { CodedGroup, signed } from "../text/coded-group.js";
-import { type Group, reportsOf } from "../text/groups.js";
+import { type Group, reportsOf, textOf } from "../text/groups.js";
 
 export interface Position {
   readonly latitudeDeg: number | null;
@@ -52,12 +52,22 @@ export function takeSite(groups: Group[], isShip: boolean, problems: Problems): 
 
 export const isNil = (groups: readonly Group[]): boolean => groups.length <= 5 && groups.at(-1)?.text === "NIL";
 
-/** The groups of each report. A keyword starts a new one even where the = before it is lost. */
+const isTrailer = (groups: readonly Group[], keyword: RegExp): boolean =>
+  !groups.some(
+    ({ text }, at) => keyword.test(text) || text === "NIL" || (at === 0 ? /^[\d/]+$/ : /^[\d/]{5}$/).test(text),
+  );
+
+/** The groups of each report. A keyword, or whatever follows NIL, starts a new one even where the = before it is lost. */
 export function splitAt(keyword: RegExp, lines: readonly string[], problems: Problems): Group[][] {
-  return reportsOf(lines).flatMap(({ groups, isEnded }) => {
+  return reportsOf(lines).flatMap(({ groups, isEnded }, index) => {
+    if (index > 0 && !isEnded && isTrailer(groups, keyword)) {
+      if (groups.some(({ text }) => text !== "NNNN"))
+        problems.warning(`${quoted(textOf(groups), 30)} is no report, and is passed over`, groups[0]);
+      return [];
+    }
     const reports: Group[][] = [];
     for (const group of groups.filter(({ text }) => text !== "NNNN")) {
-      if (reports.length === 0 || keyword.test(group.text)) reports.push([]);
+      if (reports.length === 0 || keyword.test(group.text) || isNil(reports.at(-1) ?? [])) reports.push([]);
       reports.at(-1)?.push(group);
     }
     for (const report of isEnded ? reports.slice(0, -1) : reports) {

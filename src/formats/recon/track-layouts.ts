@@ -54,7 +54,22 @@ const unless999 = (text: string): number | null => (text === "999" || text === "
 const feetToM = (text: string): number => round(Number(text) * FOOT_M, 1);
 const signedTenths = (text: string): number | null => (text.endsWith("999") ? null : whole(text) / 10);
 const oddIsNegative = (text: string): number => signed(Number(text) / 10, Number(text) % 2 === 1);
-const dValueM = (text: string): number => signed(Number(text) % 5000, Number(text) >= 5000);
+
+/**
+ * A negative D-value is sent as 5000 + |D|, as the plan says, or as 5000 + D, so 4800 may be -200. Of the two readings of a
+ * code below 5000, the one nearer to the expected value is taken.
+ */
+function dValueM(text: string, expectedM = 0): number {
+  const code = Number(text);
+  if (code >= 5000) return signed(code - 5000, true);
+  return Math.abs(code - expectedM) <= Math.abs(code - 5000 - expectedM) ? code : code - 5000;
+}
+
+/** The height of a pressure in the ICAO standard atmosphere, which is isothermal from 11 km up. */
+function pressureAltitudeM(pressureHpa: number): number {
+  if (pressureHpa < 226.32) return 11_000 + 6341.6 * Math.log(226.32 / pressureHpa);
+  return 44_330.8 * (1 - (pressureHpa / 1013.25) ** 0.190263);
+}
 
 function degrees(text: string, isNegative: boolean): number {
   const figures = Number(text.replace(/\D/g, ""));
@@ -129,6 +144,7 @@ const FLAGGED_2007: readonly (readonly [number, string, readonly Measure[]])[] =
 
 /** Above the 550 hPa level, the D-value takes the place of the extrapolated surface pressure. */
 const D_VALUE_LEVEL = { pressureHpa: 550, heightM: 5000 };
+const LARGEST_D_VALUE_M = 2000;
 
 function readSurfacePressureOrDValue(text: string, { pressureHpa, geopotentialHeightM }: Point): Partial<Point> {
   if (pressureHpa === null && geopotentialHeightM === null) return {};
@@ -136,7 +152,11 @@ function readSurfacePressureOrDValue(text: string, { pressureHpa, geopotentialHe
     pressureHpa === null
       ? Number(geopotentialHeightM) > D_VALUE_LEVEL.heightM
       : pressureHpa < D_VALUE_LEVEL.pressureHpa;
-  return isHigh ? { dValueM: dValueM(text) } : { surfacePressureHpa: restored(Number(text), 5000, 10_000) / 10 };
+  if (!isHigh) return { surfacePressureHpa: restored(Number(text), 5000, 10_000) / 10 };
+  const expectedM =
+    pressureHpa === null || geopotentialHeightM === null ? 0 : geopotentialHeightM - pressureAltitudeM(pressureHpa);
+  // No real D-value is this large, so the pressure or the height is garbled and tells nothing.
+  return { dValueM: dValueM(text, Math.abs(expectedM) > LARGEST_D_VALUE_M ? 0 : expectedM) };
 }
 
 /** The National Hurricane Center's layout since 2007. */

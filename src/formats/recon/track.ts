@@ -121,11 +121,16 @@ function readTrack({ mission, layout, dateMs, lines }: Track, sentMs: number, pr
 function readTracks(content: Content, open: TrackOpener, problems: Problems): TrackReport[] {
   const tracks: Track[] = [];
   const lines = groupedLines(content.bytes);
+  const lastData = lines.findLastIndex(
+    (line) => /\d\d/.test(line[0].text) || line.filter(({ text }) => /\d{3}/.test(text)).length > 2,
+  );
   for (const [index, line] of lines.entries()) {
     const opened = open(line, lines[index + 1], problems);
     const current = tracks.at(-1);
     if (opened) tracks.push(opened);
     else if (current && /\d\d/.test(line[0].text)) current.lines.push(line);
+    else if (current && index > lastData)
+      problems.warning(`${quoted(textOf(line))} is no line of data, and is passed over`, line[0]);
     else if (current || line.length > 1) problems.error(`${quoted(textOf(line))} is no line of data`, line[0]);
   }
   const sentMs = headingTimeMs(content) ?? content.arrivalMs;

@@ -20,8 +20,8 @@ import { readClouds, readSystem } from "./system.js";
 import type { CodeForm } from "./tables.js";
 import { readStandardLevels } from "./temp-standard.js";
 
-/** The longest real parts have a few hundred. */
-const MAX_GROUPS = 2000;
+/** An ascent of two hours that reports a temperature and a wind every second or two stays within this. */
+const MAX_GROUPS = 20_000;
 
 interface Section {
   readonly indicator: string;

@@ -13,6 +13,7 @@ const TEMPERATURES_C: readonly (readonly [fromHpa: number, coldest: number, warm
   [0, -105, 40],
 ];
 const FASTEST_WIND_MS = 160;
+const HIGHEST_TROPOPAUSE_HPA = 15;
 const HIGHEST_PRESSURE_HPA = 1090;
 /** Metres of thickness for each kelvin, between pressures in the ratio e. */
 const GAS_CONSTANT_OVER_G = 29.27;
@@ -32,6 +33,31 @@ export function checkPlausibility(reader: Reader): void {
   for (const level of reader.report.levels) warn(level, valueFault(level) ?? heightFault(reader, level));
   for (const kind of RISING_KINDS) pairs([...inOrder("surface").slice(0, 1), ...inOrder(kind)], orderFault);
   pairs(inOrder("standard"), thicknessFault);
+  if (reader.form.family !== "temp") return;
+  const top = topOfAscent(reader);
+  for (const level of reader.levelsOf("tropopause"))
+    warn(level, topFault("tropopause", level, top) ?? tropopauseFault(level));
+  for (const level of reader.levelsOf("max-wind")) warn(level, topFault("maximum wind", level, top));
+}
+
+/** The first standard surface that the ascent did not reach. Null if the report does not show it. */
+function topOfAscent(reader: Reader): number | null {
+  const reached = reader
+    .levelsOf("standard")
+    .findLast((level) => (level.heightM ?? level.temperatureC ?? level.windSpeedMs) !== null)?.pressureHpa;
+  return reader.surfaces.find(({ pressureHpa }) => pressureHpa < (reached ?? 0))?.pressureHpa ?? null;
+}
+
+/** Most often this is 100 hPa, written in part C in whole hectopascals where tenths are due. */
+function topFault(what: string, { pressureHpa }: Level, topHpa: number | null): string | null {
+  if (pressureHpa === null || topHpa === null || pressureHpa >= topHpa) return null;
+  return `the ${what} at ${pressureHpa} hPa is above the top of the ascent, which did not reach ${topHpa} hPa`;
+}
+
+function tropopauseFault({ pressureHpa }: Level): string | null {
+  return pressureHpa !== null && pressureHpa <= HIGHEST_TROPOPAUSE_HPA
+    ? `a tropopause at ${pressureHpa} hPa is implausible`
+    : null;
 }
 
 function valueFault({ pressureHpa, temperatureC, windSpeedMs }: Level): string | null {

@@ -26,6 +26,8 @@ const FRAME_LINE =
   /^[\s\0-\x1f]{0,20}(?:ZCZC\b.{0,30}|NNNN|[A-Z]{4}\d\d +[A-Z]{4} +\d{6}(?: +[A-Z]{3})?)[\s\0-\x1f]{0,20}$/i;
 /** Fewer than these are a title or a sequence number, not what is left of a report. */
 const FEWEST_CODE_GROUPS = 3;
+/** The indicator, the longest section 1, and NIL. */
+const MOST_GROUPS_OF_NIL = 8;
 
 export function splitReports(lines: readonly string[], problems: Problems): SplitText {
   const split: SplitText = { reports: [], outside: [] };
@@ -48,14 +50,15 @@ export function splitReports(lines: readonly string[], problems: Problems): Spli
   return split;
 }
 
-/** An indicator starts a report even if the one before has lost its end. */
+/** An indicator, or whatever follows a NIL report, starts a report even if the one before has lost its end. */
 function cutAtIndicators(groups: readonly Group[]): Group[][] {
   const pieces: Group[][] = [];
   groups.forEach((group, index) => {
     // US reports repeat their station before the indicator.
     const isPrefix = group.group === 1 && INDICATOR.test(groups[index + 1]?.text ?? "");
     const isRepeated = isPrefix && group.text === groups[index + 3]?.text;
-    if (index === 0 || isRepeated || INDICATOR.test(group.text)) pieces.push([]);
+    const followsNil = groups[index - 1]?.text === "NIL" && (pieces.at(-1)?.length ?? 0) <= MOST_GROUPS_OF_NIL;
+    if (index === 0 || followsNil || isRepeated || INDICATOR.test(group.text)) pieces.push([]);
     pieces.at(-1)?.push(group);
   });
   return pieces;

@@ -77,7 +77,7 @@ describe("damage", () => {
   });
 
   test("an endless report is refused", () => {
-    expect(messages(read(`TTBB 71008 72201 ${"11900 ".repeat(3000)}=`))).toContain("over 2000 groups");
+    expect(messages(read(`TTBB 71008 72201 ${"11900 ".repeat(20_001)}=`))).toContain("over 20000 groups");
   });
 
   test.each([
