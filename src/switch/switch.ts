@@ -1,5 +1,6 @@
 // A running switch: its links, its chores, and the few things that can be asked of it as a whole.
 
+import { setMaxListeners } from "node:events";
 import { hostname } from "node:os";
 import { isDeepStrictEqual } from "node:util";
 import type { LinkConfig } from "../config/link-schema.js";
@@ -88,6 +89,8 @@ export class Switch {
   #lastChange: Promise<unknown> = Promise.resolve();
 
   constructor(settings: Settings, { store, clock, log, transports, loadSettings }: SwitchParts) {
+    // Every chore and every link that waits listens for the stop, so many listeners are no sign of a leak.
+    setMaxListeners(0, this.#stopping.signal);
     this.#settings = settings;
     this.#loadSettings = loadSettings;
     this.#startedAt = clock.now();
@@ -304,7 +307,8 @@ export class Switch {
       if (isDeepStrictEqual(held, this.#followed)) return;
       const hasGained = held.some((job) => !this.#followed?.includes(job));
       this.#followed = null;
-      await Promise.all([this.#links.stopUnsuited(this.#toRun()), this.#holds(CHORES) || this.#shared.idle()]);
+      const choresEnded = this.#holds(CHORES) || this.#shared.idle().then(() => this.post.responder.idle());
+      await Promise.all([this.#links.stopUnsuited(this.#toRun()), choresEnded]);
       // Another node may have held a link a moment ago.
       if (hasGained) await this.context.holds.load();
       await this.#links.startMissing(this.#toRun());

@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { acknowledgedHeading, readAddressed, readStatements } from "../../src/message/addressed/addressed.js";
-import { readNumberList, writeNumberList } from "../../src/message/addressed/number-list.js";
+import { readNumberList, writeNumberLists } from "../../src/message/addressed/number-list.js";
 import { readReply } from "../../src/message/addressed/reply.js";
 import { readQuery, readWanted } from "../../src/message/addressed/selection.js";
 import { readMessage } from "../../src/message/envelope.js";
@@ -84,9 +84,11 @@ test("number lists cross the wrap, are bounded, and read back as written", () =>
     readNumberList("", 3),
     readNumberList("00001-99999", 5),
   ]).toEqual([null, null, null, null]);
-  const property = fc.property(fc.uniqueArray(fc.integer({ min: 990, max: 1010 }), { minLength: 1 }), (positions) => {
+  const property = fc.property(fc.subarray(Array.from({ length: 80 }, (_, at) => 960 + at)), (positions) => {
     const numbers = positions.map((position) => position % 1000);
-    expect(readNumberList(writeNumberList(numbers, 3), 3)).toEqual(numbers);
+    const lists = writeNumberLists(numbers, 3);
+    for (const list of lists) expect(list).toMatch(/^\d{3}(?:-\d{3}|(?:\/\d{3}){0,49})$/);
+    expect(lists.flatMap((list) => readNumberList(list, 3)).sort()).toEqual(numbers.sort());
   });
   fc.assert(property, { seed: 6 });
 });

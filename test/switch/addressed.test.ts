@@ -185,3 +185,45 @@ test("the inbox keeps its read state across a restart, and knows a QSL", async (
     { type: "AA", isRead: true, originator: "RJTD", text: "HELLO\nTHERE=" },
   ]);
 });
+
+test("the lists in a reply have the standard's forms, whatever the request had", async () => {
+  const { ask, hold, toTokyo, answers } = await hub();
+  await hold(...[1, 2, 3, 4, 5].map((index) => [`SMDL01 EDZW ${NOW}`, `R${index}=`]));
+  await toTokyo.take(5);
+  ask("BMRR", "SQN 001-003/005/100-120/200=");
+  expect(await answers(3)).toEqual([
+    "RETRANSMISSION ACTIVATED FOR 001/002/003/005=",
+    "NIL SQN 100-120=",
+    "NIL SQN 200=",
+  ]);
+});
+
+test("a neighbour is answered while the search for another's request has not ended", async () => {
+  const { centre, ask, answers, fromOffenbach, toOffenbach } = await hub();
+  const search = centre.store.search.bind(centre.store);
+  let endSearch;
+  centre.store.search = async (query) => {
+    if (query.heading?.startsWith("SMJP01")) await new Promise((resolve) => (endSearch = resolve));
+    return search(query);
+  };
+  ask("BMRR", "AHD SMJP01 RJTD ////=");
+  await until(() => endSearch);
+  fromOffenbach.send(`BMRR01 BABJ ${NOW}`, lines("EDZW", "SQN 900="));
+  expect(await toOffenbach.texts(1).finally(endSearch)).toEqual([lines("BABJ", "NIL SQN 900=")]);
+  expect(await answers(1)).toEqual(["NIL SMJP01 RJTD ////="]);
+});
+
+test("a neighbour is answered while thousands of requests from others wait", async () => {
+  const requests = { rate: 1, backlog: 3000 };
+  const busy = [await neighbour({ centre: "RJTD", requests }), await neighbour({ centre: "KWBC", requests })];
+  const offenbach = await neighbour({ centre: "EDZW" });
+  const links = { tokyo: busy[0].link, washington: busy[1].link, offenbach: offenbach.link };
+  const centre = await startCentre({ links, routes: "" });
+  for (const peer of busy) {
+    const sender = await peer.connect();
+    for (let index = 0; index < 2900; index++) sender.send(`BIRQ01 BABJ ${NOW}`, lines(peer.link.centre, `Q${index}=`));
+  }
+  await until(async () => (await centre.status()).requestsWaiting > 5600);
+  (await offenbach.connect()).send(`BMRR01 BABJ ${NOW}`, lines("EDZW", "SQN 900="));
+  expect(await offenbach.receiver.texts(1)).toEqual([lines("BABJ", "NIL SQN 900=")]);
+});

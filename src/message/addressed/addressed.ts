@@ -19,6 +19,8 @@ export interface Addressed {
 }
 
 const ORIGINATOR_LINE = /^\s*([A-Z][A-Z\d]{3}) *=? *(?:\r*\n|\r|$)/i;
+/** Room for the longest list of numbers. Reading megabytes of short lines would keep the traffic waiting. */
+const MAX_STATEMENT_OCTETS = 100_000;
 const QSL = /^\s*QSL +(\w{4,6}) +(\w{4,6}) +(\w{4,6})(?: +([A-Z]{3})\b)?/i;
 
 /** For a heading that `isAddressed`. */
@@ -51,7 +53,7 @@ export function writeStatements(statements: readonly string[]): Buffer {
 
 /** The lines of a request or reply, in upper case, with single spaces and without their `=`. */
 export function readStatements(body: Buffer): string[] {
-  const statements = body.toString("latin1").split(/[=\r\n]+/);
+  const statements = body.toString("latin1", 0, MAX_STATEMENT_OCTETS).split(/[=\r\n]+/);
   return statements
     .map((statement) =>
       statement

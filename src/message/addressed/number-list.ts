@@ -3,6 +3,9 @@
 import { formatNumber } from "../sequence.js";
 
 export const MAX_NUMBERS_ASKED = 10_000;
+/** A longer run gets a range of its own; shorter ones share a list. */
+const MAX_LISTED_RUN = 10;
+export const MAX_LISTED = 50;
 
 /** In the order asked, each once; a range may cross the wrap. Null if it is unreadable or asks for too many. */
 export function readNumberList(text: string, digits: number): number[] | null {
@@ -20,17 +23,27 @@ export function readNumberList(text: string, digits: number): number[] | null {
   return [...numbers];
 }
 
-/** Three or more consecutive numbers, or two that stand alone, become a range. */
-export function writeNumberList(numbers: readonly number[], digits: number): string {
+/** Whether the text is one of the standard's three forms. We also read a mixture of ranges and lists, but never send one. */
+export const isStandardList = (text: string): boolean => /^\d+(?:-\d+|(?:\/\d+)*)$/.test(text);
+
+/** As few lists in the standard's forms as will do. Each needs a message of its own. */
+export function writeNumberLists(numbers: readonly number[], digits: number): string[] {
   const runs: number[][] = [];
   for (const number of numbers) {
     const run = runs.at(-1);
     if (run && ((run.at(-1) as number) + 1) % 10 ** digits === number) run.push(number);
     else runs.push([number]);
   }
-  const written = runs.map((run) => {
-    const parts = run.map((number) => formatNumber(number, digits));
-    return run.length > (runs.length === 1 ? 1 : 2) ? `${parts[0]}-${parts.at(-1)}` : parts.join("/");
-  });
-  return written.join("/");
+  const show = (number = 0): string => formatNumber(number, digits);
+  const isRange = (run: readonly number[]): boolean => run.length > (runs.length === 1 ? 1 : MAX_LISTED_RUN);
+  const lists = runs.filter(isRange).map((run) => `${show(run[0])}-${show(run.at(-1))}`);
+  const singles = runs.filter((run) => !isRange(run)).flat();
+  for (let at = 0; at < singles.length; at += MAX_LISTED)
+    lists.push(
+      singles
+        .slice(at, at + MAX_LISTED)
+        .map(show)
+        .join("/"),
+    );
+  return lists;
 }

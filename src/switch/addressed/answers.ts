@@ -1,9 +1,10 @@
 // Works out the answer to one RR or RQ that is addressed to us. Every request gets one, if there is a way back.
 
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { LinkConfig } from "../../config/link-schema.js";
 import { askedChannel, requestCarrier } from "../../config/request-paths.js";
 import { type Addressed, readAddressed, readStatements, writeStatements } from "../../message/addressed/addressed.js";
-import { readNumberList, writeNumberList } from "../../message/addressed/number-list.js";
+import { isStandardList, readNumberList, writeNumberLists } from "../../message/addressed/number-list.js";
 import { statement, wrapBulletin } from "../../message/addressed/reply.js";
 import { readQuery, readWanted } from "../../message/addressed/selection.js";
 import { type Heading, headingText } from "../../message/heading.js";
@@ -20,6 +21,8 @@ export interface Answer {
   repeatedOctets: number;
 }
 
+/** So many are looked up before other work gets a turn. */
+const NUMBERS_A_TURN = 1000;
 const MAX_HEADINGS_FROM_AFAR = 8;
 const MAX_HEADINGS = 100;
 const MAX_GET_BULLETINS = 100;
@@ -79,18 +82,23 @@ class Answerer {
     const listed = readNumberList(list, digits);
     if (!listed) return this.say(statement("error", `SQN ${list}`));
     const numbers = listed.filter((number) => number !== 0 || wrap !== "001" || listed.length === 1);
-    const log = await store.numbered(channel.name, numbers);
-    const summaries = await store.summaries([...log.values()].map(({ item }) => item));
-    const sizes = new Map(
-      summaries.filter((held) => !isWithheld(this.#context, held, channel.name)).map(({ id, size }) => [id, size]),
-    );
+    const log = new Map<number, Repeat>();
+    const sizes = new Map<number, number>();
+    for (let at = 0; at < numbers.length; at += NUMBERS_A_TURN) {
+      await nextTurn();
+      const part = await store.numbered(channel.name, numbers.slice(at, at + NUMBERS_A_TURN));
+      for (const [number, repeat] of part) log.set(number, repeat);
+      for (const held of await store.summaries([...part.values()].map(({ item }) => item)))
+        if (!isWithheld(this.#context, held, channel.name)) sizes.set(held.id, held.size);
+    }
     const isHeld = (number: number): boolean => sizes.has(log.get(number)?.item ?? 0);
     const [held, missing] = [numbers.filter(isHeld), numbers.filter((number) => !isHeld(number))];
 
     this.#isAhead = true;
-    const granted = missing.length === 0 ? list.replaceAll(" ", "") : writeNumberList(held, digits);
-    if (held.length > 0) this.say(statement("activated", granted));
-    if (missing.length > 0) this.say(statement("nil", `SQN ${writeNumberList(missing, digits)}`));
+    const asked = list.replaceAll(" ", "");
+    const granted = missing.length === 0 && isStandardList(asked) ? [asked] : writeNumberLists(held, digits);
+    for (const part of granted) this.say(statement("activated", part));
+    for (const part of writeNumberLists(missing, digits)) this.say(statement("nil", `SQN ${part}`));
     for (const repeat of held.map((number) => log.get(number) as Repeat)) {
       this.answer.repeats.push(repeat);
       this.answer.repeatedOctets += sizes.get(repeat.item) ?? 0;

@@ -1,5 +1,6 @@
 // The stored bulletins that a request may obtain by a given link.
 
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Selection } from "../../message/addressed/selection.js";
 import { bulletinSize } from "../../message/bulletin.js";
 import { type Heading, isAddressed } from "../../message/heading.js";
@@ -31,6 +32,8 @@ export async function findHeld(context: SwitchContext, selection: Selection, lin
   if (selection.station !== undefined || context.settings().table.asksForContent) await context.examineArrivals();
   const found = new Map<number, Held>();
   for (let seen = 0, beforeId: number | undefined; seen < MAX_CANDIDATES; seen += PAGE) {
+    // A quick search never waits, and a request can ask for a hundred in a row.
+    await nextTurn();
     const page = await context.store.search({
       heading: selection.pattern,
       station: selection.station,

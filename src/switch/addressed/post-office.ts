@@ -16,8 +16,8 @@ export class PostOffice {
   readonly requests: OwnRequests;
   readonly #context: SwitchContext;
   readonly #repairer: Repairer;
-  /** Replies are matched one at a time, in the order that they came. */
-  #hearing: Promise<void> = Promise.resolve();
+  /** For each link, its replies are matched one at a time, in the order that they came. */
+  readonly #hearing = new Map<string | null, Promise<void>>();
 
   constructor(context: SwitchContext, repairer: Repairer) {
     this.#context = context;
@@ -33,8 +33,8 @@ export class PostOffice {
     });
   }
 
-  idle(): Promise<void> {
-    return this.#hearing;
+  async idle(): Promise<void> {
+    await Promise.all([...this.#hearing.values(), this.responder.idle()]);
   }
 
   #act(item: NewItem, heading: Heading, { id, fate, copy, isRepeat }: Accepted): void {
@@ -45,9 +45,10 @@ export class PostOffice {
     else if (fate === "unrouted")
       alarms.raise({ kind: "no-next-hop", link, message: `${heading.line} is unrouted: ${item.decision.reason}` });
     else if (fate === "handled") {
-      this.#hearing = this.#hearing
+      const heard = (this.#hearing.get(link) ?? Promise.resolve())
         .then(() => this.#hear(item, heading, id))
         .catch((thrown: unknown) => log.error(`cannot match the reply in item ${id}: ${explain(thrown)}`, { link }));
+      this.#hearing.set(link, heard);
     } else if (item.copies === MAX_RELAYS && copy > MAX_RELAYS && !isRepeat) {
       const message = `${heading.line} has come ${copy} times and is relayed no more; the routes to ${heading.cccc} may form a loop`;
       alarms.raise({ kind: "routing-loop", link, message });
@@ -57,7 +58,7 @@ export class PostOffice {
   async #hear({ content, from }: NewItem, heading: Heading, id: number): Promise<void> {
     const { form, originator, body } = readAddressed(heading, content as Buffer);
     const reply = readReply(body);
-    await this.requests.hear(originator, reply, id);
+    await this.requests.hear(originator ?? this.#context.link(from)?.centre ?? null, reply, id);
     if (from === null || this.#context.link(from)?.centre !== originator) return;
     for (const { verdict, subject } of reply.statements) {
       if (verdict === "nil") await this.#repairer.refused(from, originator, form, subject.replace(/^SQN ?/, ""));
