@@ -1,12 +1,12 @@
 // What can be wrong with links whose keys are each valid: clashes between them, and settings that need one another.
 
 import { accessSync, constants } from "node:fs";
-import { dirname, sep } from "node:path";
 import { PLACEHOLDERS, unknownPlaceholders } from "../message/names/template.js";
 import { quoted } from "../message/printable.js";
 import { didYouMean } from "../routing/suggest.js";
 import { explain } from "../support/errors.js";
 import type { Finding } from "./findings.js";
+import { checkFoldersAsWritten } from "./folder-checks.js";
 import { type LinkConfig, listenAddress } from "./link-schema.js";
 import { repairsGaps, requestCarrier } from "./request-paths.js";
 import type { Config } from "./schema.js";
@@ -17,7 +17,7 @@ type Report = (keys: string, message: string, severity?: Finding["severity"]) =>
 const LINK_NAME = /^[\p{L}\p{N}][\p{L}\p{N}_.-]{0,63}$/u;
 
 export function checkLinks(config: Config, file: string): Finding[] {
-  const findings: Finding[] = [];
+  const findings = checkFoldersAsWritten(config, file);
   if (config.store && !config.node)
     findings.push({
       severity: "error",
@@ -40,7 +40,6 @@ export function checkLinks(config: Config, file: string): Finding[] {
     if (link.nodes && !config.store) report("nodes", "it has no effect outside a cluster", "warning");
     checkListener(link, earlier, config, report);
     checkInstrument(link, report);
-    checkWatchedFolder(link, earlier, config, file, report);
     checkLogins(link, report);
     checkTemplate(link, report);
     checkRequests(link, config.links, report);
@@ -80,34 +79,6 @@ function checkInstrument(link: LinkConfig, report: Report): void {
 
 export function overlap(a: Address, b: Address): boolean {
   return a.port === b.port && (a.host === b.host || [a.host, b.host].some((host) => /^(?:0\.0\.0\.0|::)$/.test(host)));
-}
-
-function checkWatchedFolder(
-  link: LinkConfig,
-  earlier: readonly LinkConfig[],
-  config: Config,
-  file: string,
-  report: Report,
-): void {
-  if (link.in?.type !== "directory") return;
-  const watched = link.in;
-  const own = [dirname(file), config.data, ...config.routes.map(dirname)];
-  if (own.some((folder) => takesFrom(watched, folder)) || isInside(watched.path, config.data)) {
-    report("in.path", "the switch would take and remove its own files; watch a folder that holds only traffic");
-  }
-  const rival = earlier.find(
-    (other) =>
-      other.in?.type === "directory" && (takesFrom(other.in, watched.path) || takesFrom(watched, other.in.path)),
-  );
-  if (rival) report("in.path", `link "${rival.name}" watches that folder too`);
-  const writer = config.links.find((other) => other.out?.type === "directory" && takesFrom(watched, other.out.path));
-  if (writer) report("in.path", `link "${writer.name}" delivers there, so its files would be taken straight back in`);
-}
-
-const isInside = (folder: string, parent: string): boolean => `${folder}${sep}`.startsWith(`${parent}${sep}`);
-
-function takesFrom(watched: { path: string; subfolders?: boolean }, folder: string): boolean {
-  return watched.subfolders ? isInside(folder, watched.path) : folder === watched.path;
 }
 
 function checkLogins(link: LinkConfig, report: Report): void {

@@ -11,6 +11,7 @@ import { UsageError } from "../support/errors.js";
 import { loadAids } from "./bufr-tables.js";
 import { requireConfigFile } from "./data-folder.js";
 import { describeFinding, type Finding, findingsOf } from "./findings.js";
+import { checkFoldersOnDisk } from "./folder-checks.js";
 import { checkLinks } from "./link-checks.js";
 import { type Config, configSchema } from "./schema.js";
 import * as value from "./values.js";
@@ -71,9 +72,7 @@ export function loadSettings(path: string, environment: NodeJS.ProcessEnv = proc
   const texts: string[] = [];
   const tables = loadTablesOf(yaml.content, dirname(file), texts);
   const { aids, diagnostics: ofAids } = loadAids(parsed.data?.bufrTables);
-  const ownDiagnostics = findings.map((finding) => {
-    return { severity: finding.severity, file, line: yaml.lineOf(finding.path), message: describeFinding(finding) };
-  });
+  const ownDiagnostics = diagnosticsOf(findings, file, yaml);
   const diagnostics = [
     ...[...yaml.diagnostics, ...ownDiagnostics].sort((a, b) => a.line - b.line),
     ...(tables?.diagnostics ?? []),
@@ -90,6 +89,26 @@ export function loadSettings(path: string, environment: NodeJS.ProcessEnv = proc
     aids,
     warnings: diagnostics,
   };
+}
+
+/** Adds the checks that must look at the links' folders, and so may have to wait. Throws a ConfigError as well. */
+export async function withFoldersChecked(settings: Settings): Promise<Settings> {
+  const { config, file } = settings;
+  const findings = await checkFoldersOnDisk(config, file);
+  if (findings.length === 0) return settings;
+  const diagnostics = [...diagnosticsOf(findings, file, readYamlFile(file, process.env)), ...settings.warnings];
+  if (findings.some(({ severity }) => severity === "error")) throw new ConfigError(diagnostics);
+  return { ...settings, warnings: diagnostics };
+}
+
+function diagnosticsOf(
+  findings: readonly Finding[],
+  file: string,
+  yaml: ReturnType<typeof readYamlFile>,
+): Diagnostic[] {
+  return findings.map((finding) => {
+    return { severity: finding.severity, file, line: yaml.lineOf(finding.path), message: describeFinding(finding) };
+  });
 }
 
 export function linkFacts(name: string, link: { centre?: string; in?: unknown; out?: { type: unknown } }): LinkFacts {

@@ -46,7 +46,7 @@ export interface SwitchParts {
   readonly log: Log;
   readonly transports: Transports;
   /** Reads the configuration again. Throws a ConfigError if it is wrong. */
-  loadSettings(): Settings;
+  loadSettings(): Settings | Promise<Settings>;
 }
 
 export interface Reloaded {
@@ -78,7 +78,7 @@ export class Switch {
   readonly #housekeeping: Housekeeping;
   readonly #links: Links;
   readonly #watch: Watch;
-  readonly #loadSettings: () => Settings;
+  readonly #loadSettings: SwitchParts["loadSettings"];
   readonly #stopping = new AbortController();
   readonly #startedAt: number;
   readonly #chores: Promise<void>[] = [];
@@ -219,8 +219,8 @@ export class Switch {
   }
 
   /** What the files, as they are now, would change. */
-  impact(): Promise<Impact> {
-    return impactOf(this.context.store, this.#settings, this.#loadSettings());
+  async impact(): Promise<Impact> {
+    return impactOf(this.context.store, this.#settings, await this.#loadSettings());
   }
 
   /** Leaves the store open. */
@@ -242,7 +242,7 @@ export class Switch {
 
   async #checkedSettings(): Promise<Settings> {
     if (this.#stopping.signal.aborted) throw new Error("the switch is stopping");
-    const next = this.#loadSettings();
+    const next = await this.#loadSettings();
     const refusal = (message: string) => new ConfigError([{ severity: "error", file: next.file, line: 0, message }]);
     const fixed = FIXED_KEYS.find((key) => !isDeepStrictEqual(next.config[key], this.#settings.config[key]));
     if (fixed) throw refusal(`"${fixed}" cannot change while the switch runs; put it back, or restart`);

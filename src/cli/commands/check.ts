@@ -1,4 +1,4 @@
-import { ConfigError, formatDiagnostic, loadSettings } from "../../config/load.js";
+import { ConfigError, formatDiagnostic, loadSettings, withFoldersChecked } from "../../config/load.js";
 import type { Impact } from "../../console/api/shapes.js";
 import { count } from "../../support/words.js";
 import { callSwitch } from "../client.js";
@@ -6,7 +6,7 @@ import { answer, type CommonOptions, printError, table } from "../output.js";
 
 export async function main(options: CommonOptions & { impact?: boolean }): Promise<boolean> {
   try {
-    const { file, config, table: routes, warnings } = loadSettings(options.config);
+    const { file, config, table: routes, warnings } = await withFoldersChecked(loadSettings(options.config));
     for (const warning of warnings) printError(formatDiagnostic(warning));
     const [links, rules] = [config.links.length, routes.rules.length];
     const caveat = warnings.length > 0 ? `, with ${count(warnings.length, "warning")}` : "";

@@ -1,5 +1,5 @@
 import { setFlagsFromString } from "node:v8";
-import { loadSettings } from "../../config/load.js";
+import { loadSettings, withFoldersChecked } from "../../config/load.js";
 import { systemClock as clock, SECOND_MS } from "../../support/clock.js";
 import { count } from "../../support/words.js";
 import { type Launched, launch, stopSignal } from "../launch.js";
@@ -19,7 +19,7 @@ export async function main(options: CommonOptions): Promise<boolean> {
   const stopping = stopSignal();
   process.on("SIGHUP", () => launched?.running.reload().catch(() => {}));
 
-  const settings = loadSettings(options.config);
+  const settings = await withFoldersChecked(loadSettings(options.config));
   const { config, table } = settings;
   const { log, flush } = openLog(options.json ? { ...config.log, format: "json" } : config.log);
   try {
