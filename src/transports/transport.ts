@@ -114,9 +114,17 @@ export interface ServerEntry {
   readonly stamp: string;
 }
 
+export interface ServerListing {
+  readonly entries: readonly ServerEntry[];
+  /** The lines that could not be understood. Each may stand for a file. */
+  readonly unreadable: readonly string[];
+}
+
 export interface ServerFolder extends FolderConnection {
   /** "" is the folder itself. */
-  list(subfolder: string): Promise<ServerEntry[]>;
+  list(subfolder: string): Promise<ServerListing>;
+  /** The exact time of change, where listings do not give it. Null if the server does not say. */
+  modifiedMs?(name: string): Promise<number | null>;
 }
 
 /** One of the places that a link leads to. The signal abandons the attempt. */

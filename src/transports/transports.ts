@@ -38,7 +38,7 @@ export const realTransports: Transports = {
       case "instrument":
         return new InstrumentLink(config, receiver, context);
       case "directory":
-        return new Collector(new LocalSource(config, context.health), config, receiver, context);
+        return new Collector(new LocalSource(config, context.clock), config, receiver, context);
       default:
         return new Collector(
           new ServerSource(serverEndpoints(config, context.clock), config, context),

@@ -1,18 +1,16 @@
 // What is done to local folders, in blocking calls. They run on a disk thread, where each costs a tenth of an
-// asynchronous one. A path is a string as `nameFromBytes` makes it.
+// asynchronous one. None may be asynchronous: that would take one of libuv's threads, which the whole process shares,
+// and a dead mount would keep it. A path is a string as `nameFromBytes` makes it.
 
 import fs from "node:fs";
-import { promisify } from "node:util";
 import { nameFromBytes, nameToBytes } from "../../message/name-bytes.js";
 import { errorCode } from "../../support/errors.js";
 
-const { O_RDONLY, O_WRONLY, O_CREAT, O_TRUNC, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
+const { O_RDONLY, O_WRONLY, O_CREAT, O_TRUNC, O_NOFOLLOW, O_NONBLOCK, W_OK } = fs.constants;
 export const READ_ONLY = O_RDONLY | O_NOFOLLOW | O_NONBLOCK;
-export const REPLACE = O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_NONBLOCK;
+const REPLACE = O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_NONBLOCK;
 
-export const versionOf = ({ ino, size, mtimeMs }: fs.Stats): string => `${ino} ${size} ${mtimeMs}`;
-
-const sync = promisify(fs.fdatasync);
+const versionOf = ({ ino, size, mtimeMs }: fs.Stats): string => `${ino} ${size} ${mtimeMs}`;
 
 function unless<T>(codes: readonly string[], call: () => T): T | null {
   try {
@@ -24,7 +22,26 @@ function unless<T>(codes: readonly string[], call: () => T): T | null {
 }
 
 export const DISK_CALLS = {
-  names: (folder: string): string[] => fs.readdirSync(nameToBytes(folder), { encoding: "buffer" }).map(nameFromBytes),
+  /** `identity` changes when another folder takes the place of this one. */
+  list(folder: string): { identity: string; names: string[] } {
+    const { dev, ino } = fs.statSync(nameToBytes(folder), { bigint: true });
+    const names = fs.readdirSync(nameToBytes(folder), { encoding: "buffer" }).map(nameFromBytes);
+    return { identity: `${dev} ${ino}`, names };
+  },
+
+  makeFolder: (folder: string): void => void fs.mkdirSync(nameToBytes(folder), { recursive: true }),
+
+  requireWritable: (folder: string): void => fs.accessSync(nameToBytes(folder), W_OK),
+
+  syncFolder(path: string): void {
+    const folder = fs.openSync(nameToBytes(path), O_RDONLY | O_NONBLOCK);
+    try {
+      // Some network file systems, and Windows, cannot sync a folder.
+      unless(["EINVAL", "ENOTSUP", "EPERM"], () => fs.fsyncSync(folder));
+    } finally {
+      fs.closeSync(folder);
+    }
+  },
 
   subfolders(folder: string): string[] {
     const entries = fs.readdirSync(nameToBytes(folder), { encoding: "buffer", withFileTypes: true });
@@ -67,21 +84,44 @@ export const DISK_CALLS = {
     if (versionOf(fs.lstatSync(place)) === version) fs.unlinkSync(place);
   },
 
-  /** The syncs of files that are written together overlap, which is where the time goes. */
-  async writeAndSync(path: string, content: Uint8Array): Promise<void> {
+  open: (path: string, flags: number): number => fs.openSync(nameToBytes(path), flags),
+
+  version: (file: number): string => versionOf(fs.fstatSync(file)),
+
+  /** Empty at the end of the file. */
+  readPart(file: number, position: number, octets: number): Uint8Array {
+    const content = new Uint8Array(octets);
+    return content.subarray(0, fs.readSync(file, content, 0, octets, position));
+  },
+
+  /** Replaces the file, makes its folder if need be, and leaves it open. */
+  create(path: string, content: Uint8Array): number {
     const create = (): number => fs.openSync(nameToBytes(path), REPLACE);
     let file = unless(["ENOENT"], create);
     if (file === null) fs.mkdirSync(nameToBytes(path.slice(0, path.lastIndexOf("/"))), { recursive: true });
     file ??= create();
     try {
       fs.writeFileSync(file, content);
-      // The whole lot is written first, or every sync would write the folder again.
-      await Promise.resolve();
-      await sync(file);
+      return file;
+    } catch (thrown) {
+      fs.closeSync(file);
+      throw thrown;
+    }
+  },
+
+  append: (file: number, content: Uint8Array): void => fs.writeFileSync(file, content),
+
+  syncAndClose(file: number): void {
+    try {
+      fs.fdatasyncSync(file);
     } finally {
       fs.closeSync(file);
     }
   },
+
+  close: (file: number): void => fs.closeSync(file),
+
+  unlink: (path: string): void => fs.unlinkSync(nameToBytes(path)),
 
   rename: (from: string, to: string): void => fs.renameSync(nameToBytes(from), nameToBytes(to)),
 };

@@ -1,54 +1,107 @@
-// Rings when something happens in a folder. A missed event only delays a file until the next periodic scan.
+// Rings when something happens in a watched folder. A missed event only delays a file until the next periodic scan.
+//
+// All folders share one thread. If it dies or hangs, each is rung, lists its folder, and watches on a new thread.
+// The folder that hung it does not get that far, because its listing hangs too.
 
-import { type FSWatcher, watch } from "chokidar";
+import { isDeepStrictEqual } from "node:util";
+import type { Worker } from "node:worker_threads";
+import { SECOND_MS } from "../../support/clock.js";
+import { markHung, startFolderThread } from "./disk-threads.js";
+import type { WatchOrder, WatchReport } from "./watch-thread.js";
 
-/** chokidar reads the whole folder again at every event, which would slow the draining of a backlog. */
-const MAX_WATCHED_BACKLOG = 30;
+const ANSWER_MS = 3 * SECOND_MS;
+/** Threads that were given up and have not ended. At this number we start no more, and rely on scans. */
+const MAX_HUNG_THREADS = 4;
+/** A thread that cannot start must not be tried again in a tight loop. */
+const RESTART_MS = SECOND_MS;
+
+type Listener = (event: WatchReport["event"]) => void;
+
+class WatchThread {
+  readonly #listeners = new Map<number, Listener>();
+  #thread: Worker | null = null;
+  #unended = 0;
+  #unanswered = 0;
+  #deadline: NodeJS.Timeout | undefined;
+
+  /** False if there is no thread to be had. */
+  order(order: WatchOrder, listener: Listener): boolean {
+    if (order.top === null && !this.#listeners.delete(order.id)) return true;
+    this.#thread ??= this.#start();
+    const thread = this.#thread;
+    if (!thread) return false;
+    if (order.top !== null) this.#listeners.set(order.id, listener);
+    if (this.#unanswered++ === 0) this.#deadline = setTimeout(() => this.#giveUp(thread), ANSWER_MS);
+    thread.postMessage(order);
+    return true;
+  }
+
+  #start(): Worker | null {
+    if (this.#unended >= MAX_HUNG_THREADS) return null;
+    let thread: Worker;
+    try {
+      thread = startFolderThread(new URL("./watch-thread.js", import.meta.url));
+    } catch {
+      return null;
+    }
+    this.#unended++;
+    thread.on("message", ({ id, event }: WatchReport) => {
+      if (thread !== this.#thread) return;
+      if (event === "done" && --this.#unanswered === 0) clearTimeout(this.#deadline);
+      else if (event === "done") this.#deadline?.refresh();
+      this.#listeners.get(id)?.(event);
+    });
+    thread.on("exit", () => {
+      this.#unended--;
+      this.#replace(thread);
+    });
+    thread.unref();
+    return thread;
+  }
+
+  #giveUp(thread: Worker): void {
+    markHung(thread, true);
+    void thread.terminate();
+    thread.unref();
+    this.#replace(thread);
+  }
+
+  #replace(thread: Worker): void {
+    if (thread !== this.#thread) return;
+    clearTimeout(this.#deadline);
+    [this.#thread, this.#unanswered] = [null, 0];
+    const listeners = [...this.#listeners.values()];
+    this.#listeners.clear();
+    setTimeout(() => {
+      for (const listener of listeners) listener("lost");
+    }, RESTART_MS).unref();
+  }
+}
+
+const shared = new WatchThread();
+let lastId = 0;
 
 export class FolderEvents {
-  readonly #path: string;
-  readonly #depth: number;
-  #watcher: FSWatcher | null = null;
-  /** Since the last listing. */
-  #events = 0;
-  #isClosed = false;
+  readonly #id = ++lastId;
+  readonly #top: string;
+  #watched: ReadonlyMap<string, string> | null = null;
 
-  constructor(path: string, depth: number) {
-    this.#depth = depth;
-    this.#path = path;
+  constructor(top: string) {
+    this.#top = top;
   }
 
-  update(ring: () => void, backlog: number): void {
-    this.#events = 0;
-    if (backlog > MAX_WATCHED_BACKLOG) void this.restart();
-    else if (backlog === 0 && !this.#watcher && !this.#isClosed) {
-      // Files are ignored, as chokidar would watch each one; the raw events of their folder are enough.
-      const ignored = (_: string, stats?: { isDirectory(): boolean }): boolean => stats?.isDirectory() === false;
-      this.#watcher = watch(this.#path, {
-        depth: this.#depth,
-        followSymlinks: this.#depth === 0,
-        ignoreInitial: true,
-        ignored,
-      })
-        .on("raw", () => {
-          if (++this.#events > MAX_WATCHED_BACKLOG) void this.restart();
-          ring();
-        })
-        .on("addDir", ring)
-        .on("ready", ring)
-        .on("error", () => {});
-    }
+  /** Call it after each listing, with the identity of each folder by its path. */
+  watch(folders: ReadonlyMap<string, string>, ring: () => void): void {
+    if (isDeepStrictEqual(folders, this.#watched)) return;
+    // It rings for `done` too, as a file may have come between the listing and the watch.
+    const isOrdered = shared.order({ id: this.#id, top: this.#top, folders }, (event) => {
+      if (event === "lost") this.#watched = null;
+      ring();
+    });
+    this.#watched = isOrdered ? folders : null;
   }
 
-  /** The next `update` watches afresh: needed when the folder has been made anew. */
-  async restart(): Promise<void> {
-    const watcher = this.#watcher;
-    this.#watcher = null;
-    await watcher?.close();
-  }
-
-  close(): Promise<void> {
-    this.#isClosed = true;
-    return this.restart();
+  close(): void {
+    shared.order({ id: this.#id, top: null, folders: new Map() }, () => {});
   }
 }

@@ -1,23 +1,22 @@
 // A folder on this machine that files are delivered to. Files and their renames are synced.
 
-import { constants, createReadStream } from "node:fs";
-import { access, mkdir, open, unlink } from "node:fs/promises";
 import type { Out } from "../../config/link-schema.js";
-import { nameToBytes } from "../../message/name-bytes.js";
 import type { Clock } from "../../support/clock.js";
-import { syncFolder } from "../../support/files.js";
 import { Steps } from "../files/steps.js";
 import { type Endpoint, type FolderConnection, SMALL_FILE_OCTETS } from "../transport.js";
 import { Disk } from "./disk.js";
-import { REPLACE } from "./disk-calls.js";
+import { READ_ONLY } from "./disk-calls.js";
 
 export function localEndpoints(config: Out<"directory">, clock: Clock): Endpoint<FolderConnection>[] {
   return [
     async (signal) => {
       const steps = new Steps(config.path, config.timeout, clock);
-      const prepare = mkdir(config.path, { recursive: true }).then(() => access(config.path, constants.W_OK));
-      await steps.opening(signal, () => steps.run("use the folder", null, prepare));
-      return new LocalFolder(config.path, steps);
+      const disk = new Disk(config.path);
+      steps.broken.addEventListener("abort", () => disk.abandon(steps.broken.reason));
+      const prepare = (): Promise<unknown> =>
+        Promise.all([disk.call("makeFolder", config.path), disk.call("requireWritable", config.path)]);
+      await steps.opening(signal, () => steps.run("use the folder", null, prepare()));
+      return new LocalFolder(config.path, disk, steps);
     },
   ];
 }
@@ -26,66 +25,67 @@ class LocalFolder implements FolderConnection {
   readonly peer: string;
   readonly broken: AbortSignal;
   readonly width = 256;
-  readonly #disk = new Disk();
+  readonly #disk: Disk;
   readonly #steps: Steps;
   /** The sub-folders, with "" for the top, that have changed since the last flush. */
   readonly #changed = new Set<string>();
 
-  constructor(path: string, steps: Steps) {
+  constructor(path: string, disk: Disk, steps: Steps) {
     this.peer = path;
     this.broken = steps.broken;
+    this.#disk = disk;
     this.#steps = steps;
   }
 
   write(name: string, content: Iterable<Buffer> | AsyncIterable<Buffer>): Promise<void> {
+    const disk = this.#disk;
+    // Content is copied, or all of the larger buffer that it may be part of would go to the thread.
     if (Array.isArray(content) && content.length <= 1 && (content[0]?.length ?? 0) <= SMALL_FILE_OCTETS) {
-      // A copy, or all of the larger buffer that it may be part of would go to the thread.
+      // A whole lot is written before any of it is synced, or every sync would write the folder again.
+      const created = disk.call("create", this.#locate(name), new Uint8Array(content[0] ?? []));
       return this.#steps.run(
         "write",
         name,
-        this.#disk.call("writeAndSync", `${this.peer}/${name}`, new Uint8Array(content[0] ?? [])),
+        created.then((file) => disk.call("syncAndClose", file)),
       );
     }
     return this.#steps.transfer("write", name, content, async (chunks) => {
-      await mkdir(this.#locate(name.slice(0, name.lastIndexOf("/") + 1)), { recursive: true });
-      const file = await open(this.#locate(name), REPLACE);
+      const file = await disk.call("create", this.#locate(name), new Uint8Array());
       try {
-        for await (const chunk of chunks) await file.writeFile(chunk);
-        await file.sync();
-      } finally {
-        await file.close();
+        for await (const chunk of chunks) await disk.call("append", file, new Uint8Array(chunk));
+      } catch (thrown) {
+        await disk.call("close", file).catch(() => {});
+        throw thrown;
       }
+      await disk.call("syncAndClose", file);
     });
   }
 
   read(name: string): AsyncIterable<Buffer> {
-    return this.#steps.receive(
-      "read",
-      name,
-      createReadStream(this.#locate(name)).on("error", () => {}),
-    );
+    return this.#steps.receive("read", name, this.#stream(name));
   }
 
   async size(name: string): Promise<number | null> {
-    const stats = await this.#steps.run("look for", name, this.#disk.call("look", `${this.peer}/${name}`));
+    const stats = await this.#steps.run("look for", name, this.#disk.call("look", this.#locate(name)));
     // Whatever else has the name equals no file.
     return stats && (stats.isFile ? stats.size : -1);
   }
 
   async rename(from: string, to: string): Promise<void> {
-    await this.#steps.run("rename", from, this.#disk.call("rename", `${this.peer}/${from}`, `${this.peer}/${to}`));
+    await this.#steps.run("rename", from, this.#disk.call("rename", this.#locate(from), this.#locate(to)));
     for (let end = to.lastIndexOf("/"); end > 0; end = to.lastIndexOf("/", end - 1))
       this.#changed.add(to.slice(0, end));
   }
 
   remove(name: string): Promise<void> {
-    return this.#steps.run("remove", name, unlink(this.#locate(name)));
+    return this.#steps.run("remove", name, this.#disk.call("unlink", this.#locate(name)));
   }
 
   async flush(): Promise<void> {
     const folders = [...this.#changed, ""];
     this.#changed.clear();
-    for (const folder of folders) await this.#steps.run("sync the folder", null, syncFolder(this.#locate(folder)));
+    for (const folder of folders)
+      await this.#steps.run("sync the folder", null, this.#disk.call("syncFolder", this.#locate(folder)));
   }
 
   async close(): Promise<void> {}
@@ -94,7 +94,16 @@ class LocalFolder implements FolderConnection {
     this.#steps.break("we stopped");
   }
 
-  #locate(name: string): Buffer {
-    return Buffer.concat([Buffer.from(`${this.peer}/`), nameToBytes(name)]);
+  async *#stream(name: string): AsyncGenerator<Buffer> {
+    const file = await this.#disk.call("open", this.#locate(name), READ_ONLY);
+    try {
+      yield* this.#disk.chunksOf(file);
+    } finally {
+      await this.#disk.call("close", file);
+    }
+  }
+
+  #locate(name: string): string {
+    return `${this.peer}/${name}`;
   }
 }

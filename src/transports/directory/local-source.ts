@@ -5,53 +5,75 @@
 // If it is not, it waits under the hidden name, which listings recognise, and is taken in its turn.
 
 import { randomBytes } from "node:crypto";
-import { mkdir, open } from "node:fs/promises";
 import type { In } from "../../config/link-schema.js";
-import { nameToBytes } from "../../message/name-bytes.js";
+import { readableName } from "../../message/name-bytes.js";
 import { quoted } from "../../message/printable.js";
+import { type Clock, MINUTE_MS, SECOND_MS } from "../../support/clock.js";
 import { explain, failure, ignoring } from "../../support/errors.js";
 import { inParallel } from "../../support/pool.js";
-import type { FileSource, Opened } from "../files/collector.js";
+import type { FileSource, Listing, Opened } from "../files/collector.js";
 import { baseName, isTemporaryName, type Listed, MAX_FOLDER_DEPTH } from "../files/waiting-files.js";
-import { type Health, SMALL_FILE_OCTETS } from "../transport.js";
+import { SMALL_FILE_OCTETS } from "../transport.js";
 import { Disk } from "./disk.js";
-import { READ_ONLY, versionOf } from "./disk-calls.js";
+import { READ_ONLY } from "./disk-calls.js";
 import { FolderEvents } from "./folder-events.js";
 
 const TAKEN = /^\.taken-[\da-f]{8}-(?=.)/;
-const CHUNK_OCTETS = 1024 * 1024;
+/** A folder that answers nothing for this long is down. */
+const TIMEOUT_MS = MINUTE_MS;
+/** How long a link that is stopping waits for its folder. */
+const CLOSE_MS = 3 * SECOND_MS;
+/** A folder that has gone is not made again at once, which would get in the way of someone who is replacing it. */
+const REMAKE_AFTER_MS = SECOND_MS;
+
+interface Walk {
+  readonly paths: string[][];
+  /** The identity of each folder that was read, by its path. */
+  readonly folders: Map<string, string>;
+  readonly problems: string[];
+}
 
 export class LocalSource implements FileSource {
   readonly place: string;
   readonly width = 1000;
-  readonly #disk = new Disk();
   readonly #config: In<"directory">;
-  readonly #health: Health;
+  readonly #clock: Clock;
   readonly #events: FolderEvents;
+  /** Each large file has a way of its own to the disk, so that small files do not wait for it. */
+  readonly #forLargeFiles = new Set<Disk>();
+  #disk: Disk;
+  #folders: ReadonlyMap<string, string> = new Map();
+  /** When the folder is to be made if it is missing. Null while it is there. */
+  #makeAt: number | null = Number.NEGATIVE_INFINITY;
   #takenCount = randomBytes(4).readUInt32BE();
   #isClosed = false;
 
-  constructor(config: In<"directory">, health: Health) {
+  constructor(config: In<"directory">, clock: Clock) {
     this.place = config.path;
     this.#config = config;
-    this.#health = health;
-    this.#events = new FolderEvents(config.path, config.subfolders ? MAX_FOLDER_DEPTH : 0);
+    this.#clock = clock;
+    this.#disk = new Disk(config.path, TIMEOUT_MS);
+    this.#events = new FolderEvents(config.path);
   }
 
-  async list(isKnown: (path: string) => Listed | undefined): Promise<Listed[]> {
-    const paths = await this.#paths().catch((thrown: unknown) => {
+  async list(isKnown: (path: string) => Listed | undefined): Promise<Listing> {
+    if (this.#disk.isAbandoned && !this.#isClosed) this.#disk = new Disk(this.place, TIMEOUT_MS);
+    try {
+      const { paths, folders, problems } = await this.#walk();
+      this.#folders = folders;
+      const files: Listed[] = [];
+      await inParallel(paths.flat(), this.width, async (path) => {
+        const file = isKnown(path) ?? (await this.#look(path));
+        if (file) files.push(file);
+      });
+      return { files, problems, againInMs: this.#makeAt === null ? undefined : REMAKE_AFTER_MS };
+    } catch (thrown) {
       throw failure(`cannot read the folder ${this.place}`, thrown);
-    });
-    const listed: Listed[] = [];
-    await inParallel(paths, this.width, async (path) => {
-      const file = isKnown(path) ?? (await this.#look(path));
-      if (file) listed.push(file);
-    });
-    return listed;
+    }
   }
 
-  watch(ring: () => void, backlog: number): void {
-    if (!this.#config.poll) this.#events.update(ring, backlog);
+  watch(ring: () => void): void {
+    if (!this.#config.poll && !this.#isClosed) this.#events.watch(this.#folders, ring);
   }
 
   async open(file: Listed): Promise<Opened | null> {
@@ -62,64 +84,74 @@ export class LocalSource implements FileSource {
     return read && { name, content: Buffer.from(read.buffer, read.byteOffset, read.length), finish };
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.#isClosed = true;
-    return this.#events.close();
+    this.#events.close();
+    for (const disk of [this.#disk, ...this.#forLargeFiles]) disk.limitWait(CLOSE_MS);
   }
 
   #locate(path: string): string {
     return `${this.place}/${path}`;
   }
 
-  async #paths(): Promise<string[]> {
-    const paths = await this.#pathsIn("", 0).catch(ignoring("ENOENT"));
-    if (paths) return paths;
-    await mkdir(this.place, { recursive: true });
-    await this.#events.restart();
-    return [];
+  async #walk(): Promise<Walk> {
+    const walk: Walk = { paths: [], folders: new Map(), problems: [] };
+    if ((await this.#walkFrom("", 0, walk).catch(ignoring("ENOENT"))) === null) {
+      this.#makeAt ??= this.#clock.elapsedMs() + REMAKE_AFTER_MS;
+      if (this.#clock.elapsedMs() < this.#makeAt) return walk;
+      await this.#disk.call("makeFolder", this.place);
+      await this.#walkFrom("", 0, walk);
+    }
+    this.#makeAt = null;
+    return walk;
   }
 
-  async #pathsIn(prefix: string, depth: number): Promise<string[]> {
-    const names = await this.#disk.call("names", this.#locate(prefix));
-    const found = [names.filter((name) => TAKEN.test(name) || !isTemporaryName(name)).map((name) => prefix + name)];
-    const folders =
-      this.#config.subfolders && depth < MAX_FOLDER_DEPTH
-        ? await this.#disk.call("subfolders", this.#locate(prefix))
-        : [];
-    for (const name of folders.filter((folder) => !isTemporaryName(folder))) {
-      const inside = this.#pathsIn(`${prefix}${name}/`, depth + 1).catch(ignoring("ENOENT"));
-      const report = (thrown: unknown): void =>
-        this.#health.incident(`cannot read the folder ${quoted(prefix + name)}: ${explain(thrown)}`);
-      found.push((await inside.catch(report)) ?? []);
+  async #walkFrom(prefix: string, depth: number, walk: Walk): Promise<void> {
+    const folder = this.#locate(prefix);
+    const { identity, names } = await this.#disk.call("list", folder);
+    walk.folders.set(folder, identity);
+    walk.paths.push(names.filter((name) => TAKEN.test(name) || !isTemporaryName(name)).map((name) => prefix + name));
+    if (!this.#config.subfolders || depth >= MAX_FOLDER_DEPTH) return;
+    for (const name of await this.#disk.call("subfolders", folder)) {
+      if (isTemporaryName(name)) continue;
+      try {
+        await this.#walkFrom(`${prefix}${name}/`, depth + 1, walk).catch(ignoring("ENOENT"));
+      } catch (thrown) {
+        if (this.#disk.isAbandoned) throw thrown;
+        const subfolder = quoted(readableName(prefix + name), 255);
+        walk.problems.push(`cannot read the folder ${subfolder} in ${this.place}: ${explain(thrown)}`);
+      }
     }
-    return found.flat();
   }
 
   async #look(path: string): Promise<Listed | null> {
-    // One that we cannot look at is listed all the same, so that opening it reports the error for this file alone.
-    const found = await this.#disk
-      .call("look", this.#locate(path))
-      .catch(() => ({ isFile: true, size: 0, modifiedMs: 0, version: "unknown" }));
+    const found = await this.#disk.call("look", this.#locate(path)).catch((thrown: unknown) => {
+      if (this.#disk.isAbandoned) throw thrown;
+      // One that we cannot look at is listed all the same, so that opening it reports the error for this file alone.
+      return { isFile: true, size: 0, modifiedMs: 0, version: "unknown" };
+    });
     return found?.isFile ? { path, size: found.size, modifiedMs: found.modifiedMs, version: found.version } : null;
   }
 
-  async *#stream(file: Listed): AsyncGenerator<Buffer> {
-    const handle = await open(nameToBytes(this.#locate(file.path)), READ_ONLY);
-    const requireUnchanged = async (): Promise<void> => {
-      if (versionOf(await handle.stat()) !== file.version) throw new Error("it changed while it was read");
-    };
+  async *#stream({ path, version }: Listed): AsyncGenerator<Buffer> {
+    const disk = new Disk(this.place, this.#isClosed ? CLOSE_MS : TIMEOUT_MS);
+    this.#forLargeFiles.add(disk);
     try {
+      const file = await disk.call("open", this.#locate(path), READ_ONLY);
+      const requireUnchanged = async (): Promise<void> => {
+        if ((await disk.call("version", file)) !== version) throw new Error("it changed while it was read");
+      };
       await requireUnchanged();
-      for (let at = 0; at < file.size; ) {
+      for await (const chunk of disk.chunksOf(file)) {
         if (this.#isClosed) throw new Error("the link is stopping");
-        const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(CHUNK_OCTETS), 0, CHUNK_OCTETS, at);
-        if (bytesRead === 0) break;
-        at += bytesRead;
-        yield buffer.subarray(0, bytesRead);
+        await requireUnchanged();
+        yield chunk;
       }
       await requireUnchanged();
+      await disk.call("close", file);
     } finally {
-      await handle.close();
+      this.#forLargeFiles.delete(disk);
+      disk.abandon(new Error("the file is no longer being read"));
     }
   }
 

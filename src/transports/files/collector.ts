@@ -25,16 +25,24 @@ export interface Opened extends IncomingFile {
   release?(): void;
 }
 
+export interface Listing {
+  readonly files: readonly Listed[];
+  /** What could not be read, such as a sub-folder. Files may be waiting there unseen. */
+  readonly problems: readonly string[];
+  /** Asks for the next listing sooner than usual. */
+  readonly againInMs?: number;
+}
+
 export interface FileSource {
   readonly place: string;
   /** How many files are worth reading at once. */
   readonly width: number;
   /** `isKnown` names the files whose last listing may be reused, where looking again would cost a call each. */
-  list(isKnown: (path: string) => Listed | undefined): Promise<Listed[]>;
+  list(isKnown: (path: string) => Listed | undefined): Promise<Listing>;
   /** Null if the file has gone or changed since it was listed. */
   open(file: Listed): Promise<Opened | null>;
-  /** Tells the source to ring when something changes, if it can, and how many files wait. */
-  watch?(ring: () => void, backlog: number): void;
+  /** Tells the source to ring when something changes, if it can. */
+  watch?(ring: () => void): void;
   close(): Promise<void>;
 }
 
@@ -59,6 +67,10 @@ export class Collector implements Inbound {
   readonly #large = new Set<Promise<void>>();
   #running: Promise<void> = Promise.resolve();
   #isStopped = false;
+  /** The problems of the last listing, and the same again if the one before had any. */
+  #problems: ReadonlySet<string> = new Set();
+  #lastingProblems: readonly string[] = [];
+  #listAgainInMs = Number.POSITIVE_INFINITY;
 
   constructor(source: FileSource, limits: CollectorLimits, receiver: Receiver, context: TransportContext) {
     this.#source = source;
@@ -92,8 +104,9 @@ export class Collector implements Inbound {
       try {
         const isMore = await this.#pass();
         retryMs = SECOND_MS;
-        health.stuck(this.#waiting.describeStuck());
-        if (!isMore) await this.#bell.wait(Math.min(this.#limits.scan, this.#waiting.nextReadyInMs()));
+        health.stuck(this.#describeStuck());
+        if (!isMore)
+          await this.#bell.wait(Math.min(this.#limits.scan, this.#listAgainInMs, this.#waiting.nextReadyInMs()));
       } catch (thrown) {
         if (this.#isStopped) return;
         health.down(explain(thrown));
@@ -107,10 +120,11 @@ export class Collector implements Inbound {
   async #pass(): Promise<boolean> {
     const { clock, health } = this.#context;
     const startedAt = clock.elapsedMs();
-    const listed = await this.#source.list(this.#waiting.settled);
+    const listing = await this.#source.list(this.#waiting.settled);
     if (this.#isStopped) return false;
-    const ready = this.#waiting.update(listed);
-    this.#source.watch?.(this.#bell.ring, ready.length);
+    this.#noteProblems(listing);
+    const ready = this.#waiting.update(listing.files);
+    this.#source.watch?.(this.#bell.ring);
     health.up(this.#source.place);
 
     // A long backlog is listed again now and then, so that a new warning need not wait for all of it.
@@ -131,6 +145,21 @@ export class Collector implements Inbound {
       if (this.#isStopped || clock.elapsedMs() > relistAt) break;
     }
     return hasTaken;
+  }
+
+  /** A sub-folder may just have been removed, so the alarm waits for a second listing with a problem. */
+  #noteProblems({ problems, againInMs = Number.POSITIVE_INFINITY }: Listing): void {
+    const fresh = problems.filter((problem) => !this.#problems.has(problem));
+    for (const problem of fresh) this.#context.health.incident(problem);
+    this.#lastingProblems = this.#problems.size > 0 ? problems : [];
+    this.#listAgainInMs = Math.min(againInMs, problems.length > this.#lastingProblems.length ? SECOND_MS : Infinity);
+    this.#problems = new Set(problems);
+  }
+
+  #describeStuck(): string | null {
+    const [first, ...others] = this.#lastingProblems;
+    const unread = first && `${first}${others.length > 0 ? ` (and ${others.length} more)` : ""}`;
+    return [unread, this.#waiting.describeStuck()].filter(Boolean).join("; ") || null;
   }
 
   /** In the background, so that small files do not wait for it. */

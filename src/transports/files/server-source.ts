@@ -6,9 +6,13 @@
 import { randomBytes } from "node:crypto";
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
+import { readableName } from "../../message/name-bytes.js";
+import { quoted } from "../../message/printable.js";
+import { explain } from "../../support/errors.js";
 import { Dialler } from "../dialler.js";
 import { type Endpoint, type ServerFolder, SMALL_FILE_OCTETS, type TransportContext } from "../transport.js";
-import type { FileSource, Opened } from "./collector.js";
+import type { FileSource, Listing, Opened } from "./collector.js";
+import { KeptFiles } from "./kept-files.js";
 import { baseName, isTemporaryName, type Listed, MAX_FOLDER_DEPTH } from "./waiting-files.js";
 
 export interface PullOptions {
@@ -17,12 +21,19 @@ export interface PullOptions {
   readonly retryPrimary: number;
 }
 
+interface Walk {
+  readonly files: Listed[];
+  readonly problems: string[];
+  /** The prefixes of the folders that were not read in full. A file there may exist though it was not listed. */
+  readonly incomplete: string[];
+}
+
 const TAKEN = /\.taken-[\da-f]{8}$/;
 
 export class ServerSource implements FileSource {
   readonly #endpoints: readonly Endpoint<ServerFolder>[];
   readonly #options: PullOptions;
-  readonly #context: TransportContext;
+  readonly #kept: KeptFiles;
   readonly #dialler: Dialler<ServerFolder>;
   readonly #closing = new AbortController();
   readonly #forLargeFiles = new Set<ServerFolder>();
@@ -30,13 +41,11 @@ export class ServerSource implements FileSource {
   readonly #claimed = new Set<string>();
   #folder: ServerFolder | null = null;
   #connecting: Promise<ServerFolder> | null = null;
-  /** For `keep`: the version of each file that has been taken. */
-  #taken: Map<string, string> | null = null;
 
   constructor(endpoints: readonly Endpoint<ServerFolder>[], options: PullOptions, context: TransportContext) {
     this.#endpoints = endpoints;
     this.#options = options;
-    this.#context = context;
+    this.#kept = new KeptFiles(context.memory, context.clock);
     this.#dialler = new Dialler(endpoints, options.retryPrimary, context.clock);
   }
 
@@ -48,24 +57,21 @@ export class ServerSource implements FileSource {
     return Math.min(4, this.#folder?.width ?? 1);
   }
 
-  async list(): Promise<Listed[]> {
+  async list(): Promise<Listing> {
     if (this.#dialler.isPrimaryBack) this.#folder?.destroy();
     this.#connecting = null;
     const folder = await this.#connection();
-    const listed = await this.#walk(folder, "", 0).catch((thrown: unknown) => {
+    const walk: Walk = { files: [], problems: [], incomplete: [] };
+    await this.#walk(folder, "", 0, walk).catch((thrown: unknown) => {
       folder.destroy();
       this.#dialler.passOver();
       throw thrown;
     });
-    if (!this.#options.keep) return listed.filter(({ path }) => !this.#claimed.has(path));
+    const { files, problems, incomplete } = walk;
+    if (!this.#options.keep) return { files: files.filter(({ path }) => !this.#claimed.has(path)), problems };
 
-    const { memory } = this.#context;
-    this.#taken ??= await memory.recall();
-    const taken = this.#taken;
-    const present = new Set(listed.map(({ path }) => path));
-    const gone = [...taken.keys()].filter((path) => !present.has(path));
-    await Promise.all(gone.map((path) => memory.note(path, null).then(() => taken.delete(path))));
-    return listed.filter(({ path, version }) => taken.get(path) !== version);
+    const isUnseen = (path: string): boolean => incomplete.some((prefix) => path.startsWith(prefix));
+    return { files: await this.#kept.untaken(files, isUnseen, (path) => this.#exactTime(path)), problems };
   }
 
   async open(file: Listed): Promise<Opened> {
@@ -73,10 +79,10 @@ export class ServerSource implements FileSource {
     // SFTP gives us no way to spell it.
     if (name.includes("\ufffd")) throw new Error("its name is not UTF-8; rename it there, or fetch it by FTP");
     const path = await this.#claim(file.path);
+    const exactMs = this.#options.keep && file.modifiedMs === 0 ? await this.#exactTime(path) : null;
     const finish = async (): Promise<void> => {
       if (!this.#options.keep) return (await this.#connection()).remove(path);
-      await this.#context.memory.note(file.path, file.version);
-      this.#taken?.set(file.path, file.version);
+      await this.#kept.taken(file, exactMs);
     };
     const release = (): void => void this.#claimed.delete(path);
     if (file.size > SMALL_FILE_OCTETS) {
@@ -106,20 +112,34 @@ export class ServerSource implements FileSource {
     return this.#connecting;
   }
 
-  async #walk(folder: ServerFolder, prefix: string, depth: number): Promise<Listed[]> {
-    let listed: Listed[] = [];
-    for (const { name, isFile, isFolder, size, modifiedMs, stamp } of await folder.list(prefix.slice(0, -1))) {
-      if (isTemporaryName(name) || /[/\0\r\n]/.test(name)) continue;
-      if (isFile) listed.push({ path: prefix + name, size, modifiedMs, version: `${size} ${stamp}` });
-      if (!isFolder || !this.#options.subfolders || depth >= MAX_FOLDER_DEPTH) continue;
-      const inside = await this.#walk(folder, `${prefix}${name}/`, depth + 1).catch((thrown: Error) => {
-        folder.broken.throwIfAborted();
-        this.#context.health.incident(thrown.message);
-        return [];
-      });
-      listed = listed.concat(inside);
+  async #exactTime(path: string): Promise<number | null> {
+    return (await this.#connection()).modifiedMs?.(path) ?? null;
+  }
+
+  async #walk(folder: ServerFolder, prefix: string, depth: number, walk: Walk): Promise<void> {
+    const shown = (text: string): string => quoted(readableName(text), 255);
+    const { entries, unreadable } = await folder.list(prefix.slice(0, -1));
+    if (unreadable[0] !== undefined) {
+      const lines = unreadable.length > 1 ? `${unreadable.length} lines` : "a line";
+      const where = prefix ? ` of ${shown(prefix.slice(0, -1))}` : "";
+      walk.problems.push(`${folder.peer}: cannot understand ${lines} in the listing${where}: ${shown(unreadable[0])}`);
+      walk.incomplete.push(prefix);
     }
-    return listed;
+    for (const { name, isFile, isFolder, size, modifiedMs, stamp } of entries) {
+      const isWanted = isFile || (isFolder && this.#options.subfolders && depth < MAX_FOLDER_DEPTH);
+      if (!isWanted || isTemporaryName(name)) continue;
+      const path = prefix + name;
+      if (/[/\0\r\n]/.test(name))
+        walk.problems.push(`${folder.peer}: cannot take ${shown(path)}: its name holds a slash or a control character`);
+      else if (isFile) walk.files.push({ path, size, modifiedMs, version: `${size} ${stamp}` });
+      else {
+        await this.#walk(folder, `${path}/`, depth + 1, walk).catch((thrown: unknown) => {
+          folder.broken.throwIfAborted();
+          walk.problems.push(explain(thrown));
+          walk.incomplete.push(`${path}/`);
+        });
+      }
+    }
   }
 
   /** Resolves to the name that the file now has. Where we may not rename, we go on without. */

@@ -5,24 +5,32 @@ import { readFile } from "node:fs/promises";
 import { isIP } from "node:net";
 import { posix } from "node:path";
 import { PassThrough, Readable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { TLSSocket } from "node:tls";
 import { Client, FTPError } from "basic-ftp";
 import type { Out } from "../../config/link-schema.js";
 import { type Address, formatAddress } from "../../config/values.js";
-import { nameFromBytes, nameToBytes } from "../../message/name-bytes.js";
+import { nameToBytes } from "../../message/name-bytes.js";
+import { printable } from "../../message/printable.js";
 import { type Clock, MINUTE_MS } from "../../support/clock.js";
-import { explain, ignoring } from "../../support/errors.js";
+import { explain } from "../../support/errors.js";
 import { onServer, serverAddresses } from "../files/servers.js";
 import { Steps } from "../files/steps.js";
-import type { Endpoint, ServerEntry, ServerFolder } from "../transport.js";
+import type { Endpoint, ServerEntry, ServerFolder, ServerListing } from "../transport.js";
+import { isSpecial, isTotal, nameOnWire, readListingLine, readTime } from "./listing.js";
 
 type FtpServer = Pick<
   Out<"ftp" | "ftps">,
   "type" | "host" | "port" | "user" | "password" | "path" | "timeout" | "ca" | "implicit"
 >;
 
-const UNAVAILABLE = "550";
-const NOT_UNDERSTOOD = ["500", "502"];
+const NOT_UNDERSTOOD = [500, 502];
+const SAYS_ABSENT = /no such file|not found|not exist|n't exist|cannot find/i;
+const SAYS_REFUSED = /denied|permi|not allowed|ascii|not a (?:regular|plain)|is a directory/i;
+/** vsftpd reports success for a folder that it cannot read, and admits the truth only in the words of the reply. */
+const FAILED_TO_LIST = /^226 .*failed to open directory.*/im;
+/** A long listing is read in parts, so that other links are served meanwhile. */
+const LINES_A_TURN = 2000;
 const PIECE_OCTETS = 32 * 1024;
 /** Servers drop a connection that idles for a few minutes. */
 const KEEPALIVE_MS = MINUTE_MS;
@@ -70,6 +78,12 @@ class FtpFolder implements ServerFolder {
   readonly #steps: Steps;
   /** The protocol allows one command at a time. */
   #lastCommand: Promise<unknown> = Promise.resolve();
+  /** A file that we have written and that is still there. */
+  #written: string | null = null;
+  /** Whether SIZE answers for a file that exists. Null until we have seen. */
+  #givesSizes: boolean | null = null;
+  #knowsMdtm = true;
+  #home: string | null = null;
 
   constructor(peer: string, client: Client, steps: Steps, clock: Clock) {
     this.peer = peer;
@@ -91,6 +105,7 @@ class FtpFolder implements ServerFolder {
       }
       const source = Readable.from(this.#afterHandshake(chunks), { objectMode: false });
       await this.#client.uploadFrom(source, this.#locate(name)).finally(() => source.destroy());
+      this.#written = name;
     };
     return this.#steps.transfer("write", name, inPieces(content), (chunks) => this.#inTurn(() => upload(chunks)));
   }
@@ -108,38 +123,55 @@ class FtpFolder implements ServerFolder {
     }
   }
 
-  async list(folder: string): Promise<ServerEntry[]> {
-    const entries = await this.#run("list the folder", folder || null, async () => {
-      // A long listing is progress, not silence.
-      this.#client.trackProgress(({ bytes }) => bytes > 0 && this.#steps.progress());
-      return this.#client.list(folder && this.#locate(folder)).finally(() => this.#client.trackProgress());
-    });
-    return entries.map(({ name, size, isFile, isDirectory, modifiedAt, rawModifiedAt }) => ({
-      name: nameFromBytes(Buffer.from(name, "latin1")),
-      size,
-      isFile,
-      isFolder: isDirectory,
-      modifiedMs: modifiedAt?.getTime() ?? 0,
-      stamp: rawModifiedAt,
-    }));
+  async list(folder: string): Promise<ServerListing> {
+    const listing = await this.#readListing(folder, () => this.#lines(folder));
+    const [first, second] = listing.entries;
+    // For a folder that they cannot open, servers list nothing, or the folder's own entry. Entering it shows which.
+    const isDoubtful = folder !== "" && !second && (!first || [folder, posix.basename(folder)].includes(first.name));
+    const { entries, unreadable } = isDoubtful
+      ? await this.#readListing(folder, () => this.#inside(folder, () => this.#lines("")))
+      : listing;
+    return unreadable.length > 0 ? this.#completeByNames(folder, entries, unreadable) : { entries, unreadable };
   }
 
+  async modifiedMs(name: string): Promise<number | null> {
+    if (!this.#knowsMdtm) return null;
+    const reply = await this.#ask("MDTM", name);
+    if (NOT_UNDERSTOOD.includes(reply.code)) this.#knowsMdtm = false;
+    return reply.code === 213 ? readTime(reply.message.slice(4)) : null;
+  }
+
+  /** A refusal of SIZE may mean that the file is absent, but also that the server will not tell. */
   async size(name: string): Promise<number | null> {
-    const asked = this.#run("look for", name, () => this.#client.size(this.#locate(name)).catch(ignoring(UNAVAILABLE)));
-    const size = await asked.catch((thrown: unknown) => ignoring(...NOT_UNDERSTOOD)(thrown) ?? undefined);
-    if (size !== undefined) return size;
+    const reply = await this.#ask("SIZE", name);
+    const size = sizeIn(reply);
+    if (size !== null) return size;
+    if (this.#written !== null) this.#givesSizes ??= sizeIn(await this.#ask("SIZE", this.#written)) !== null;
+    const isLikelyAbsent =
+      this.#givesSizes && reply.code === 550 && !SAYS_REFUSED.test(reply.message.replace(onWire(name), ""));
+    if (isLikelyAbsent && SAYS_ABSENT.test(reply.message)) return null;
+    const hasTime = (await this.modifiedMs(name)) !== null;
+    if (isLikelyAbsent && !hasTime) return null;
+
     const start = name.lastIndexOf("/") + 1;
-    return (
-      (await this.list(name.slice(0, Math.max(0, start - 1)))).find((entry) => entry.name === name.slice(start))
-        ?.size ?? null
-    );
+    const base = onServer(name.slice(start));
+    // A drop box that never shows what it holds must still get its files.
+    const listing = await this.list(name.slice(0, Math.max(0, start - 1))).catch((thrown: Error) => {
+      if (thrown.cause instanceof FTPError && thrown.cause.code >= 500) return null;
+      throw thrown;
+    });
+    const entry = listing?.entries.find((listed) => listed.name === base);
+    if (entry) return entry.isFile ? entry.size : -1;
+    return hasTime || listing?.unreadable.some((line) => line.includes(base)) ? -1 : null;
   }
 
   async rename(from: string, to: string): Promise<void> {
+    this.#written = null;
     await this.#run("rename", from, () => this.#client.rename(this.#locate(from), this.#locate(to)));
   }
 
   async remove(name: string): Promise<void> {
+    this.#written = null;
     await this.#run("remove", name, () => this.#client.remove(this.#locate(name)));
   }
 
@@ -154,6 +186,99 @@ class FtpFolder implements ServerFolder {
     this.#steps.break("we closed the connection");
   }
 
+  /** Resolves to the server's reply, even if it is a refusal. */
+  #ask(command: "SIZE" | "MDTM", name: string): Promise<Reply> {
+    return this.#run("look for", name, () => this.#client.send(`${command} ${this.#locate(name)}`).catch(refusal));
+  }
+
+  async #readListing(folder: string, fetch: () => Promise<string[]>): Promise<ServerListing> {
+    const lines = await this.#run("list the folder", folder || null, fetch);
+    const entries: ServerEntry[] = [];
+    const unreadable: string[] = [];
+    for (const [index, line] of lines.entries()) {
+      if (index % LINES_A_TURN === LINES_A_TURN - 1) await nextTurn();
+      const entry = readListingLine(line);
+      if (entry) entries.push(entry);
+      else if (!isSpecial(line) && !(index === 0 && isTotal(line))) unreadable.push(nameOnWire(line.slice(0, 4096)));
+    }
+    return { entries, unreadable };
+  }
+
+  /** Finds the files behind unreadable lines by NLST, which gives bare names, and by asking about each. */
+  async #completeByNames(
+    folder: string,
+    known: readonly ServerEntry[],
+    lines: readonly string[],
+  ): Promise<ServerListing> {
+    const names = await this.#run("list the folder", folder || null, () =>
+      this.#lines(folder, "NLST").catch((thrown: unknown) => refusal(thrown) && []),
+    );
+    const unknown = new Set(names.map((name) => posix.basename(nameOnWire(name.slice(0, 4096))))).add(".").add("..");
+    for (const { name } of known) unknown.delete(name);
+    const entries = [...known];
+    const unreadable: string[] = [];
+    for (const line of lines) {
+      // The name is the longest end of the line that NLST gave too.
+      const ends = [...line.matchAll(/(?<=^|[ \t])[^ \t]/g)].map(({ index }) => line.slice(index));
+      const name = ends.find((end) => unknown.has(end));
+      if (name === "." || name === "..") continue;
+      const entry = name === undefined ? null : await this.#describe(folder, name, line);
+      if (entry) entries.push(entry);
+      else unreadable.push(line);
+    }
+    return { entries, unreadable };
+  }
+
+  /** The line stands in for the time of change, which it holds in a form that we cannot read. */
+  async #describe(folder: string, name: string, line: string): Promise<ServerEntry | null> {
+    const path = posix.join(folder, name);
+    const isFolder = await this.#run("look for", path, () =>
+      this.#inside(path, async () => true).catch((thrown: unknown) => refusal(thrown) && false),
+    );
+    const size = isFolder ? 0 : sizeIn(await this.#ask("SIZE", path));
+    return size === null ? null : { name, isFile: !isFolder, isFolder, size, modifiedMs: 0, stamp: printable(line) };
+  }
+
+  /** The lines of a listing that are not blank. Without a command, the library picks the best that the server has. */
+  async #lines(folder: string, command?: "NLST"): Promise<string[]> {
+    const client = this.#client;
+    const { availableListCommands, ftp } = client;
+    let [text, replies] = ["", ""];
+    const overhear = (chunk: string): void => {
+      replies = (replies + chunk).slice(-1000);
+    };
+    client.parseList = (raw) => {
+      text = raw;
+      return [];
+    };
+    if (command) client.availableListCommands = [command];
+    // A long listing is progress, not silence.
+    client.trackProgress(({ bytes }) => bytes > 0 && this.#steps.progress());
+    ftp.socket.on("data", overhear);
+    try {
+      await client.list(folder && this.#locate(folder));
+    } finally {
+      ftp.socket.off("data", overhear);
+      client.trackProgress();
+      if (command) client.availableListCommands = availableListCommands;
+    }
+    const [failed] = FAILED_TO_LIST.exec(replies) ?? [];
+    if (failed) throw new FTPError({ code: 550, message: failed });
+    return text.split(/\r*\n/).filter((line) => line.trim() !== "");
+  }
+
+  /** Does the work with a sub-folder as the working folder. Call it within a turn. */
+  async #inside<T>(folder: string, work: () => Promise<T>): Promise<T> {
+    this.#home ??= await this.#client.pwd();
+    await this.#client.cd(this.#locate(folder));
+    try {
+      return await work();
+    } finally {
+      // Every later name would be looked for in the wrong folder.
+      await this.#client.cd(this.#home).catch((thrown: unknown) => this.#steps.break(explain(thrown)));
+    }
+  }
+
   /** basic-ftp starts early on a resumed TLS session, and an empty file would end the connection inside the handshake. */
   async *#afterHandshake(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
     const { dataSocket } = this.#client.ftp;
@@ -161,9 +286,9 @@ class FtpFolder implements ServerFolder {
     yield* chunks;
   }
 
-  /** To some servers a leading `~` means a home folder, `-` an option, and a space nothing. */
+  /** To some servers a leading `~` means a home folder, `-` an option, a space nothing, and a number a time to set. */
   #locate(name: string): string {
-    return onWire(/^[~\- ]/.test(name) ? `./${onServer(name)}` : onServer(name));
+    return onWire(/^(?:[~\- ]|\d\S* )/.test(name) ? `./${onServer(name)}` : onServer(name));
   }
 
   #run<T>(verb: string, name: string | null, command: () => Promise<T>): Promise<T> {
@@ -178,6 +303,19 @@ class FtpFolder implements ServerFolder {
     });
     return done;
   }
+}
+
+type Reply = Pick<FTPError, "code" | "message">;
+
+/** For `.catch`: gives a plain refusal as a reply, and throws anything that ends the connection. */
+function refusal(thrown: unknown): Reply {
+  if (thrown instanceof FTPError && thrown.code !== 421) return thrown;
+  throw thrown;
+}
+
+function sizeIn({ message }: Reply): number | null {
+  const size = /^213 +(\d+)/m.exec(message)?.[1];
+  return size === undefined ? null : Number(size);
 }
 
 /** Small enough that a slow line shows progress within the timeout. */

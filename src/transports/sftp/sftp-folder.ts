@@ -6,10 +6,10 @@ import type { Out } from "../../config/link-schema.js";
 import { formatAddress } from "../../config/values.js";
 import { readableName } from "../../message/name-bytes.js";
 import { type Clock, SECOND_MS, withDeadline } from "../../support/clock.js";
-import { ignoring } from "../../support/errors.js";
+import { errorCode, ignoring } from "../../support/errors.js";
 import { onServer, serverAddresses } from "../files/servers.js";
 import { Steps } from "../files/steps.js";
-import type { Endpoint, ServerEntry, ServerFolder } from "../transport.js";
+import type { Endpoint, ServerEntry, ServerFolder, ServerListing } from "../transport.js";
 import { logIn, type SftpLogin, type SftpSession } from "./login.js";
 
 type SftpServer = SftpLogin & Pick<Out<"sftp">, "host" | "port" | "path">;
@@ -18,6 +18,7 @@ const MAX_ENTRIES = 500_000;
 const END_OF_FILE = "1";
 const NO_SUCH_FILE = "2";
 const UNSUPPORTED = "8";
+const TYPE_BITS = 0o170000;
 const PIECE_OCTETS = 32 * 1024;
 const MAX_PIECES_IN_FLIGHT = 32;
 
@@ -36,6 +37,20 @@ export function sftpEndpoints(config: SftpServer, clock: Clock): Endpoint<Server
 
 function call<T = void>(start: (done: (thrown?: Error | null, result?: T) => void) => void): Promise<T> {
   return new Promise((resolve, reject) => start((thrown, result) => (thrown ? reject(thrown) : resolve(result as T))));
+}
+
+const hasType = ({ mode }: Stats): boolean => (mode & TYPE_BITS) !== 0;
+
+/** Every attribute is optional, and some servers send permissions without the type. Null if too little is known. */
+function entryOf(name: string, longname: string, attrs: Stats): ServerEntry | null {
+  // The long name is meant to look like a line of `ls -l`, which starts with the type.
+  const letter = /^([-a-z])[-r][-w]\S{7}/.exec(longname)?.[1];
+  if (!hasType(attrs) && !letter) return null;
+  const isFile = hasType(attrs) ? attrs.isFile() : letter === "-";
+  const isFolder = hasType(attrs) ? attrs.isDirectory() : letter === "d";
+  if (isFile && attrs.size === undefined) return null;
+  const modifiedMs = (attrs.mtime ?? 0) * SECOND_MS;
+  return { name, isFile, isFolder, size: attrs.size ?? 0, modifiedMs, stamp: String(attrs.mtime) };
 }
 
 class SftpFolder implements ServerFolder {
@@ -82,30 +97,35 @@ class SftpFolder implements ServerFolder {
     );
   }
 
-  async list(subfolder: string): Promise<ServerEntry[]> {
+  async list(subfolder: string): Promise<ServerListing> {
     const step = <T>(work: Promise<T>): Promise<T> => this.#steps.run("list the folder", subfolder || null, work);
     const handle = await step(call<Buffer>((done) => this.#sftp.opendir(this.#locate(subfolder), done)));
     const entries: ServerEntry[] = [];
+    const unreadable: string[] = [];
     const nextPage = () =>
       call<FileEntryWithStats[]>((done) => this.#sftp.readdir(handle, done)).catch(ignoring(END_OF_FILE));
     try {
       for (let page = await step(nextPage()); page; page = await step(nextPage())) {
-        for (const { filename: name, attrs } of page) {
-          const times = { modifiedMs: attrs.mtime * SECOND_MS, stamp: String(attrs.mtime) };
-          entries.push({ name, isFile: attrs.isFile(), isFolder: attrs.isDirectory(), size: attrs.size, ...times });
+        for (const { filename: name, longname, attrs } of page) {
+          if (name === "." || name === "..") continue;
+          const entry = entryOf(name, longname, attrs) ?? (await step(this.#lookUp(subfolder, name, longname)));
+          if (entry) entries.push(entry);
+          else if (entry === null) unreadable.push(longname.includes(name) ? longname : name);
         }
-        if (entries.length > MAX_ENTRIES) throw new Error(`${this.peer} lists more than ${MAX_ENTRIES} files`);
+        if (entries.length + unreadable.length > MAX_ENTRIES)
+          throw new Error(`${this.peer} lists more than ${MAX_ENTRIES} files`);
       }
     } finally {
       await step(call((done) => this.#sftp.close(handle, done)));
     }
-    return entries;
+    return { entries, unreadable };
   }
 
   async size(name: string): Promise<number | null> {
     const found = call<Stats>((done) => this.#sftp.lstat(this.#locate(name), done)).catch(ignoring(NO_SUCH_FILE));
     const stats = await this.#steps.run("look for", name, found);
-    return stats && (stats.isFile() ? stats.size : -1);
+    // Something of unknown type may be the file of an earlier attempt, which reading it will show.
+    return stats && (stats.isFile() || !hasType(stats) ? (stats.size ?? -1) : -1);
   }
 
   rename(from: string, to: string): Promise<void> {
@@ -128,6 +148,14 @@ class SftpFolder implements ServerFolder {
 
   destroy(): void {
     this.#steps.break("we closed the connection");
+  }
+
+  /** For an entry that the listing says too little about. Null if this tells no more; undefined if it has gone. */
+  #lookUp(subfolder: string, name: string, longname: string): Promise<ServerEntry | null | undefined> {
+    return call<Stats>((done) => this.#sftp.lstat(this.#locate(posix.join(subfolder, name)), done)).then(
+      (stats) => entryOf(name, longname, stats),
+      (thrown: unknown) => (errorCode(thrown) === NO_SUCH_FILE && !name.includes("\ufffd") ? undefined : null),
+    );
   }
 
   /** SFTP names travel as UTF-8. */
