@@ -22,6 +22,7 @@ const socketIn = section({
   type: z.literal("socket"),
   listen: value.address,
   allow: oneOrMore(value.subnet).optional(),
+  maxConnections: value.wholeNumber(1, 256).default(32),
   ack: flag.default(false),
   timeout: timeout(MINUTE_MS),
   ...checkingContent,

@@ -28,12 +28,14 @@ export class SideHealth implements Health {
   #workingSince: number | null = null;
   readonly #clock: Clock;
   readonly #log: Log;
+  readonly #raise: Health["alarm"] | undefined;
   #failingSince: number | null = null;
   #changedAt = 0;
   #minuteEnds = 0;
   readonly #logged = new Set<string>();
 
-  constructor(clock: Clock, log: Log) {
+  constructor(clock: Clock, log: Log, raise?: Health["alarm"]) {
+    this.#raise = raise;
     this.#clock = clock;
     this.#log = log;
     this.since = clock.now();
@@ -81,6 +83,11 @@ export class SideHealth implements Health {
   incident(problem: string): void {
     this.#say("warn", problem);
     this.lastError = { message: problem, at: this.#clock.now() };
+  }
+
+  alarm(...[kind, problem]: Parameters<Health["alarm"]>): void {
+    this.lastError = { message: problem, at: this.#clock.now() };
+    this.#raise?.(kind, problem);
   }
 
   stuck(problem: string | null | undefined): void {

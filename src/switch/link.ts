@@ -32,7 +32,9 @@ export async function startIn(link: LinkConfig, intake: Intake, context: SwitchC
   const { name, in: config, maxSize } = link;
   if (!config) return null;
   const { clock, log, store, transports } = context;
-  const health = new SideHealth(clock, log.child({ link: name, side: "in" }));
+  const health = new SideHealth(clock, log.child({ link: name, side: "in" }), (kind, problem) =>
+    context.alarms.raise({ kind, link: name, message: `${name}: ${problem}` }),
+  );
   const remembered: Collection<string> = { name: `link ${name}` };
   const memory: Memory = {
     recall: () => store.records(remembered),

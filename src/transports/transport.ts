@@ -13,6 +13,8 @@ export interface Health {
   down(problem: string): void;
   /** Something went wrong, and the link goes on. */
   incident(problem: string): void;
+  /** An incident that may have cost traffic, so that a supervisor must see it. */
+  alarm(kind: "connections" | "replies-unread", problem: string): void;
   /** A problem that lasts while the link goes on, such as a file that cannot be read. Null when it is over,
    * and undefined while it is too early to tell. */
   stuck(problem: string | null | undefined): void;
@@ -49,10 +51,24 @@ export interface IncomingFile {
 /** Files up to this size are handled in memory; larger ones are streamed. */
 export const SMALL_FILE_OCTETS = 256 * 1024;
 
+/** The connection that frames came on. Gap repair needs it, because only one connection keeps its frames in order. */
+export interface Origin {
+  /** Never used for another connection, on any node. */
+  readonly id: string;
+  readonly host: string;
+  readonly isMidFrame: boolean;
+  /** The link's other connections that may still bring frames. */
+  readonly others: readonly Pick<Origin, "id" | "host">[];
+}
+
 /** The switch, as an inbound transport sees it. Each promise resolves only once what it was given is on disk. */
 export interface Receiver {
   /** Says for each frame whether it was readable. It waits out a store that cannot write, so call it one at a time. */
-  frames(frames: readonly Frame[]): Promise<boolean[]>;
+  frames(frames: readonly Frame[], origin?: Origin): Promise<boolean[]>;
+  /** A frame is slowly coming in on this connection, while others may overtake it. */
+  receiving(origin: Origin): void;
+  /** The connection has ended, by a close or by a break, and all its frames are stored. */
+  ended(id: string, isBroken: boolean): void;
   damaged(damage: FrameDamage): Promise<void>;
   /** Rejects if any of the files was not taken. Offering a file again does no harm. */
   files(files: readonly IncomingFile[]): Promise<void>;

@@ -93,9 +93,9 @@ test("a thousand connections, and a byte a second", async () => {
       .resume(),
   );
   onTestFinished(() => void sockets.map((socket) => socket.destroy()));
-  await until(() => sockets.filter((socket) => socket.destroyed).length >= 999);
-  expect((await centre.status()).links.hostile.in.lastError.message).toContain(
-    "127.0.0.1 opens connections faster than they end",
+  await until(() => sockets.filter((socket) => socket.destroyed).length >= 1000 - 32);
+  expect((await centre.status()).links.hostile.in.lastError.message).toMatch(
+    /as maxConnections is 32$|faster than they end/,
   );
   await expectUnharmed();
 

@@ -70,7 +70,7 @@ test("a sound frame with no heading is quarantined, and the connection goes on",
   expect((await centre.items())[0].reason).toBe('"HELLO WORLD" is no heading (TTAAii CCCC YYGGgg)');
 });
 
-test("a stranger is refused without disturbing the peer, whose own new connection replaces the old", async () => {
+test("a stranger is refused without disturbing the peer, whose own connections are all read", async () => {
   const { up, down } = await line({ in: { allow: ["127.0.0.1/32"] } });
   const first = await up.connect();
   const stranger = await up.connect("127.0.0.2");
@@ -80,8 +80,9 @@ test("a stranger is refused without disturbing the peer, whose own new connectio
   expect(await down.receiver.texts(1)).toEqual(["FIRST="]);
   const second = await up.connect();
   second.send(H, "SECOND=");
-  await until(() => first.socket.destroyed);
   expect(await down.receiver.texts(1)).toEqual(["SECOND="]);
+  first.send(H, "THIRD=");
+  expect(await down.receiver.texts(1)).toEqual(["THIRD="]);
 });
 
 test("an alternate address serves until the primary is back", async () => {

@@ -3,6 +3,8 @@ export const ALARM_KINDS = [
   "input-down",
   "input-stuck",
   "input-silent",
+  "connections",
+  "replies-unread",
   "device-fault",
   "queue-old",
   "queue-long",

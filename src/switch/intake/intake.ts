@@ -5,7 +5,7 @@ import type { Frame } from "../../message/frames.js";
 import { describeMissingHeading } from "../../message/opening.js";
 import { type Accepted, contentSize, type NewItem } from "../../store/item.js";
 import { SECOND_MS, sleep } from "../../support/clock.js";
-import type { IncomingFile, Receiver } from "../../transports/transport.js";
+import type { IncomingFile, Origin, Receiver } from "../../transports/transport.js";
 import { needsScreening, screen } from "../content/screening.js";
 import type { SwitchContext } from "../context.js";
 import type { DiskWatch } from "../disk-watch.js";
@@ -30,7 +30,9 @@ export class Intake {
 
   receiverFor(link: string): Receiver {
     return {
-      frames: (frames) => this.#frames(link, frames),
+      frames: (frames, origin) => this.#frames(link, frames, origin),
+      receiving: (origin) => this.#repairer.receiving(link, origin),
+      ended: (id, isBroken) => this.#repairer.ended(link, id, isBroken),
       damaged: async ({ bytes, reason }) => {
         const item = itemMaker(this.#context.settings()).unreadable(bytes, arrivalFrom(link), reason);
         await this.#persevere(() => this.#context.accept([{ ...item, number: null }]));
@@ -74,17 +76,17 @@ export class Intake {
     await commit();
   }
 
-  async #receive(from: string | null, items: readonly NewItem[]): Promise<Accepted[]> {
+  async #receive(from: string | null, items: readonly NewItem[], origin?: Origin): Promise<Accepted[]> {
     this.#disk.noteTaken(items.reduce((sum, { content }) => sum + (Buffer.isBuffer(content) ? content.length : 0), 0));
     try {
-      return await this.#context.accept(items, { records: this.#repairer.following(from, items) });
+      return await this.#context.accept(items, { records: this.#repairer.following(from, items, origin) });
     } catch (thrown) {
       this.#disk.noteFailure(thrown);
       throw thrown;
     }
   }
 
-  async #frames(link: string, frames: readonly Frame[]): Promise<boolean[]> {
+  async #frames(link: string, frames: readonly Frame[], origin?: Origin): Promise<boolean[]> {
     const maker = itemMaker(this.#context.settings());
     const made = frames.flatMap(({ type, message }) => {
       const bulletin = readMessage(message);
@@ -93,7 +95,7 @@ export class Intake {
         ? maker.bulletin(bulletin, arrival)
         : maker.unreadable(message, arrival, describeMissingHeading(message));
     });
-    const items = await this.#secure(link, made);
+    const items = await this.#secure(link, made, origin);
     return items.filter(({ madeFrom }) => !madeFrom).map(({ heading }) => heading !== null);
   }
 
@@ -103,9 +105,9 @@ export class Intake {
     await this.#secure(link, made);
   }
 
-  async #secure(link: string, made: NewItem[]): Promise<NewItem[]> {
+  async #secure(link: string, made: NewItem[], origin?: Origin): Promise<NewItem[]> {
     const items = needsScreening(this.#context, link, made) ? await screen(this.#context, link, made) : made;
-    await this.#persevere(() => this.#receive(link, items));
+    await this.#persevere(() => this.#receive(link, items, origin));
     return items;
   }
 

@@ -47,7 +47,7 @@ export interface Watch {
   readonly now: number;
 }
 
-const SMALL_JUMP = 20;
+export const SMALL_JUMP = 20;
 const JUMPS_TO_RANDOM = 5;
 const STEADY_TO_COUNTING = 10;
 const STRAY_RUN = 3;
@@ -56,15 +56,32 @@ const MAX_NOTICES = 20;
 
 export const cycleOf = ({ digits }: Channel): number => 10 ** digits;
 
+export const isNumber = (number: string): boolean => number.length === 3 || number.length === 5;
+
 /** Changes `before` in place and returns it. */
 export function follow(before: Channel | null, arrivals: readonly Numbered[], watch: Watch): Channel | null {
   let channel = before;
   for (const { number, isRepeat } of arrivals) {
-    if (number.length !== 3 && number.length !== 5) continue;
+    if (!isNumber(number)) continue;
     if (channel?.digits === number.length) step(channel, Number(number), isRepeat, watch);
     else if (!isRepeat) channel = begin(number);
   }
   return channel;
+}
+
+/** Continues a channel with a later one, which began at the number `first`. What lies between them is a gap. */
+export function join(channel: Channel, later: Channel, first: number, watch: Watch): void {
+  const cycle = cycleOf(channel);
+  const start = positionOf(channel, first);
+  const head = start + ((((later.head - first) % cycle) + cycle) % cycle);
+  const shift = head - later.head;
+  const gap = { openedAt: watch.now, asks: 0, stirredAt: watch.now, state: "open" } as const;
+  if (start > channel.head) channel.gaps.push({ ...gap, first: channel.head, last: start - 1 });
+  for (const one of later.gaps) channel.gaps.push({ ...one, first: one.first + shift, last: one.last + shift });
+  channel.gaps.sort((a, b) => a.first - b.first);
+  channel.notices.push(...later.notices.filter(({ isAlarm }) => isAlarm));
+  dropLoneZero(channel, watch);
+  moveHead(channel, head);
 }
 
 export function describeGap(channel: Channel, { first, last }: Pick<Gap, "first" | "last">): string {
@@ -109,7 +126,7 @@ export function dropLoneZero(channel: Channel, { wrap }: Pick<Watch, "wrap">): v
     channel.gaps = channel.gaps.filter(({ first, last }) => first !== last || first % cycleOf(channel) !== 0);
 }
 
-function begin(number: string): Channel {
+export function begin(number: string): Channel {
   // A cycle in, so that positions behind the first are not negative.
   const head = 10 ** number.length + Number(number) + 1;
   const quiet = { gaps: [], steady: 0, jumps: 0, isRandom: false, stray: null, formerHead: null, notices: [] };
@@ -213,6 +230,6 @@ function countJump(channel: Channel): void {
   notify(channel, false, "the peer's numbers do not count up (Sundew sends checksums), so gaps will not be asked for");
 }
 
-function notify({ notices }: Channel, isAlarm: boolean, text: string): void {
+export function notify({ notices }: Channel, isAlarm: boolean, text: string): void {
   if (notices.push({ isAlarm, text }) > MAX_NOTICES) notices.splice(1, 1);
 }

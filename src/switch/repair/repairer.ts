@@ -9,18 +9,38 @@ import type { NewItem } from "../../store/item.js";
 import { type Collection, type RecordUpdate, recordUpdate } from "../../store/store.js";
 import { Bell } from "../../support/bell.js";
 import { SECOND_MS } from "../../support/clock.js";
+import type { Origin } from "../../transports/transport.js";
 import { ownMessage } from "../addressed/own-message.js";
 import type { SwitchContext } from "../context.js";
-import { expectRepeats, giveUpUnanswered, markAsked, markUnavailable, nextDueAt, planAsking } from "./asking.js";
-import { type Channel, cycleOf, describeGap, follow, type Notice } from "./channel.js";
+import {
+  type Asking,
+  expectRepeats,
+  giveUpUnanswered,
+  markAsked,
+  markUnavailable,
+  nextDueAt,
+  planAsking,
+} from "./asking.js";
+import { type Channel, cycleOf, describeGap, type Notice, type Watch } from "./channel.js";
+import {
+  arrive,
+  type Count,
+  depart,
+  heldFor,
+  latest,
+  nextReleaseAt,
+  readSenders,
+  release,
+  type Senders,
+} from "./senders.js";
 
 export interface ChannelStatus {
-  /** Null if the peer's numbers do not count. */
+  /** Of the count that was last in use, if there are several. Null if the peer's numbers do not count. */
   readonly expected: string | null;
   readonly gaps: readonly { numbers: string; count: number; openedAt: number; asks: number }[];
 }
 
-const CHANNELS: Collection<Channel> = { name: "channels" };
+const CHANNELS: Collection<Senders | Channel> = { name: "channels" };
 const SHORTEST_WAIT_MS = SECOND_MS / 4;
 
 export class Repairer {
@@ -33,34 +53,43 @@ export class Repairer {
   }
 
   /** What to store together with items from this link. */
-  following(from: string | null, items: readonly NewItem[]): RecordUpdate[] {
+  following(from: string | null, items: readonly NewItem[], origin?: Origin): RecordUpdate[] {
     const link = this.#context.link(from);
     if (!link || !repairsGaps(link)) return [];
-    const watch = { wrap: link.sequence.wrap, now: this.#context.clock.now() };
-    const update = recordUpdate(CHANNELS, link.name, (before, accepted) => {
+    const update = recordUpdate(CHANNELS, link.name, (stored, accepted) => {
       const arrivals = items.flatMap(({ number }, index) =>
         number ? { number, isRepeat: accepted[index]?.isRepeat ?? false } : [],
       );
-      const channel = follow(before, arrivals, watch);
-      if (channel && (channel.notices.length > 0 || channel.gaps.some(({ state }) => state === "open")))
-        this.bell.ring();
-      return channel;
+      return this.#changed(link, stored, (state, watch) => arrive(state, origin ?? null, arrivals, watch));
     });
     return [update];
+  }
+
+  receiving(from: string, origin: Origin): void {
+    this.#note(from, (state, watch) => arrive(state, origin, [], watch));
+  }
+
+  ended(from: string, id: string, isBroken: boolean): void {
+    this.#note(from, (state, watch) => depart(state, id, isBroken, watch));
   }
 
   /** Does what is due. Resolves to the time until more may be. */
   async work(): Promise<number> {
     const { store, clock } = this.#context;
     let waitMs = Infinity;
-    for (const [name, channel] of await store.records(CHANNELS)) {
+    for (const [name, stored] of await store.records(CHANNELS)) {
       const link = this.#context.link(name);
-      if (!link || !repairsGaps(link)) await store.update(CHANNELS, name, () => null);
-      else if (channel.notices.length > 0 || nextDueAt(channel, clock.now()) < Infinity) {
-        const dueAt = nextDueAt(channel, clock.now());
-        if (channel.notices.length > 0 || dueAt <= clock.now()) await this.#tend(link, channel);
-        waitMs = Math.min(waitMs, Math.max(SHORTEST_WAIT_MS, dueAt - clock.now()));
+      if (!link || !repairsGaps(link)) {
+        await store.update(CHANNELS, name, () => null);
+        continue;
       }
+      let state = readSenders(stored);
+      if (nextReleaseAt(state, clock.now()) <= clock.now())
+        await store.update(CHANNELS, name, (current) => (state = this.#changed(link, current, release)));
+      const askAt = nextAskAt(state, clock.now());
+      if (hasNotices(state) || askAt <= clock.now()) await this.#tend(link, state);
+      const dueAt = Math.min(askAt, nextReleaseAt(state, clock.now()));
+      waitMs = Math.min(waitMs, Math.max(SHORTEST_WAIT_MS, dueAt - clock.now()));
     }
     return waitMs;
   }
@@ -83,9 +112,90 @@ export class Repairer {
   }
 
   async status(): Promise<Map<string, ChannelStatus>> {
-    const statusOf = (channel: Channel): ChannelStatus => ({
-      expected: channel.isRandom ? null : formatNumber(channel.head % cycleOf(channel), channel.digits),
-      gaps: channel.gaps
+    const records = await this.#context.store.records(CHANNELS);
+    return new Map([...records].map(([name, stored]) => [name, statusOf(readSenders(stored))]));
+  }
+
+  #changed(link: LinkConfig, stored: Senders | Channel | null, change: Change): Senders {
+    const state = readSenders(stored);
+    const now = this.#context.clock.now();
+    change(state, { wrap: link.sequence.wrap, now });
+    if (hasNotices(state) || Math.min(nextAskAt(state, now), nextReleaseAt(state, now)) < Infinity) this.bell.ring();
+    return state;
+  }
+
+  /** News of a connection is not worth waiting for a store that cannot write: the next frames bring most of it again. */
+  #note(from: string, change: Change): void {
+    const link = this.#context.link(from);
+    if (!link || !repairsGaps(link)) return;
+    this.#context.store.update(CHANNELS, link.name, (stored) => this.#changed(link, stored, change)).catch(() => {});
+  }
+
+  async #amend(link: LinkConfig, list: string, change: (channel: Channel, numbers: number[]) => void): Promise<void> {
+    await this.#context.store.update(CHANNELS, link.name, (stored) => {
+      const state = readSenders(stored);
+      for (const { channel } of state.counts) change(channel, readNumberList(list, channel.digits) ?? []);
+      return stored && state;
+    });
+  }
+
+  async #tend(link: LinkConfig, snapshot: Senders): Promise<void> {
+    const context = this.#context;
+    const now = context.clock.now();
+    const carrier = requestCarrier(link, context.settings().config.links);
+    // A request left waiting in a queue could go out when its numbers mean other messages.
+    const askable = carrier && context.canSend(carrier.name) ? snapshot.counts : [];
+    const askings = new Map<number, Asking>(
+      askable.filter((count) => isSafeToAsk(snapshot, count)).map(({ id, channel }) => [id, planAsking(channel, now)]),
+    );
+    const lists = [...new Set([...askings.values()].flatMap((asking) => asking.lists))];
+    const requests = lists.map((list) => {
+      const message = { form: link.requests.heading, type: "RR", destination: link.centre ?? "" } as const;
+      return ownMessage(context, { ...message, body: writeStatements([`SQN ${list}`]) }, carrier?.name ?? "", {
+        isAhead: true,
+      });
+    });
+    let notices: Notice[] = [];
+    const update = recordUpdate(CHANNELS, link.name, (stored) => {
+      const state = readSenders(stored);
+      notices = state.counts.flatMap(({ id, channel, hosts: [host] }) => {
+        const asking = askings.get(id);
+        giveUpUnanswered(channel, now);
+        if (asking) markAsked(channel, asking, now);
+        const whose = state.counts.length > 1 && host ? ` (sender ${host})` : "";
+        return channel.notices.splice(0).map(({ isAlarm, text }) => ({ isAlarm, text: text + whose }));
+      });
+      return stored && state;
+    });
+    await context.accept(requests, { records: [update] });
+
+    for (const list of lists) context.log.info(`asked ${link.centre} to repeat ${list}`, { link: link.name });
+    for (const { isAlarm, text } of notices) {
+      if (isAlarm) context.alarms.raise({ kind: "gap", link: link.name, message: `from ${link.name}, ${text}` });
+      else context.log.info(text, { link: link.name });
+    }
+  }
+}
+
+type Change = (state: Senders, watch: Watch) => void;
+
+const hasNotices = ({ counts }: Senders): boolean => counts.some(({ channel }) => channel.notices.length > 0);
+const nextAskAt = ({ counts }: Senders, now: number): number =>
+  Math.min(...counts.map(({ channel }) => nextDueAt(channel, now)));
+
+/** With the numbers that are still held, the peer may be over half a cycle beyond a gap. */
+function isSafeToAsk(state: Senders, count: Count): boolean {
+  const { head, gaps } = count.channel;
+  const oldest = gaps.find((gap) => gap.state === "open")?.first ?? head;
+  return head + heldFor(state, count) - oldest <= cycleOf(count.channel) / 2;
+}
+
+function statusOf({ counts }: Senders): ChannelStatus {
+  const shown = latest(counts)?.channel;
+  return {
+    expected: !shown || shown.isRandom ? null : formatNumber(shown.head % cycleOf(shown), shown.digits),
+    gaps: counts.flatMap(({ channel }) =>
+      channel.gaps
         .filter(({ state }) => state === "open")
         .map((gap) => ({
           numbers: describeGap(channel, gap),
@@ -93,45 +203,6 @@ export class Repairer {
           openedAt: gap.openedAt,
           asks: gap.asks,
         })),
-    });
-    return new Map(
-      [...(await this.#context.store.records(CHANNELS))].map(([name, channel]) => [name, statusOf(channel)]),
-    );
-  }
-
-  async #amend(link: LinkConfig, list: string, change: (channel: Channel, numbers: number[]) => void): Promise<void> {
-    await this.#context.store.update(CHANNELS, link.name, (channel) => {
-      if (channel) change(channel, readNumberList(list, channel.digits) ?? []);
-      return channel;
-    });
-  }
-
-  async #tend(link: LinkConfig, snapshot: Channel): Promise<void> {
-    const context = this.#context;
-    const now = context.clock.now();
-    const carrier = requestCarrier(link, context.settings().config.links);
-    // A request left waiting in a queue could go out when its numbers mean other messages.
-    const asking = carrier && context.canSend(carrier.name) ? planAsking(snapshot, now) : { lists: [], spans: [] };
-    const requests = asking.lists.map((list) => {
-      const message = { form: link.requests.heading, type: "RR", destination: link.centre ?? "" } as const;
-      return ownMessage(context, { ...message, body: writeStatements([`SQN ${list}`]) }, carrier?.name ?? "", {
-        isAhead: true,
-      });
-    });
-    let notices: Notice[] = [];
-    const update = recordUpdate(CHANNELS, link.name, (channel) => {
-      if (!channel) return null;
-      giveUpUnanswered(channel, now);
-      markAsked(channel, asking, now);
-      notices = channel.notices;
-      return { ...channel, notices: [] };
-    });
-    await context.accept(requests, { records: [update] });
-
-    for (const list of asking.lists) context.log.info(`asked ${link.centre} to repeat ${list}`, { link: link.name });
-    for (const { isAlarm, text } of notices) {
-      if (isAlarm) context.alarms.raise({ kind: "gap", link: link.name, message: `from ${link.name}, ${text}` });
-      else context.log.info(text, { link: link.name });
-    }
-  }
+    ),
+  };
 }

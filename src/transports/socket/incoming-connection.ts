@@ -1,13 +1,15 @@
 // Reads frames from one connection and hands them to the switch, a commit's worth at a time.
 // It stops reading while too much is uncommitted, and closes its side only when all that it read is on disk.
 
+import { randomUUID } from "node:crypto";
 import type { Socket } from "node:net";
+import { type Address, formatAddress } from "../../config/values.js";
 import { type Frame, type FrameDamage, FrameReader } from "../../message/frames.js";
 import { Bell } from "../../support/bell.js";
 import { formatSpan, SECOND_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
-import type { Receiver, TransportContext } from "../transport.js";
-import { ACCEPTED, REFUSED } from "./options.js";
+import type { Origin, Receiver, TransportContext } from "../transport.js";
+import { Replies } from "./replies.js";
 
 export interface ConnectionLimits {
   readonly maxBulletinOctets: number;
@@ -15,15 +17,29 @@ export interface ConnectionLimits {
   readonly ack: boolean;
 }
 
+/** The listener, as one of its connections sees it. */
+export interface Siblings {
+  readonly connections: ReadonlySet<IncomingConnection>;
+  /** Called when a connection stops reading. */
+  onChange(): void;
+}
+
 const MAX_UNCOMMITTED_OCTETS = 1024 * 1024;
 /** Less than this in a whole timeout is a stall. A 50-baud teleprinter does better in a minute. */
 const MIN_PROGRESS_OCTETS = 200;
 const CLOSING_MS = SECOND_MS;
+/** How often gap repair hears that a frame is still coming in. */
+const RECEIVING_NEWS_MS = SECOND_MS;
 
 export class IncomingConnection {
   readonly finished: Promise<void>;
+  readonly peer: string;
+  lastActivityAt: number;
+  readonly #id = randomUUID();
+  readonly #host: string;
   readonly #socket: Socket;
-  readonly #peer: string;
+  readonly #siblings: Siblings;
+  readonly #replies: Replies | null;
   readonly #limits: ConnectionLimits;
   readonly #receiver: Receiver;
   readonly #context: TransportContext;
@@ -34,53 +50,123 @@ export class IncomingConnection {
   #isCommitting = false;
   #damage: FrameDamage | null = null;
   #isReading = true;
+  #isBroken = false;
+  #isRetiring = false;
+  #hasToldOfReplies = false;
+  #reportedAt = -Infinity;
+  #onUse: (() => void) | undefined;
   #progressOctets = 0;
   #cancelStallWatch: (() => void) | null = null;
   #cancelClosing: (() => void) | null = null;
 
-  constructor(socket: Socket, peer: string, limits: ConnectionLimits, receiver: Receiver, context: TransportContext) {
+  constructor(
+    socket: Socket,
+    address: Address,
+    limits: ConnectionLimits,
+    receiver: Receiver,
+    context: TransportContext,
+    siblings: Siblings,
+  ) {
     this.#socket = socket;
-    this.#peer = peer;
+    this.peer = formatAddress(address);
+    this.#host = address.host;
+    this.#siblings = siblings;
+    this.lastActivityAt = context.clock.elapsedMs();
     this.#limits = limits;
     this.#receiver = receiver;
     this.#context = context;
     this.#reader = new FrameReader(limits.maxBulletinOctets);
     this.#bell = new Bell(context.clock);
-    socket.on("data", (chunk: Buffer) => this.#read(chunk));
+    const onUnread = (): void => this.#tellOfReplies("does not read our AK and NA replies");
+    this.#replies = limits.ack ? new Replies(socket, context.clock, limits.timeout, onUnread) : null;
+    socket.on("data", (chunk: Buffer) => this.#read(chunk)).resume();
     socket.on("end", () => this.#stopReading("the peer closed the connection"));
-    socket.on("error", (thrown) => this.#stopReading(explain(thrown)));
+    socket.on("error", (thrown) => this.#fail(thrown));
     socket.on("close", () => this.#stopReading("the connection closed"));
+    if (socket.destroyed) this.#stopReading("the connection closed");
     this.finished = this.#commitAll();
   }
 
-  get isIdle(): boolean {
-    return !this.#isCommitting && this.#frames.length === 0;
+  get isReading(): boolean {
+    return this.#isReading;
   }
 
-  /** Asks the peer to close, and goes on reading what it had already sent. */
-  retire(): void {
-    if (this.#cancelClosing || !this.#isReading) return;
-    this.#socket.end();
-    const giveUpAt = this.#context.clock.elapsedMs() + 4 * CLOSING_MS;
+  get isRetiring(): boolean {
+    return this.#isRetiring;
+  }
+
+  /** It has brought something within the link's timeout, or we are behind with it. */
+  get isInUse(): boolean {
+    const isRecent = this.#context.clock.elapsedMs() - this.lastActivityAt < this.#limits.timeout;
+    return (isRecent && this.#socket.bytesRead > 0) || this.#hasUncommitted || !this.#reader.isBetweenFrames;
+  }
+
+  get #hasUncommitted(): boolean {
+    return this.#isCommitting || this.#frames.length > 0;
+  }
+
+  /** Asks the peer to close, and reads on until it does, falls quiet or runs out of time. `onUse` is told if more comes. */
+  retire(limitMs: number, onUse?: () => void): void {
+    if (!this.#isReading) return;
+    const { clock } = this.#context;
+    const socket = this.#socket;
+    this.#cancelClosing?.();
+    this.#isRetiring = true;
+    this.#onUse = onUse;
+    this.#replies?.flush();
+    socket.end();
+    const giveUpAt = clock.elapsedMs() + limitMs;
     const closeWhenQuiet = (octetsBefore: number): void => {
-      this.#cancelClosing = this.#context.clock.after(CLOSING_MS, () => {
-        const isQuiet = this.#socket.bytesRead === octetsBefore && !this.#socket.isPaused();
-        if (isQuiet || this.#context.clock.elapsedMs() >= giveUpAt) this.drop();
-        else closeWhenQuiet(this.#socket.bytesRead);
+      this.#cancelClosing = clock.after(CLOSING_MS, () => {
+        const isQuiet = socket.bytesRead === octetsBefore && !socket.isPaused() && this.#reader.isBetweenFrames;
+        if (isQuiet || clock.elapsedMs() >= giveUpAt) this.#drop();
+        else closeWhenQuiet(socket.bytesRead);
       });
     };
-    closeWhenQuiet(this.#socket.bytesRead);
+    closeWhenQuiet(socket.bytesRead);
   }
 
-  drop(): void {
-    // What the stream had buffered while paused is as good as received.
-    while (this.#isReading && this.#socket.readableLength > 0) this.#socket.read();
+  #drop(): void {
+    this.#readBuffered();
     this.#stopReading("we closed the connection");
-    this.#socket.destroy();
+    // After a plain close, the next write of a peer that never reads would succeed and vanish. After a reset it fails.
+    if (this.#socket.writableFinished) this.#socket.resetAndDestroy();
+    else this.#socket.destroy();
+  }
+
+  #fail(thrown: NodeJS.ErrnoException): void {
+    this.#isBroken = true;
+    this.#readBuffered();
+    const isReset = thrown.code === "ECONNRESET" || thrown.code === "EPIPE";
+    if (isReset && this.#replies?.hasWritten) this.#tellOfReset();
+    this.#stopReading(explain(thrown));
+  }
+
+  /** What the stream had buffered while paused is as good as received. */
+  #readBuffered(): void {
+    const socket = this.#socket.removeAllListeners("data").pause();
+    for (let chunk: Buffer | null = socket.read(); chunk; chunk = socket.read()) this.#read(chunk);
+  }
+
+  #tellOfReset(): void {
+    this.#isBroken = true;
+    if (!this.#isRetiring)
+      this.#tellOfReplies("closed or reset its connection before reading all our AK and NA replies");
+  }
+
+  #tellOfReplies(what: string): void {
+    if (this.#hasToldOfReplies) return;
+    this.#hasToldOfReplies = true;
+    const advice =
+      "If it does not expect them, set ack: false on this link's in, or it may lose its last bulletins at each close";
+    this.#context.health.alarm("replies-unread", `${this.peer} ${what}. ${advice}`);
   }
 
   #read(chunk: Buffer): void {
     if (!this.#isReading) return;
+    this.lastActivityAt = this.#context.clock.elapsedMs();
+    this.#onUse?.();
+    this.#onUse = undefined;
     const { frames, damage } = this.#reader.push(chunk);
     for (const frame of frames) {
       this.#frames.push(frame);
@@ -90,6 +176,17 @@ export class IncomingConnection {
     else this.#watchForStall(frames.length > 0 ? MIN_PROGRESS_OCTETS : chunk.length);
     if (this.#uncommittedOctets >= MAX_UNCOMMITTED_OCTETS) this.#socket.pause();
     if (frames.length > 0) this.#bell.ring();
+    else if (!this.#reader.isBetweenFrames && this.lastActivityAt - this.#reportedAt >= RECEIVING_NEWS_MS) {
+      if (this.#siblings.connections.size > 1) this.#receiver.receiving(this.#origin());
+      this.#reportedAt = this.lastActivityAt;
+    }
+  }
+
+  #origin(): Origin {
+    const others = [...this.#siblings.connections]
+      .filter((other) => other !== this && (other.#isReading || other.#hasUncommitted))
+      .map((other) => ({ id: other.#id, host: other.#host }));
+    return { id: this.#id, host: this.#host, isMidFrame: !this.#reader.isBetweenFrames, others };
   }
 
   #watchForStall(progressOctets: number): void {
@@ -112,9 +209,10 @@ export class IncomingConnection {
 
   #stopAtDamage(damage: FrameDamage | null): void {
     this.#isReading = false;
-    this.#damage = damage && { ...damage, reason: `from ${this.#peer}: ${damage.reason}` };
+    this.#damage = damage && { ...damage, reason: `from ${this.peer}: ${damage.reason}` };
     this.#cancelStallWatch?.();
     this.#cancelClosing?.();
+    this.#siblings.onChange();
     this.#bell.ring();
   }
 
@@ -129,13 +227,17 @@ export class IncomingConnection {
         this.#context.health.incident(this.#damage.reason);
         await this.#receiver.damaged(this.#damage);
       }
+      if (socket.readableEnded && !this.#damage && !this.#isRetiring) await this.#replies?.finish();
+      else this.#replies?.flush();
+      if (this.#replies?.hasFailed) this.#tellOfReset();
+      if (socket.bytesRead > 0) this.#receiver.ended(this.#id, this.#isBroken || this.#damage !== null);
       // After damage we have not read everything, and a reset is the only close that a peer cannot take for a receipt.
       if (this.#damage && socket.readableEnded && !socket.destroyed) socket.resetAndDestroy();
       else socket.end(() => socket.destroy());
       const cancel = socket.destroyed ? null : this.#context.clock.after(CLOSING_MS, () => socket.destroy());
       socket.once("close", () => cancel?.());
     } catch (thrown) {
-      this.#context.health.incident(`frames from ${this.#peer} were not stored: ${explain(thrown)}`);
+      this.#context.health.incident(`frames from ${this.peer} were not stored: ${explain(thrown)}`);
       this.#stopAtDamage(null);
       if (!socket.destroyed) socket.resetAndDestroy();
     }
@@ -147,12 +249,8 @@ export class IncomingConnection {
     this.#uncommittedOctets = 0;
     this.#isCommitting = true;
     this.#socket.resume();
-    const readable = await this.#receiver.frames(frames);
+    const readable = await this.#receiver.frames(frames, this.#origin());
     this.#isCommitting = false;
-    if (!this.#limits.ack || !this.#socket.writable) return;
-    this.#socket.write(readable.map((isReadable) => (isReadable ? ACCEPTED : REFUSED)).join(""));
-    if (this.#socket.writableLength < MAX_UNCOMMITTED_OCTETS) return;
-    this.#context.health.incident(`${this.#peer} does not read our acknowledgements`);
-    this.drop();
+    this.#replies?.add(readable);
   }
 }

@@ -1,7 +1,7 @@
 // A listening port. It keeps trying to open, and turns away whoever is not in the link's allow list.
 
 import { once } from "node:events";
-import { BlockList, createServer, type Server, type Socket } from "node:net";
+import { BlockList, createServer, type Server, type ServerOpts, type Socket } from "node:net";
 import { type Address, formatAddress, type Subnet } from "../../config/values.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { explain, failure } from "../../support/errors.js";
@@ -18,11 +18,19 @@ export class Port {
   readonly #allowed: BlockList | null;
   readonly #context: TransportContext;
   readonly #admit: Admit;
+  readonly #options: ServerOpts;
   #server: Server | null = null;
   #cancelRetry = (): void => {};
   #isClosed = false;
 
-  constructor(address: Address, allow: readonly Subnet[] | undefined, context: TransportContext, admit: Admit) {
+  constructor(
+    address: Address,
+    allow: readonly Subnet[] | undefined,
+    context: TransportContext,
+    admit: Admit,
+    options: ServerOpts = {},
+  ) {
+    this.#options = { ...SOCKET_OPTIONS, ...options };
     this.#address = address;
     this.#context = context;
     this.#admit = admit;
@@ -34,7 +42,7 @@ export class Port {
   async open(): Promise<void> {
     const { clock, health } = this.#context;
     try {
-      const server = createServer({ ...SOCKET_OPTIONS }, (socket) => this.#vet(socket));
+      const server = createServer(this.#options, (socket) => this.#vet(socket));
       await listen(server, this.#address);
       if (this.#isClosed) return void server.close();
       this.#server = server.on("error", (thrown) => health.incident(`cannot accept a connection: ${explain(thrown)}`));

@@ -37,6 +37,8 @@ export const enums = {
   alarmKind: {
     "link-down": both("Link down", "线路中断"),
     "input-down": both("Input down", "接收中断"),
+    connections: both("Too many connections", "连接过多"),
+    "replies-unread": both("Replies not read", "对方未读取应答"),
     "input-stuck": both("Input stuck", "接收受阻"),
     "input-silent": both("Input silent", "长时间无来报"),
     "device-fault": both("Device fault", "设备故障"),
