@@ -39,7 +39,7 @@ export function readNumber(data: Buffer): string | null {
 /** Says why `readOpening` found nothing. */
 export function describeMissingHeading(data: Buffer): string {
   const lines = data.toString("latin1", 0, MAX_OPENING_OCTETS).split(/[\x01\x03\r\n]+/);
-  const line = lines.find((candidate) => !/^\s*\d{0,5}\s*$/.test(candidate));
+  const line = lines.find((candidate) => !/^(?:\d{0,5}|ZCZC\b.*|NNNN)$/i.test(candidate.trim()));
   return line === undefined ? "there is no heading" : `${quoted(line)} is no heading (TTAAii CCCC YYGGgg)`;
 }
 

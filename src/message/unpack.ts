@@ -3,12 +3,14 @@
 
 import { type Chunks, type Compression, compressionOf, membersOf } from "./compression/archive.js";
 import { CutShortError } from "./compression/byte-sink.js";
-import { type Naming, OPAQUE_FILE, type Take, type Unpacked, unpackContent, WHOLE_FILE } from "./containers/content.js";
+import { type Naming, OPAQUE_FILE, type Unpacked, unpackContent, WHOLE_FILE } from "./containers/content.js";
+import { MAX_DAMAGE_REPORTS, type Take } from "./containers/scanner.js";
 import { splitExtensions } from "./names/extensions.js";
 import type { FileName } from "./names/file-name.js";
 import { headingInName } from "./names/heading-in-name.js";
 import { hasOpaqueType } from "./names/opaque.js";
 import { parseName } from "./names/parse.js";
+import { Pace, RECORD_COST_OCTETS } from "./pace.js";
 import { error, type Problem } from "./problem.js";
 
 export interface Unpackable {
@@ -29,8 +31,13 @@ export const DEFAULT_MAX_UNPACKED_OCTETS = 64 * 1024 * 1024;
 
 class TooLargeError extends Error {}
 
-/** Hands the bulletins to `take` in file order, in one or more lots. */
-export async function unpackFile(file: Unpackable, options: UnpackOptions, take: Take): Promise<Unpacked> {
+/** Hands the messages to `take` in file order, in one or more lots. Other work gets a turn whenever `pace` says. */
+export async function unpackFile(
+  file: Unpackable,
+  options: UnpackOptions,
+  take: Take,
+  pace = new Pace(),
+): Promise<Unpacked> {
   const naming = namingOf(file.fields, options);
   if (!naming) return WHOLE_FILE;
   let compression: Compression | null = null;
@@ -39,8 +46,8 @@ export async function unpackFile(file: Unpackable, options: UnpackOptions, take:
     break;
   }
   return compression
-    ? unpackArchive(compression, file, naming, options, take)
-    : unpackContent(file.read(), naming, take);
+    ? unpackArchive(compression, file, naming, options, pace, take)
+    : unpackContent(file.read(), naming, pace, take);
 }
 
 /** Metadata, and an archive that we do not open, only borrow the name of a bulletin. */
@@ -68,11 +75,12 @@ async function unpackArchive(
   file: Unpackable,
   naming: Naming,
   options: UnpackOptions,
+  pace: Pace,
   take: Take,
 ): Promise<Unpacked> {
   const limit = options.maxUnpackedOctets ?? DEFAULT_MAX_UNPACKED_OCTETS;
   if (compression !== "gz" && file.size > limit) return WHOLE_FILE;
-  let [bulletins, isFile, octets] = [0, false, 0];
+  let [bulletins, unreadable, isFile, octets] = [0, 0, false, 0];
   const damage: Problem[] = [];
   const faults: unknown[] = [];
 
@@ -91,17 +99,19 @@ async function unpackArchive(
 
   let [isTaking, isOpaque] = [false, false];
   try {
-    for await (const member of membersOf(compression, file.read())) {
+    for await (const member of membersOf(compression, file.read(), pace)) {
+      if (pace.spend(RECORD_COST_OCTETS)) await pace.pause();
       const own = member.name === null ? naming : memberNaming(member.name, file.fields, options);
       const meant = own && { ...own, heading: own.heading ?? (member.isOnly ? naming.heading : null) };
       isTaking = true;
       const ending = () => (faults.length === 0 ? "whole" : isCutShort(faults[0]) ? "cut" : "corrupt");
-      const result = meant ? await unpackContent(bounded(member.content), meant, take, ending) : OPAQUE_FILE;
+      const result = meant ? await unpackContent(bounded(member.content), meant, pace, take, ending) : OPAQUE_FILE;
       isTaking = false;
       bulletins += result.bulletins;
+      unreadable += result.unreadable;
       isFile ||= result.isFile;
       isOpaque ||= result.isOpaque ?? false;
-      damage.push(...result.damage);
+      damage.push(...result.damage.slice(0, MAX_DAMAGE_REPORTS - damage.length));
       if (faults.length > 0) break;
     }
   } catch (thrown) {
@@ -112,12 +122,13 @@ async function unpackArchive(
   const [fault] = faults;
   // Our own disk's failure says nothing about the file.
   if (fault instanceof Error && "syscall" in fault) throw fault;
-  const holdsBulletins = bulletins > 0 || damage.length > 0 || naming.heading !== null || naming.isBatch;
+  const holdsBulletins = bulletins + unreadable > 0 || damage.length > 0 || naming.heading !== null || naming.isBatch;
   if (!holdsBulletins && (fault || isFile || octets === 0) && !(fault instanceof TooLargeError && !isFile))
     return WHOLE_FILE;
   if (fault) damage.unshift(error(`the ${compression} data cannot be unpacked: ${(fault as Error).message}`));
   return {
     bulletins,
+    unreadable,
     isFile: isFile || (bulletins === 0 && damage.length === 0 && octets === 0),
     damage,
     ...(isOpaque && { isOpaque }),

@@ -9,7 +9,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
-const PROGRAM = fileURLToPath(new URL("../../dist/cli/bin.cjs", import.meta.url));
+/** `GTS_PROGRAM` names another build to compare with. */
+const PROGRAM = process.env.GTS_PROGRAM ?? fileURLToPath(new URL("../../dist/cli/bin.cjs", import.meta.url));
 const NL = "\r\r\n";
 const REPORTS = Array.from(
   { length: 8 },
@@ -155,9 +156,9 @@ export class SwitchProcess extends Program {
   }
 
   /** Sets `startMs`, the time until it answers. */
-  async start() {
+  async start(...nodeOptions) {
     const began = performance.now();
-    this.spawn(PROGRAM, "run");
+    this.spawn(...nodeOptions, PROGRAM, "run");
     await waitFor(() => {
       if (this.child.exitCode !== null) throw new Error(`the switch in ${this.root} would not start`);
       return fetch(`http://127.0.0.1:${this.port}/healthz`).then(

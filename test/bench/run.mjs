@@ -3,11 +3,18 @@
 import { availableParallelism, cpus } from "node:os";
 import { bufrBenchmarks } from "./bufr.mjs";
 import { clusterBenchmarks } from "./cluster.mjs";
+import { intakeBenchmarks } from "./intake.mjs";
 import { alone } from "./rig.mjs";
 import { scaleBenchmarks } from "./scale.mjs";
 import { speedBenchmarks } from "./speed.mjs";
 
-const benchmarks = { ...speedBenchmarks, ...scaleBenchmarks, ...clusterBenchmarks, ...bufrBenchmarks };
+const benchmarks = {
+  ...speedBenchmarks,
+  ...scaleBenchmarks,
+  ...clusterBenchmarks,
+  ...bufrBenchmarks,
+  ...intakeBenchmarks,
+};
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks);
 const unknown = names.find((name) => !Object.hasOwn(benchmarks, name));
 if (unknown) {

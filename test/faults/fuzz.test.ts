@@ -66,8 +66,8 @@ test("containers account for every file", async () => {
     gzipSync(bytes(batch)),
   ];
   for (const data of mutants(samples)) {
-    const { bulletins, isFile, damage } = await unpack(data, "BABJ00000001.a");
-    if (bulletins === 0 && !isFile && damage.length === 0)
+    const { bulletins, unreadable, isFile, damage } = await unpack(data, "BABJ00000001.a");
+    if (bulletins + unreadable === 0 && !isFile && damage.length === 0)
       expect(data.toString("latin1")).toMatch(/^[\0-\x20]*(?:$|0{8}|\*{4}0{10})/);
   }
 });

@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { bunzip2 } from "../../src/message/compression/bzip2.js";
 import { bytes, Scratch } from "../support/scratch.js";
 import { envelope } from "../support/traffic.js";
 import { unpack } from "../support/unpack.js";
@@ -74,13 +75,29 @@ describe.each(Object.entries(PACKERS))("%s", (_, pack) => {
   test("survives any corruption", async () => {
     const packed = pack(batch.slice(0, 3000));
     const property = fc.asyncProperty(fc.nat(packed.length - 1), fc.nat(255), async (at, byte) => {
-      const { bulletins, isFile, damage } = await unpack(Buffer.from(packed).fill(byte, at, at + 1), "data", {
-        maxUnpackedOctets: 100_000,
-      });
-      expect(bulletins > 0 || isFile || damage.length > 0).toBe(true);
+      const { bulletins, unreadable, isFile, damage } = await unpack(
+        Buffer.from(packed).fill(byte, at, at + 1),
+        "data",
+        {
+          maxUnpackedOctets: 100_000,
+        },
+      );
+      expect(bulletins + unreadable > 0 || isFile || damage.length > 0).toBe(true);
     });
     await fc.assert(property, { seed: 7, numRuns: 200 });
   });
+});
+
+test("bzip2 gives back any bytes and any runs of them", () => {
+  const runs = fc.array(fc.tuple(fc.nat(255), fc.constantFrom(1, 1, 2, 3, 4, 5, 8, 255, 259, 260, 40_000)), {
+    size: "large",
+  });
+  const property = fc.property(runs, fc.constantFrom("-1", "-9"), (pieces, level) => {
+    const content = Buffer.concat(pieces.map(([byte, count]) => Buffer.alloc(count, byte)));
+    const packed = execFileSync("bzip2", [level], { input: content });
+    expect(Buffer.concat([...bunzip2(packed)]).equals(content)).toBe(true);
+  });
+  fc.assert(property, { seed: 3, numRuns: 30 });
 });
 
 test("bzip2 streams that were joined are read as one", async () => {

@@ -48,14 +48,28 @@ describe.each(Object.entries(CONTAINERS))("%s", (_, wrap) => {
     expect((await unpack(wrap(tricky))).found).toEqual([tricky]);
   });
 
+  test.each([0, 1, 2, 3])("sets apart a message with an unreadable heading, in place %i", async (place) => {
+    for (const text of ["TYPHOON=", bufr(`${NL}\x03\x01${NL}002${NL}NOT A MESSAGE${NL}NNNN${NL}ZCZC 003${NL}`)]) {
+      const bad = wrap(["WTPQ21 211200", text]);
+      const { found, refused, damage } = await unpack(BULLETINS.map(wrap).toSpliced(place, 0, bad).join(""));
+      expect([found, damage]).toEqual([BULLETINS, []]);
+      expect(refused.map(({ bytes }) => bytes.toString("latin1"))).toEqual([
+        bad.replace(/^(?:\d{8}\w\w|[#*]+\d+[#*]+\n)/, "").replace(/\n$/, ""),
+      ]);
+      expect(refused[0].reason).toMatch(/^"WTPQ21 211200" is no heading .*, at octet \d+$/);
+    }
+  });
+
   test("survives any corruption", async () => {
     const property = fc.asyncProperty(
       fc.nat(whole.length),
       fc.nat(20),
       fc.string({ unit: "binary-ascii" }),
       async (at, cut, noise) => {
-        const { bulletins, isFile, damage } = await unpack(whole.slice(0, at) + noise + whole.slice(at + cut));
-        expect(bulletins > 0 || isFile || damage.length > 0).toBe(true);
+        const { bulletins, unreadable, isFile, damage } = await unpack(
+          whole.slice(0, at) + noise + whole.slice(at + cut),
+        );
+        expect(bulletins + unreadable > 0 || isFile || damage.length > 0).toBe(true);
       },
     );
     await fc.assert(property, { seed: 4, numRuns: 200 });
@@ -76,9 +90,9 @@ test("a closing record, or a comment before the first message, loses nothing", a
   expect(all[0].problems[0].message).toBe('"samples" stands before the first bulletin');
 });
 
-test("bare text is one bulletin, tidied; bare binary is framed by its length", async () => {
-  expect((await unpack("123 \nSMCI01 BABJ 211200\nA=\n\nSMCI02 BABJ 211200\r\nB=\n \n")).found).toEqual([
-    ["SMCI01 BABJ 211200", lines("A=", "", "SMCI02 BABJ 211200", "B=")],
+test("bare text is tidied; bare binary is framed by its length", async () => {
+  expect((await unpack("123 \nSMCI01 BABJ 211200\nA=\n\nB\r\nC=\n \n")).found).toEqual([
+    ["SMCI01 BABJ 211200", lines("A=", "", "B", "C=")],
   ]);
   const [heading, text] = BULLETINS[1];
   expect((await unpack(`${heading}\n${text}\n${heading}${NL}${text}${NL}`)).found).toEqual([
@@ -144,4 +158,108 @@ test.each([
   ["GBK and lone CRs", Buffer.from("SMCI01 BABJ 211200\r\xb1\xb1\xbe\xa9\rB=\r\x1a", "latin1"), "\xb1\xb1\xbe\xa9"],
 ])("a bulletin typed with %s", async (_, content, firstLine) => {
   expect((await unpack(content)).found).toEqual([["SMCI01 BABJ 211200", lines(firstLine, "B=")]]);
+});
+
+describe("a message with an unreadable heading", () => {
+  const good = envelope("001", "SMCI01 BABJ 211200", "A=");
+  const bad = envelope("002", "WTPQ21 211200", "B=");
+  const A_NAME = "A_SMCI01BABJ211200_C_BABJ_20261221120000.txt";
+
+  test.each([
+    ["alone", bad, 0, 1],
+    ["twice running", good + bad + bad + good, 2, 2],
+    ["after a comment", `samples\n${bad}${good}`, 1, 1],
+    ["with no number", `${good}\x01\nWTPQ21 211200\nB=\n\x03${good}`, 2, 1],
+    ["with no number, first", `\x01\nWTPQ21 211200\nB=\n\x03${good}`, 1, 1],
+    ["with no heading or text", `${good}\x01${NL}002${NL}\x03${good}`, 2, 1],
+    ["from a writer that adds no ETX", [good, bad, good].join("").replaceAll(`${NL}\x03`, "\n"), 2, 1],
+    ["after ZCZC with no number", "ZCZC\nSMCI01 BABJ 211200\nA=\nNNNN\nZCZC\nWTPQ21 211200\nB=\nNNNN\n", 1, 1],
+    ["after a bulletin with no markers", `SMCI01 BABJ 211200\nA=\n${bad}`, 1, 1],
+  ])("is set apart %s", async (_, content, bulletins, unreadable) => {
+    const result = await unpack(content);
+    expect(result).toMatchObject({ bulletins, unreadable, isFile: false, damage: [] });
+    for (const [, text] of result.found) expect(text.trim()).toBe("A=");
+  });
+
+  test("that comes first does not take the file's other messages under the heading in its name", async () => {
+    expect(await unpack(bad + good, A_NAME)).toMatchObject({ found: [["SMCI01 BABJ 211200", "A="]], unreadable: 1 });
+  });
+
+  test("is not seen in other formats that use the same markers", async () => {
+    for (const content of ["ZCZC FA01\nNAVAREA WARNING\nNNNN\n", "\x01\n\x00\x02\xff\x03"])
+      expect(await unpack(content)).toMatchObject({ isFile: true, unreadable: 0 });
+  });
+
+  test.each(["\x03\x01", `${NL}\x03\x01${NL}`, `${NL}\x03\x01${NL}002${NL}`, "\nNNNN\nZCZC\n"])(
+    "is not seen at %j in binary data, and is seen after it",
+    async (marker) => {
+      for (const start of ["\x89PNG\r\n\x1a\n\0\0", "\x00\x81", "\x00\x02\x04\x05\x06\xfe".repeat(200)]) {
+        const picture = ["PTCI50 BABJ 211200", `${start}${marker}\x00\x9f\x02\xff\x00\x04`];
+        for (const wrap of [CONTAINERS["SOH to ETX"], CONTAINERS["ZCZC to NNNN"]]) {
+          const { found, refused } = await unpack(wrap(picture) + wrap(["WTPQ21 211200", "B="]));
+          expect([found.length, found[0][1].startsWith(picture[1]), refused.length]).toEqual([1, true, 1]);
+          expect(found[0][1]).not.toContain("WTPQ21");
+        }
+      }
+    },
+  );
+
+  test("by the hundred is damage, and the bulletins after it are still taken", async () => {
+    expect(await unpack(good + bad.repeat(500) + good)).toMatchObject({
+      bulletins: 2,
+      refused: { length: 100 },
+      damage: [{ message: "more than 100 messages have no readable heading" }],
+    });
+  });
+});
+
+describe("a heading in a plain file", () => {
+  const [FIRST, SECOND] = ["SMJP01 RJTD 100000", "WSJP31 RJTD 100005"];
+  const flags = ({ all }) => all.flatMap(({ problems }) => problems.map(({ message }) => message));
+
+  test.each(["\n", "\r\n", "\r", NL])("starts a bulletin after a report and a blank line, with %j", async (end) => {
+    const text = ["201", FIRST, "A=", "", "202", SECOND, "47401 NIL", " ", "", "wtpq20 babj 100000 cca", "C", ""];
+    const result = await unpack(text.join(end));
+    expect(result.all.map(({ number, heading, text }) => [number, heading.line, String(text)])).toEqual([
+      ["201", FIRST, "A="],
+      ["202", SECOND, "47401 NIL"],
+      [null, "WTPQ20 BABJ 100000 CCA", "C"],
+    ]);
+  });
+
+  test("starts a coded bulletin after a very short text", async () => {
+    const both = [
+      [FIRST, "NIL="],
+      ["ISMN01 RJTD 100000", bufr()],
+    ];
+    for (const between of ["\n\n", "\nNNNN\n"])
+      expect((await unpack(both.map((one) => one.join("\n")).join(between))).found).toEqual(both);
+  });
+
+  test("starts one after a text whose own heading is in the file's name", async () => {
+    expect((await unpack(`A=\n\n${SECOND}\nB=\n`, "A_SMJP01RJTD100000_C_RJTD_20261210000000.txt")).found).toEqual([
+      [FIRST, "A="],
+      [SECOND, "B="],
+    ]);
+  });
+
+  test.each([
+    ["with no blank line", `${FIRST}\r\r\nA=\r\r\n${SECOND}\r\r\nB=`],
+    ["after an unfinished report", `${FIRST}\nREPLACES\n\n${SECOND}\nB=`],
+    ["at the start of a sentence", `${FIRST}\nA=\n\n${SECOND} WAS NOT RECEIVED=`],
+    ["in an addressed message", `BMAA01 BABJ 100000\nRJTD\nA=\n\n${SECOND}\nB=`],
+    ["between ZCZC and NNNN", `ZCZC\n${FIRST}\nA=\n\n${SECOND}\nB=\nNNNN`],
+    ["between SOH and ETX", envelope("001", FIRST, lines("A=", "", SECOND, "B="))],
+  ])("is only flagged %s", async (_, content) => {
+    const result = await unpack(content);
+    expect([result.bulletins, flags(result)]).toEqual([1, [expect.stringContaining(`holds the heading "${SECOND}"`)]]);
+  });
+
+  test.each([
+    ["a report that looks like one", `${FIRST}\nA=\n\nLWIS CZZA 100000Z AUTO 00000KT=\n\nTTAA 6000 47401=`],
+    ["the bulletin in a reply", `BMDA01 BABJ 100000\nRJTD\n${FIRST}\nA=\n\n${SECOND}\nB=`],
+  ])("is neither split at nor flagged if it is %s", async (_, content) => {
+    const result = await unpack(content);
+    expect([result.bulletins, flags(result)]).toEqual([1, []]);
+  });
 });

@@ -6,6 +6,7 @@ import { cccc } from "../../config/values.js";
 import { readYamlFile } from "../../config/yaml-file.js";
 import { type Conversion, convertDownlink } from "../../formats/amdar/convert.js";
 import type { Content } from "../../formats/format.js";
+import { isUnreadable } from "../../message/bulletin.js";
 import { writeMessage } from "../../message/envelope.js";
 import { bulletinName } from "../../message/names/build.js";
 import { parseName } from "../../message/names/parse.js";
@@ -93,10 +94,17 @@ async function contentsOf(
   const name = basename(path);
   const contents: Content[] = [];
   const file = { fields: parseName(name), size: bytes.length, read: () => [bytes] };
+  const unreadable: Problem[] = [];
   const { isFile, damage } = await unpackFile(file, { always: true, arrivalMs }, (lot) => {
-    for (const { text, heading } of lot) contents.push({ bytes: text, heading, name, arrivalMs });
+    for (const message of lot) {
+      if (isUnreadable(message)) unreadable.push(error(message.reason));
+      else contents.push({ bytes: message.text, heading: message.heading, name, arrivalMs });
+    }
   });
-  return { contents: isFile ? [...contents, { bytes, heading: null, name, arrivalMs }] : contents, damage };
+  return {
+    contents: isFile ? [...contents, { bytes, heading: null, name, arrivalMs }] : contents,
+    damage: [...unreadable, ...damage],
+  };
 }
 
 /** Two aircraft may share a heading, so the name ends with a digest of the bulletin. */

@@ -6,16 +6,17 @@ import { ascentSheets, ascentsOf } from "../../formats/ascents.js";
 import { decode, formatNamed, NO_AIDS, type Reading, recognise } from "../../formats/content.js";
 import type { Aids, Sheet } from "../../formats/format.js";
 import { cutSheets, joinSheets, sheetsOf } from "../../formats/view.js";
-import { allProblems, type Bulletin } from "../../message/bulletin.js";
+import { allProblems, type Bulletin, isUnreadable, type Unreadable } from "../../message/bulletin.js";
 import { describeHeading } from "../../message/designators/describe.js";
 import { headingText } from "../../message/heading.js";
 import type { Kind } from "../../message/kind.js";
 import { checkName } from "../../message/names/check.js";
 import { issuedBy } from "../../message/names/issued.js";
 import { parseName } from "../../message/names/parse.js";
+import { readNumber } from "../../message/opening.js";
 import { printable } from "../../message/printable.js";
 import { headingPriority } from "../../message/priority.js";
-import { describeProblem, type Problem, warning } from "../../message/problem.js";
+import { describeProblem, error, type Problem, warning } from "../../message/problem.js";
 import { resolveDayTime } from "../../message/time.js";
 import { unpackFile } from "../../message/unpack.js";
 import { toCsv } from "../../support/csv.js";
@@ -114,7 +115,7 @@ async function aidsIn(folder: string): Promise<Aids> {
 async function inspectFile(path: string, aids: Aids): Promise<Inspected[]> {
   const name = basename(path);
   const arrivalMs = Date.now();
-  const bulletins: Bulletin[] = [];
+  const messages: (Bulletin | Unreadable)[] = [];
   let whole: { bytes: Buffer; size: number; damage: readonly Problem[] } | null = null;
   try {
     const stats = await stat(path);
@@ -126,7 +127,7 @@ async function inspectFile(path: string, aids: Aids): Promise<Inspected[]> {
       { fields: parseName(name), size, read },
       { always: true, arrivalMs },
       (lot) => {
-        for (const bulletin of lot) bulletins.push(bulletin);
+        messages.push(...lot);
       },
     );
     const end = size > MAX_FILE_OCTETS ? 4096 : undefined;
@@ -135,13 +136,11 @@ async function inspectFile(path: string, aids: Aids): Promise<Inspected[]> {
   } catch (thrown) {
     throw new UsageError(`cannot read ${path}: ${explain(thrown)}`);
   }
-  const items = bulletins.map((bulletin) =>
-    inspectBulletin(
-      bulletin,
-      decode({ bytes: bulletin.text, heading: bulletin.heading, name, arrivalMs }, aids),
-      issuedBy(name, arrivalMs),
-    ),
-  );
+  const items = messages.map((message): Inspected => {
+    if (isUnreadable(message)) return inspectUnreadable(message);
+    const reading = decode({ bytes: message.text, heading: message.heading, name, arrivalMs }, aids);
+    return inspectBulletin(message, reading, issuedBy(name, arrivalMs));
+  });
   if (!whole) return items;
 
   const { bytes, size, damage } = whole;
@@ -156,7 +155,7 @@ async function inspectFile(path: string, aids: Aids): Promise<Inspected[]> {
     size,
   } as const;
   if (bytes.length === size)
-    return [...items, { ...unknown, ...contentFacts(bulletins.length > 0 ? null : decode(content, aids), damage) }];
+    return [...items, { ...unknown, ...contentFacts(messages.length > 0 ? null : decode(content, aids), damage) }];
   const format = recognise(content)?.name ?? null;
   const problems = format
     ? [...damage, warning(`not decoded: it is larger than ${formatSize(MAX_FILE_OCTETS)}`)]
@@ -179,6 +178,11 @@ function inspectBulletin(bulletin: Bulletin, reading: Reading | null, arrivalMs:
   };
 }
 
+function inspectUnreadable({ bytes, reason }: Unreadable): Inspected {
+  const unknown = { heading: null, kind: "binary", description: null, time: null, priority: null } as const;
+  return { ...unknown, number: readNumber(bytes), size: bytes.length, ...contentFacts(null, [error(reason)]) };
+}
+
 function contentFacts(reading: Reading | null, problems: readonly Problem[]): Pick<Inspected, keyof Reading> {
   const { format = null, variant = null, stations = [], data = null } = reading ?? {};
   return { format, variant, stations, problems: [...problems, ...(reading?.problems ?? [])], data };
@@ -190,14 +194,14 @@ const problemLines = ({ problems }: Inspected): string[] =>
 function describe(item: Inspected): string[] {
   const { heading, kind, format, variant, description, number, priority, size, stations, problems } = item;
   const facts = [
-    format ?? kind,
+    format ?? ((heading !== null || kind === "file") && kind),
     variant,
     formatSize(size),
     priority && `priority ${priority}`,
     number && `number ${number}`,
   ];
-  const title =
-    heading ?? (problems.length > 0 && format === null ? "The file is damaged" : "Relayed whole, as a file");
+  const fileTitle = problems.length > 0 && format === null ? "The file is damaged" : "Relayed whole, as a file";
+  const title = heading ?? (kind === "file" ? fileTitle : "A message with no readable heading");
   const about = [
     description,
     format && formatNamed(format)?.title,

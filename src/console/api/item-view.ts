@@ -126,8 +126,9 @@ async function startOf(store: Store, { content }: StoredItem): Promise<Buffer> {
 
 /** Without the prefix and envelope that unreadable bytes may still have. */
 function unwrapped(bytes: Buffer): Buffer {
-  const text = bytes.toString("latin1").replace(/^(?:\d{8}\w\w)?\x01\s{0,8}(?:\d{3,5} ?[\r\n]+)?/, "");
-  return Buffer.from(text.replace(/[\r\n]{0,3}\x03[\r\n]{0,3}$/, ""), "latin1");
+  const start = /^(?:(?:\d{8}\w\w)?\x01\s{0,8}(?:\d{3,5} ?[\r\n]+)?|ZCZC\b[ -~]*[\r\n]+|[\r\n]+)/i;
+  const end = /(?:[\r\n]{0,3}\x03|[\r\n]{1,16}NNNN\s{0,3}\x03?)[\r\n]{0,3}$/i;
+  return Buffer.from(bytes.toString("latin1").replace(start, "").replace(end, ""), "latin1");
 }
 
 /** A cut inside a character would make the rest look like another encoding. */

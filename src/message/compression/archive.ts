@@ -2,11 +2,11 @@
 
 import { once } from "node:events";
 import { pipeline, Readable } from "node:stream";
-import { buffer } from "node:stream/consumers";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
 import { crc32, createGunzip } from "node:zlib";
 import type { Entry, Options, ZipFile } from "yauzl";
+import { joined, type Pace, SLICE_OCTETS } from "../pace.js";
 import { bunzip2 } from "./bzip2.js";
 import { uncompress } from "./lzw.js";
 
@@ -37,10 +37,13 @@ export function compressionOf(head: Buffer): Compression | null {
 }
 
 /** All but gz is read whole into memory first. */
-export async function* membersOf(compression: Compression, chunks: Chunks): AsyncGenerator<Member> {
+export async function* membersOf(compression: Compression, chunks: Chunks, pace: Pace): AsyncGenerator<Member> {
   const only = (content: AsyncIterable<Buffer>): Member => ({ name: null, isOnly: true, content });
-  if (compression === "gz") return yield only(pipeline(Readable.from(chunks), createGunzip(), () => {}));
-  const data = await buffer(Readable.from(chunks));
+  if (compression === "gz")
+    return yield only(pipeline(Readable.from(chunks), createGunzip({ chunkSize: SLICE_OCTETS }), () => {}));
+  const pieces: Buffer[] = [];
+  for await (const chunk of chunks) pieces.push(chunk);
+  const data = await pace.run(joined(pieces.splice(0), pace));
   if (compression === "zip") yield* zipMembers(data);
   else yield only(inTurns(compression === "Z" ? uncompress(data) : bunzip2(data)));
 }
@@ -48,7 +51,7 @@ export async function* membersOf(compression: Compression, chunks: Chunks): Asyn
 /** These decoders run on the main thread, so other traffic gets a turn between their chunks. */
 async function* inTurns(chunks: Iterable<Buffer>): AsyncGenerator<Buffer> {
   for (const chunk of chunks) {
-    yield chunk;
+    if (chunk.length > 0) yield chunk;
     await nextTurn();
   }
 }
@@ -66,17 +69,16 @@ async function* zipMembers(data: Buffer): AsyncGenerator<Member> {
   );
   for (const entry of entries) {
     const name = String(entry.fileName).replace(/^.*[/\\]/s, "");
-    const stream = await promisify<Entry, Readable>(zip.openReadStream.bind(zip))(entry);
-    yield { name, isOnly: entries.length === 1, content: checked(stream, entry.crc32) };
+    yield { name, isOnly: entries.length === 1, content: contentOf(zip, entry) };
   }
 }
 
-/** yauzl leaves the checksum to its caller. */
-async function* checked(content: AsyncIterable<Buffer>, expected: number): AsyncGenerator<Buffer> {
+/** A member is opened only if it is read, as each open one holds a decompressor. yauzl leaves the checksum to its caller. */
+async function* contentOf(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
   let sum = 0;
-  for await (const chunk of content) {
+  for await (const chunk of await promisify<Entry, Readable>(zip.openReadStream.bind(zip))(entry)) {
     sum = crc32(chunk, sum);
     yield chunk;
   }
-  if (sum !== expected) throw new Error("a member's checksum is wrong");
+  if (sum !== entry.crc32) throw new Error("a member's checksum is wrong");
 }

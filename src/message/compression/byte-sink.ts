@@ -1,5 +1,8 @@
 const CHUNK_OCTETS = 64 * 1024;
 
+/** What a decoder yields when it has worked long without output, so that its caller can pause. */
+export const NOTHING_YET = Buffer.alloc(0);
+
 /** The compressed data ends too soon. What was decoded before is sound. */
 export class CutShortError extends Error {
   constructor() {
@@ -10,7 +13,7 @@ export class CutShortError extends Error {
 /** Gathers the output of a decoder that produces single bytes. */
 export class ByteSink {
   #full: Buffer[] = [];
-  #chunk = Buffer.allocUnsafe(CHUNK_OCTETS);
+  readonly #chunk = Buffer.allocUnsafe(CHUNK_OCTETS);
   #length = 0;
 
   get hasFullChunk(): boolean {
@@ -28,8 +31,8 @@ export class ByteSink {
   }
 
   #close(): void {
-    this.#full.push(this.#chunk.subarray(0, this.#length));
-    this.#chunk = Buffer.allocUnsafe(CHUNK_OCTETS);
+    // A copy is no larger than its content, which matters when there are many small blocks.
+    this.#full.push(Buffer.from(this.#chunk.subarray(0, this.#length)));
     this.#length = 0;
   }
 }

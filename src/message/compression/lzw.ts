@@ -1,10 +1,11 @@
 // The .Z format of Unix compress: LZW with codes of 9 to 16 bits. It has no checksum and no end mark.
 
-import { ByteSink } from "./byte-sink.js";
+import { ByteSink, NOTHING_YET } from "./byte-sink.js";
 
 const HEADER_BITS = 24;
 const FIRST_WIDTH = 9;
 const CLEAR = 256;
+const CODES_IN_TURN = 32 * 1024;
 
 /** Throws if the data is not a valid code stream. */
 export function* uncompress(data: Buffer): Generator<Buffer> {
@@ -24,7 +25,9 @@ export function* uncompress(data: Buffer): Generator<Buffer> {
     [groupStart, width] = [position, to];
   };
 
-  for (;;) {
+  for (let codes = 1; ; codes++) {
+    // Codes that only clear the table give no output.
+    if (codes % CODES_IN_TURN === 0) yield NOTHING_YET;
     if (next >= 1 << width && width < maxWidth) changeWidth(width + 1);
     if (position + width > data.length * 8) break;
     const at = Math.floor(position / 8);

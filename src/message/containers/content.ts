@@ -1,14 +1,16 @@
-// Finds the bulletins in one stream of uncompressed content, if it holds any.
+// Finds the messages in one stream of uncompressed content, if it holds any.
 
-import { type Bulletin, makeBulletin } from "../bulletin.js";
+import { makeBulletin } from "../bulletin.js";
 import type { Chunks } from "../compression/archive.js";
-import type { HeadingReading } from "../heading.js";
+import { type HeadingReading, isAddressed } from "../heading.js";
 import { kindOf } from "../kind.js";
 import { startsLikeArchive } from "../names/opaque.js";
-import { tidyText, withoutEditorEncoding } from "../plain-text.js";
+import { joined, type Pace, RECORD_COST_OCTETS, type Steps } from "../pace.js";
+import { tidyTextInSteps, withoutEditorEncoding, withoutEditorEncodingInSteps } from "../plain-text.js";
 import { error, type Problem, warning } from "../problem.js";
-import { ContainerScanner, startsWithBulletin } from "./scanner.js";
-import { MAX_RECORD_OCTETS } from "./source.js";
+import { findNextBulletin } from "./delimited.js";
+import { ContainerScanner, startsContainer, type Take } from "./scanner.js";
+import { MAX_RECORD_OCTETS, sourceOf } from "./source.js";
 
 /** What a file's name says about its content. */
 export interface Naming {
@@ -18,16 +20,16 @@ export interface Naming {
 
 export interface Unpacked {
   readonly bulletins: number;
-  /** True if there is content besides bulletins and damage, so that the file must be relayed whole. */
+  /** How many whole messages have no readable heading. */
+  readonly unreadable: number;
+  /** True if there is content besides messages and damage, so that the file must be relayed whole. */
   readonly isFile: boolean;
   readonly damage: readonly Problem[];
   /** The file is no bulletin, even if its name gives a heading. */
   readonly isOpaque?: boolean;
 }
 
-export type Take = (bulletins: Bulletin[]) => void | Promise<void>;
-
-export const WHOLE_FILE: Unpacked = { bulletins: 0, isFile: true, damage: [] };
+export const WHOLE_FILE: Unpacked = { bulletins: 0, unreadable: 0, isFile: true, damage: [] };
 export const OPAQUE_FILE: Unpacked = { ...WHOLE_FILE, isOpaque: true };
 
 const HEAD_OCTETS = 16 * 1024;
@@ -36,66 +38,86 @@ const HEAD_OCTETS = 16 * 1024;
 export async function unpackContent(
   content: Chunks,
   naming: Naming,
+  pace: Pace,
   take: Take,
   ending?: () => "whole" | "cut" | "corrupt",
 ): Promise<Unpacked> {
-  const scanner = new ContainerScanner();
-  let count = 0;
-  const pass = async (bulletins: Bulletin[]): Promise<void> => {
-    count += bulletins.length;
-    if (bulletins.length > 0) await take(bulletins);
-  };
-
   // Up to the size of one bulletin the content is gathered whole, as an editor's encoding can be undone only then.
   let gathered: Buffer[] | null = [];
   let octets = 0;
   let isContainer: boolean | undefined;
+  let scanner: ContainerScanner | null = null;
   for await (const chunk of content) {
     if (octets === 0 && naming.heading && startsLikeArchive(chunk)) return OPAQUE_FILE;
     octets += chunk.length;
     if (!gathered) {
-      if (isContainer || naming.isBatch) await pass(scanner.push(chunk));
+      await scanner?.push(chunk);
       continue;
     }
     gathered.push(chunk);
-    if (octets >= HEAD_OCTETS) isContainer ??= headShowsContainer(Buffer.concat(gathered, HEAD_OCTETS));
+    if (octets >= HEAD_OCTETS)
+      isContainer ??= await pace.run(headShowsContainer(Buffer.concat(gathered, HEAD_OCTETS), naming, pace));
     if (isContainer === false && !naming.heading && !naming.isBatch) return WHOLE_FILE;
     if (octets <= MAX_RECORD_OCTETS) continue;
+    if (isContainer || naming.isBatch) scanner = new ContainerScanner(isContainer === true, pace, take);
     // A compressed bulletin is read on, to learn whether it keeps within the limit.
-    if (isContainer || naming.isBatch) await pass(scanner.push(Buffer.concat(gathered)));
     else if (!ending) return WHOLE_FILE;
+    for (const piece of gathered) await scanner?.push(piece);
     gathered = null;
   }
 
   const end = ending?.() ?? "whole";
   if (gathered) {
-    const raw = gathered.length === 1 ? (gathered[0] as Buffer) : Buffer.concat(gathered);
-    const data = withoutEditorEncoding(raw);
-    isContainer = startsWithBulletin(data.subarray(0, HEAD_OCTETS));
-    if (!isContainer && naming.heading && end === "whole") {
-      await pass([bulletinUnderName(naming.heading, raw, data)]);
-      return { bulletins: 1, isFile: false, damage: [] };
-    }
-    if (isContainer || naming.isBatch) await pass(scanner.push(data));
+    if (pace.spend(RECORD_COST_OCTETS)) await pace.pause();
+    const raw = await pace.run(joined(gathered.splice(0), pace));
+    const data = await pace.run(withoutEditorEncodingInSteps(raw, pace));
+    isContainer = await pace.run(startsContainer(data.subarray(0, HEAD_OCTETS), naming.heading !== null, pace));
+    if (!isContainer && naming.heading && end === "whole")
+      return unpackUnderName(naming.heading, raw, data, pace, take);
+    if (isContainer || naming.isBatch) scanner = new ContainerScanner(isContainer, pace, take);
+    await scanner?.push(data);
   }
-  if (!isContainer && !naming.isBatch) return WHOLE_FILE;
-  if (end === "corrupt")
-    return { bulletins: count, isFile: false, damage: [error(`nothing after ${count} bulletins can be trusted`)] };
-  await pass(scanner.end(end === "whole"));
+  if (!scanner) return WHOLE_FILE;
+  if (end !== "corrupt") await scanner.end(end === "whole");
+  const { bulletins, unreadable, damage, hasTooLong } = scanner;
+  const found = { bulletins, unreadable, isFile: false, damage };
+  if (end === "corrupt") return { ...found, damage: [error(`nothing after ${bulletins} bulletins can be trusted`)] };
 
   // Nothing found: either a file that only has a batch's name, or one bulletin too large to hold in memory.
-  const isEmptyBatch = scanner.damage.length === 0 && octets > 0;
-  if (count === 0 && !isEmptyBatch && (!isContainer || octets > MAX_RECORD_OCTETS)) return WHOLE_FILE;
-  return { bulletins: count, isFile: false, damage: scanner.damage };
+  const isEmptyBatch = damage.length === 0 && octets > 0;
+  const isTooLong = hasTooLong || octets > MAX_RECORD_OCTETS;
+  return bulletins + unreadable === 0 && !isEmptyBatch && (!isContainer || isTooLong) ? WHOLE_FILE : found;
 }
 
-function headShowsContainer(head: Buffer): boolean {
+function* headShowsContainer(head: Buffer, { heading }: Naming, pace: Pace): Steps<boolean> {
   // The head may end inside a UTF-16 surrogate pair.
-  return [head, head.subarray(0, -2)].some((part) => startsWithBulletin(withoutEditorEncoding(part)));
+  for (const part of [head, head.subarray(0, -2)])
+    if (yield* startsContainer(withoutEditorEncoding(part), heading !== null, pace)) return true;
+  return false;
 }
 
-function bulletinUnderName(named: HeadingReading, raw: Buffer, decoded: Buffer): Bulletin {
+/** Content that starts with no heading is a bulletin under the one in the file's name. More may follow a text. */
+async function unpackUnderName(
+  named: HeadingReading,
+  raw: Buffer,
+  decoded: Buffer,
+  pace: Pace,
+  take: Take,
+): Promise<Unpacked> {
   const problems = [...named.problems, warning("the content has no heading; this one is from the file's name")];
   const opening = { heading: named.heading, number: null, problems };
-  return kindOf(decoded) === "text" ? makeBulletin(opening, tidyText(decoded), "text") : makeBulletin(opening, raw);
+  const isText = kindOf(decoded) === "text";
+  const mayHoldMore = isText && !isAddressed(named.heading);
+  const next = mayHoldMore ? await pace.run(findNextBulletin(sourceOf(decoded, true, pace))) : null;
+  const text = isText
+    ? await pace.run(tidyTextInSteps(decoded.subarray(0, next ?? undefined), MAX_RECORD_OCTETS, pace))
+    : raw;
+  if (!text) return WHOLE_FILE;
+  await take([makeBulletin(opening, text, isText ? "text" : undefined)]);
+  if (next === null) return { bulletins: 1, unreadable: 0, isFile: false, damage: [] };
+
+  const scanner = new ContainerScanner(true, pace, take, next);
+  await scanner.push(decoded.subarray(next));
+  await scanner.end(true);
+  return { bulletins: 1 + scanner.bulletins, unreadable: scanner.unreadable, isFile: false, damage: scanner.damage };
 }

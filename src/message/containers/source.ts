@@ -1,7 +1,8 @@
 // The part of a container that is in memory, and what every kind of record reader needs to know about it.
 
-import type { Bulletin } from "../bulletin.js";
-import { readOpening } from "../opening.js";
+import type { Bulletin, Unreadable } from "../bulletin.js";
+import { readOpening, SOH } from "../opening.js";
+import { type Pace, RECORD_COST_OCTETS, SLICE_OCTETS, type Steps } from "../pace.js";
 
 export interface Source {
   readonly data: Buffer;
@@ -9,38 +10,77 @@ export interface Source {
   readonly chars: string;
   /** False if more of the container follows. */
   readonly isComplete: boolean;
+  readonly pace: Pace;
+  /** How many octets have been searched, counting each time that they were. */
+  searchedOctets: number;
 }
+
+export function sourceOf(data: Buffer, isComplete: boolean, pace: Pace): Source {
+  return { data, chars: data.toString("latin1"), isComplete, pace, searchedOctets: 0 };
+}
+
+export type Message = Bulletin | Unreadable;
 
 export type RecordReading =
   | {
       readonly end: number;
       /** Null for a record that holds none, such as a batch's closing record. */
-      readonly bulletin: Bulletin | null;
+      readonly message: Message | null;
       /** The end marker that should have closed it, if nothing shows that it is whole. */
       readonly lacks?: "ETX" | "NNNN" | "7777";
     }
-  | { readonly fault: string };
+  | {
+      readonly fault: string;
+      /** Where the damaged record ends, if that is known. */
+      readonly resumeAt?: number;
+      /** It is sound, but over `MAX_RECORD_OCTETS`. */
+      readonly isTooLong?: boolean;
+    };
 
 /** The largest bulletin that is taken out of a file. */
 export const MAX_RECORD_OCTETS = 16 * 1024 * 1024;
 
 export const LENGTH_PREFIX = /(\d{8})(00|01|AN|BI|FX)|####\d{3}(\d{6})####\r*\n|\*{4}(\d{10})\*{4}\r*\n/y;
 
-const FILLER = /[\0\t\n\r \x04\x1a]*/y;
+const NOT_FILLER = /[^\0\t\n\r \x04\x1a]/g;
+/** No pattern that is searched for looks further ahead than this. */
+const MAX_MATCH_OCTETS = 512;
 
 export function matchAt(pattern: RegExp, chars: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
   return pattern.exec(chars);
 }
 
-/** Past the line ends and padding that may lie between records. */
-export function skipFiller({ chars }: Source, at: number): number {
-  return at + (matchAt(FILLER, chars, at)?.[0].length ?? 0);
+/** The first match of a global pattern that starts from `from` and before `before`, with its index in the source. */
+export function* search(
+  source: Source,
+  pattern: RegExp,
+  from: number,
+  before = source.chars.length,
+): Steps<RegExpExecArray | null> {
+  for (let at = from; at < before; at += SLICE_OCTETS) {
+    const end = Math.min(before, at + SLICE_OCTETS);
+    // A slice of a string shares its memory. The pattern can look behind as far as `from`.
+    const match = matchAt(pattern, source.chars.slice(from, end + MAX_MATCH_OCTETS), at - from);
+    if (match) match.index += from;
+    const reached = Math.min(end, match?.index ?? end);
+    source.searchedOctets += reached - at;
+    if (source.pace.spend(reached - at)) yield;
+    if (reached < end) return match;
+  }
+  return null;
 }
 
-/** True if, after filler, the data ends or another record starts. */
-export function isBoundary(source: Source, from: number): boolean {
-  const at = skipFiller(source, from);
+/** Past the line ends and padding that may lie between records. */
+export function* skipFiller(source: Source, at: number): Steps<number> {
+  if (at >= source.data.length || (source.data[at] as number) > 0x20 || source.data[at] === SOH) return at;
+  return (yield* search(source, NOT_FILLER, at))?.index ?? source.data.length;
+}
+
+/** True if, after filler, the data ends or a record with a length prefix or a readable heading starts. */
+export function* isBoundary(source: Source, from: number): Steps<boolean> {
+  const at = yield* skipFiller(source, from);
   if (at >= source.data.length) return true;
+  if (source.pace.spend(RECORD_COST_OCTETS)) yield;
   return matchAt(LENGTH_PREFIX, source.chars, at) !== null || readOpening(source.data, at) !== null;
 }

@@ -2,7 +2,7 @@
 
 import { readAddressed } from "../../message/addressed/addressed.js";
 import { readReply } from "../../message/addressed/reply.js";
-import type { Bulletin } from "../../message/bulletin.js";
+import { type Bulletin, MAX_BINARY_OCTETS } from "../../message/bulletin.js";
 import { isAddressed } from "../../message/heading.js";
 import type { Fate, NewItem } from "../../store/item.js";
 
@@ -24,7 +24,6 @@ export function receiveAddressed(
     copies,
     decision: { ...item.decision, fate, reason: null },
   });
-  if (type === "RR" || type === "RQ") return [filed("pending", Infinity)];
   const { bulletin, statements } = type === "DA" ? readReply(body) : { bulletin: null, statements: [] };
   if (bulletin && !isAddressed(bulletin.heading)) {
     const pendingId = { id: null };
@@ -33,6 +32,12 @@ export function receiveAddressed(
       { ...route({ ...bulletin, number: null }), madeFrom: [pendingId] },
     ];
   }
+  // Only a reply that holds a bulletin has reason to be longer, and reading such a message would hold up other traffic.
+  if (body.length > MAX_BINARY_OCTETS) {
+    const reason = `a message for us may have ${MAX_BINARY_OCTETS} octets, and this has ${body.length}`;
+    return [{ ...item, decision: { ...item.decision, fate: "quarantined", reason, links: [] } }];
+  }
+  if (type === "RR" || type === "RQ") return [filed("pending", Infinity)];
   // What no program can act on is for a person.
   return [statements.length > 0 ? filed("handled", Infinity) : filed("unread", 1)];
 }

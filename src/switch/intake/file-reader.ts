@@ -1,11 +1,10 @@
 // Turns a file into items: its bulletins, or the file whole, and the file again for quarantine if it is damaged.
 
 import { createHash } from "node:crypto";
-import { buffer } from "node:stream/consumers";
-import type { Bulletin } from "../../message/bulletin.js";
-import { MAX_RECORD_OCTETS } from "../../message/containers/source.js";
+import { MAX_RECORD_OCTETS, type Message } from "../../message/containers/source.js";
 import { checkName, NO_CONVENTION } from "../../message/names/check.js";
 import { headingInName } from "../../message/names/heading-in-name.js";
+import { joined, type Pace, RECORD_COST_OCTETS, type Steps } from "../../message/pace.js";
 import { describeProblem, type Problem, warning } from "../../message/problem.js";
 import { namesBulletin, unpackFile } from "../../message/unpack.js";
 import { contentSize, type LargeContent, type NewItem } from "../../store/item.js";
@@ -22,8 +21,10 @@ export async function readFile(
   { name, content }: StoredFile,
   from: string | null,
   context: SwitchContext,
+  pace: Pace,
   take: (items: NewItem[]) => Promise<void>,
 ): Promise<void> {
+  if (pace.spend(RECORD_COST_OCTETS + (Buffer.isBuffer(content) ? content.length : 0) / 4)) await pace.pause();
   const maker = itemMaker(context.settings());
   const source = context.link(from)?.in;
   const options = source?.type === "socket" || source?.type === "instrument" ? undefined : source;
@@ -45,24 +46,28 @@ export async function readFile(
   if (fields && maker.travelsWhole(arrival)) return take([maker.file(whole(), arrival, null, checkName(name, fields))]);
 
   // The latest lot is held back: only at the end is it known whether its bulletin came alone.
-  let held: Bulletin[] = [];
+  let held: Message[] = [];
+  function* heldItems(how: Arrival): Steps<NewItem[]> {
+    const made: NewItem[] = [];
+    for (const message of held) yield* maker.items(message, how, pace, made);
+    return made;
+  }
   const arrivalMs = context.clock.now();
   const unpacked = await unpackFile(
     { fields, size, read },
     { always: options?.unpack === "always", arrivalMs, maxUnpackedOctets: options?.maxUnpackedSize },
     async (lot) => {
-      if (held.length > 0) await take(held.flatMap((bulletin) => maker.bulletin(bulletin, arrival)));
+      if (held.length > 0) await take(await pace.run(heldItems(arrival)));
       held = lot;
     },
+    pace,
   );
-  const { bulletins, isFile, damage } = unpacked;
-  const isAlone = bulletins === 1 && !isFile && damage.length === 0 && fields?.pflag && size <= MAX_RECORD_OCTETS;
-  const original = !isAlone
-    ? null
-    : Buffer.isBuffer(content)
-      ? content
-      : await buffer(context.store.readLarge(content));
-  const items = held.flatMap((bulletin) => maker.bulletin(bulletin, { ...arrival, original }));
+  const { bulletins, unreadable, isFile, damage } = unpacked;
+  const isAlone = bulletins === 1 && unreadable === 0 && !isFile && damage.length === 0;
+  const pieces: Buffer[] = [];
+  if (isAlone && fields?.pflag && size <= MAX_RECORD_OCTETS) for await (const piece of read()) pieces.push(piece);
+  const original = pieces.length > 0 ? await pace.run(joined(pieces, pace)) : null;
+  const items = await pace.run(heldItems({ ...arrival, original }));
 
   if (damage[0]) {
     const saved = bulletins === 1 ? "1 whole bulletin was" : `${bulletins} whole bulletins were`;
@@ -70,7 +75,7 @@ export async function readFile(
   } else if (isFile) {
     const problems: Problem[] = fields ? checkName(name, fields) : [];
     const heading =
-      fields && namesBulletin(fields) && bulletins === 0 && !unpacked.isOpaque
+      fields && namesBulletin(fields) && bulletins + unreadable === 0 && !unpacked.isOpaque
         ? headingInName(fields, arrivalMs)?.heading
         : null;
     if (heading) problems.push(warning(`the bulletin has ${size} octets, so it can travel only as a file`));

@@ -3,6 +3,7 @@
 import { readMessage } from "../../message/envelope.js";
 import type { Frame } from "../../message/frames.js";
 import { describeMissingHeading } from "../../message/opening.js";
+import { Pace, RECORD_COST_OCTETS, type Steps } from "../../message/pace.js";
 import { type Accepted, contentSize, type NewItem } from "../../store/item.js";
 import { SECOND_MS, sleep } from "../../support/clock.js";
 import type { IncomingFile, Origin, Receiver } from "../../transports/transport.js";
@@ -13,9 +14,11 @@ import type { Repairer } from "../repair/repairer.js";
 import { readFile, type StoredFile } from "./file-reader.js";
 import { arrivalFrom, itemMaker } from "./item-maker.js";
 
-/** A commit of this size takes tens of milliseconds, and other links wait for it. */
-const COMMIT_ITEMS = 2000;
-const COMMIT_OCTETS = 8 * 1024 * 1024;
+/** A commit of this size takes tens of milliseconds, and other links wait for it. One large bulletin may be more. */
+export const COMMIT_ITEMS = 2000;
+export const COMMIT_OCTETS = 4 * 1024 * 1024;
+
+const octetsOf = ({ content, original }: NewItem): number => contentSize(content) + (original?.length ?? 0);
 
 export class Intake {
   readonly #context: SwitchContext;
@@ -33,9 +36,10 @@ export class Intake {
       frames: (frames, origin) => this.#frames(link, frames, origin),
       receiving: (origin) => this.#repairer.receiving(link, origin),
       ended: (id, isBroken) => this.#repairer.ended(link, id, isBroken),
-      damaged: async ({ bytes, reason }) => {
-        const item = itemMaker(this.#context.settings()).unreadable(bytes, arrivalFrom(link), reason);
-        await this.#persevere(() => this.#context.accept([{ ...item, number: null }]));
+      damaged: async (damage) => {
+        const [pace, made]: [Pace, NewItem[]] = [new Pace(), []];
+        await pace.run(itemMaker(this.#context.settings()).items(damage, arrivalFrom(link), pace, made));
+        await this.#persevere(() => this.#context.accept(made.map((item) => ({ ...item, number: null }))));
       },
       files: (files) => this.files(files, link, () => {}),
       keep: (files) => this.#keep(link, files),
@@ -49,6 +53,7 @@ export class Intake {
     report: (items: readonly NewItem[], accepted: readonly Accepted[]) => void,
   ): Promise<void> {
     const { store } = this.#context;
+    const pace = new Pace();
     let gathered: NewItem[] = [];
     let octets = 0;
     const commit = async (): Promise<void> => {
@@ -58,16 +63,18 @@ export class Intake {
       if (items.length > 0) report(items, await this.#receive(from, items));
     };
     const take = async (items: readonly NewItem[]): Promise<void> => {
-      for (const item of items) {
-        octets += contentSize(item.content);
-        if (gathered.push(item) >= COMMIT_ITEMS || octets >= COMMIT_OCTETS) await commit();
+      for (const [index, item] of items.entries()) {
+        octets += octetsOf(item);
+        const isFull = gathered.push(item) >= COMMIT_ITEMS || octets >= COMMIT_OCTETS;
+        // A reply and the bulletin inside it are stored together.
+        if (isFull && !items[index + 1]?.madeFrom) await commit();
       }
     };
     for (const { name, content, size } of files) {
       this.#disk.requireRoom(size);
       const file: StoredFile = { name, content: Buffer.isBuffer(content) ? content : await store.spool(content) };
       try {
-        await readFile(file, from, this.#context, take);
+        await readFile(file, from, this.#context, pace, take);
         if (!Buffer.isBuffer(file.content)) await commit();
       } finally {
         if (!Buffer.isBuffer(file.content)) await store.release(file.content);
@@ -87,28 +94,42 @@ export class Intake {
   }
 
   async #frames(link: string, frames: readonly Frame[], origin?: Origin): Promise<boolean[]> {
+    const pace = new Pace();
+    const readable: boolean[] = [];
+    while (readable.length < frames.length) {
+      const made = await pace.run(this.#readFrames(link, frames, readable, pace));
+      await this.#secure(link, made, origin);
+    }
+    return readable;
+  }
+
+  /** Makes one commit's worth of items, from the first frame that `readable` does not yet tell of. */
+  *#readFrames(link: string, frames: readonly Frame[], readable: boolean[], pace: Pace): Steps<NewItem[]> {
     const maker = itemMaker(this.#context.settings());
-    const made = frames.flatMap(({ type, message }) => {
+    const made: NewItem[] = [];
+    for (let octets = 0; readable.length < frames.length && made.length < COMMIT_ITEMS && octets < COMMIT_OCTETS; ) {
+      const { type, message } = frames[readable.length] as Frame;
       const bulletin = readMessage(message);
-      const arrival = arrivalFrom(link, type);
-      return bulletin
-        ? maker.bulletin(bulletin, arrival)
-        : maker.unreadable(message, arrival, describeMissingHeading(message));
-    });
-    const items = await this.#secure(link, made, origin);
-    return items.filter(({ madeFrom }) => !madeFrom).map(({ heading }) => heading !== null);
+      const read = bulletin ?? { bytes: message, reason: describeMissingHeading(message) };
+      yield* maker.items(read, arrivalFrom(link, type), pace, made);
+      readable.push(bulletin !== null);
+      octets += message.length;
+      // A standard opening is read far more quickly than any other.
+      if (bulletin?.problems.length !== 0 && pace.spend(RECORD_COST_OCTETS)) yield;
+    }
+    return made;
   }
 
   async #keep(link: string, files: readonly StoredFile[]): Promise<void> {
-    const made: NewItem[] = [];
-    for (const file of files) await readFile(file, link, this.#context, async (items) => void made.push(...items));
+    const [pace, made]: [Pace, NewItem[]] = [new Pace(), []];
+    for (const file of files)
+      await readFile(file, link, this.#context, pace, async (items) => void made.push(...items));
     await this.#secure(link, made);
   }
 
-  async #secure(link: string, made: NewItem[], origin?: Origin): Promise<NewItem[]> {
+  async #secure(link: string, made: NewItem[], origin?: Origin): Promise<void> {
     const items = needsScreening(this.#context, link, made) ? await screen(this.#context, link, made) : made;
     await this.#persevere(() => this.#receive(link, items, origin));
-    return items;
   }
 
   /** What came from a socket exists nowhere else, so it is kept until the store can write again. */

@@ -2,13 +2,20 @@
 
 import type { LinkConfig } from "../../config/link-schema.js";
 import type { Settings } from "../../config/load.js";
-import type { Bulletin } from "../../message/bulletin.js";
-import { bulletinFingerprint, fileFingerprint, rawFingerprint } from "../../message/fingerprint.js";
+import { type Bulletin, isUnreadable, type Unreadable } from "../../message/bulletin.js";
+import {
+  bulletinFingerprint,
+  bulletinFingerprintInSteps,
+  fileFingerprint,
+  rawFingerprintInSteps,
+} from "../../message/fingerprint.js";
 import type { FrameType } from "../../message/frames.js";
 import { type Heading, isAddressed } from "../../message/heading.js";
+import { readableName } from "../../message/name-bytes.js";
 import type { FileName } from "../../message/names/file-name.js";
 import { parseName } from "../../message/names/parse.js";
 import { readNumber } from "../../message/opening.js";
+import { type Pace, SLICE_OCTETS, type Steps } from "../../message/pace.js";
 import type { Problem } from "../../message/problem.js";
 import type { LoadedRule } from "../../routing/rule.js";
 import type { Route, RoutingTable, Subject } from "../../routing/table.js";
@@ -62,6 +69,8 @@ export const arrivalFrom = (from: string | null, arrivedAs: FrameType | null = n
   original: null,
 });
 
+type Fingerprinter = (bulletin: Bulletin) => string | null;
+
 type Routable = Pick<ItemSummary, "from" | "kind" | "heading" | "name"> &
   Partial<Pick<ItemSummary, "format" | "variant" | "stations">>;
 
@@ -110,15 +119,42 @@ export class ItemMaker {
     return this.#table.travelsWhole({ from, kind: "file", heading: null, name, fields });
   }
 
-  /** One item; or two for a reply that holds a bulletin. */
-  bulletin(bulletin: Bulletin, arrival: Arrival): NewItem | NewItem[] {
-    const item = this.#routed(bulletin, arrival);
+  /** One item; or two for a reply that holds a bulletin. For a bulletin that may be large, use `items`. */
+  bulletin(
+    bulletin: Bulletin,
+    arrival: Arrival,
+    fingerprintOf: Fingerprinter = bulletinFingerprint,
+  ): NewItem | NewItem[] {
+    const item = this.#routed(bulletin, arrival, fingerprintOf);
     if (!isAddressed(bulletin.heading)) return item;
     const isForUs = bulletin.heading.cccc === this.#centre;
-    return receiveAddressed(bulletin, item, isForUs, (inner) => this.#routed(inner, arrivalFrom(arrival.from)));
+    return receiveAddressed(bulletin, item, isForUs, (inner) =>
+      this.#routed(inner, arrivalFrom(arrival.from), fingerprintOf),
+    );
   }
 
-  #routed(bulletin: Bulletin, arrival: Arrival): NewItem {
+  /** Adds to `made` what a message of any size becomes. */
+  *items(message: Bulletin | Unreadable, arrival: Arrival, pace: Pace, made: NewItem[]): Steps<void> {
+    if (isUnreadable(message)) made.push(yield* this.#unreadable(message, arrival, pace));
+    else if (message.text.length <= SLICE_OCTETS) {
+      const items = this.bulletin(message, arrival);
+      if (Array.isArray(items)) made.push(...items);
+      else made.push(items);
+      if (pace.spend(message.isPlain ? message.text.length / 4 : 2 * message.text.length)) yield;
+    } else {
+      // Each item is made from one bulletin, in order. Their fingerprints are long work, and are filled in afterwards.
+      const bulletins: Bulletin[] = [];
+      const items = this.bulletin(message, arrival, (one) => {
+        bulletins.push(one);
+        return null;
+      });
+      if (pace.spend(message.text.length)) yield;
+      for (const [index, item] of [items].flat().entries())
+        made.push({ ...item, fingerprint: yield* bulletinFingerprintInSteps(bulletins[index] as Bulletin, pace) });
+    }
+  }
+
+  #routed(bulletin: Bulletin, arrival: Arrival, fingerprintOf: Fingerprinter): NewItem {
     const { heading, number, text, kind, problems } = bulletin;
     const { from, name, fields, arrivedAs, original } = arrival;
     return {
@@ -132,7 +168,7 @@ export class ItemMaker {
       original,
       decision: this.#decideOrAwait({ from, kind, heading, name, fields }),
       problems,
-      fingerprint: bulletinFingerprint(bulletin),
+      fingerprint: fingerprintOf(bulletin),
       copies: 1,
       sources: this.sourcesOf(from),
     };
@@ -148,11 +184,13 @@ export class ItemMaker {
     return { ...this.#whole(file, from, quarantine(reason)), problems };
   }
 
-  /** Bytes from a socket that hold no readable message. */
-  unreadable(bytes: Buffer, { from, arrivedAs }: Arrival, reason: string): NewItem {
+  /** It takes no name from the file that it came in, as it is not that file and must not be released as one. */
+  *#unreadable({ bytes, reason }: Unreadable, { from, name, arrivedAs }: Arrival, pace: Pace): Steps<NewItem> {
     const file = { name: "", content: bytes, sha256: "" };
-    const read = { name: null, kind: "binary", number: readNumber(bytes), fingerprint: rawFingerprint(bytes) } as const;
-    return { ...this.#whole(file, from, quarantine(reason)), ...read, arrivedAs };
+    const fingerprint = yield* rawFingerprintInSteps(bytes, pace);
+    const read = { name: null, kind: "binary", number: readNumber(bytes), fingerprint } as const;
+    const why = name === null ? reason : `${reason} of ${readableName(name)}`;
+    return { ...this.#whole(file, from, quarantine(why)), ...read, arrivedAs };
   }
 
   subjectOf({ from, kind, heading, name, format, variant, stations }: Routable): Subject {
