@@ -47,7 +47,8 @@ const socketOut = section({
   ack: flag.default(false),
   replay: flag.default(true),
   retryPrimary,
-  timeout: timeout(MINUTE_MS),
+  timeout: value.interval.optional(),
+  bandwidth: value.bandwidth.optional(),
 });
 
 const takingFiles = {

@@ -38,11 +38,14 @@ const EMPTY_PREFIX = /^0{8}[\dA-Z]{2}$/;
 /** Cuts a stream into frames. After damage the stream is out of step for good, and the reader must be dropped. */
 export class FrameReader {
   readonly #maxLength: number;
+  readonly #onEmpty: ((type: string) => void) | undefined;
   #pending: Buffer[] = [];
   #pendingOctets = 0;
   #neededOctets = 0;
 
-  constructor(maxBulletinOctets: number) {
+  /** `onEmpty` is given the type of each empty frame: a heartbeat, or a reply of the AK/NA variant. */
+  constructor(maxBulletinOctets: number, onEmpty?: (type: string) => void) {
+    this.#onEmpty = onEmpty;
     this.#maxLength = maxBulletinOctets + ENVELOPE_ALLOWANCE;
   }
 
@@ -87,6 +90,7 @@ export class FrameReader {
       fault = message.length > 0 ? messageFault(message) : null;
       if (fault) break;
       if (message.length > 0) frames.push({ type: prefix.slice(8) as FrameType, message });
+      else this.#onEmpty?.(prefix.slice(8));
       at = end;
     }
     const rest = data.subarray(at);

@@ -2,7 +2,8 @@
 // so that a supervisor on any node can still purge or divert them. Every store shares this.
 
 import type { BatchStep } from "./delivery.js";
-import { amend, RANK, type Rewrite, type Run } from "./runs.js";
+import { retryPlace } from "./replaying.js";
+import { amend, type Rewrite, type Run } from "./runs.js";
 
 /** A claim always sets `lastSentAt`, so the mark does not outlive the claim that it was made for. */
 export const isInOpenBatch = (run: Run): boolean => run.state === "sending" && run.lastSentAt === null;
@@ -35,6 +36,6 @@ export function unsent({ attempts, sentAt }: Run): Partial<Run> {
 }
 
 function changeOf(run: Run, step: BatchStep, now: number): Partial<Run> {
-  if (step === "putBack") return { ...unsent(run), state: "queued", rank: RANK.replay };
+  if (step === "putBack") return { ...unsent(run), ...retryPlace(run), state: "queued" };
   return { lastSentAt: step === "wait" ? null : now };
 }

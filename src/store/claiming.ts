@@ -1,16 +1,16 @@
 // Works out a claim from the runs at the head of a queue. It reads and writes nothing, so every store shares it.
 
 import { formatNumber, nextNumber } from "../message/sequence.js";
-import type { Claim, ClaimRequest, Sending } from "./delivery.js";
+import type { Claim, ClaimOrder, ClaimRequest, Sending } from "./delivery.js";
 import { contentSize, type Item } from "./item.js";
-import { numberAt, REPLAY_NOTE, type Run, slice } from "./runs.js";
+import { ALL_RANKS, numberAt, RANK, type RankRange, REPLAY_NOTE, type Run, slice } from "./runs.js";
 
 /** Where a link's log of transmissions stands. */
 export interface Circuit {
   serial: number;
   number: number | null;
   digits: number | null;
-  /** The lowest serial sent since the peer was last known to have everything. */
+  /** The lowest serial that a socket's peer may still lack although it counts as delivered. */
   exposedFrom: number | null;
 }
 
@@ -19,9 +19,32 @@ export const newCircuit = (): Circuit => ({ serial: 0, number: null, digits: nul
 export const lastNumberOf = ({ number, digits }: Pick<Circuit, "number" | "digits">): string | null =>
   number === null ? null : formatNumber(number, digits ?? 3);
 
+/** A frame's prefix, starting line, heading and end of message. */
+export const FRAMING_OCTETS = 50;
+
+const WARNINGS: RankRange = [0, RANK.normal(1)];
+const RANKS_IN_ORDER: Readonly<Record<ClaimOrder, readonly RankRange[]>> = {
+  queue: [ALL_RANKS],
+  warnings: [WARNINGS],
+  replaysFirst: [
+    [RANK.urgentReplay, RANK.urgentReplay],
+    WARNINGS,
+    [RANK.replay, RANK.deferredReplay],
+    [RANK.normal(1) + 1, RANK.urgentReplay - 1],
+  ],
+};
+
+/** The parts of the queue that the claim takes from, one after another. */
+export const ranksFor = ({ order = "queue" }: ClaimRequest): readonly RankRange[] => RANKS_IN_ORDER[order];
+
+export function isDeferred(run: Run, { takesDeferred }: ClaimRequest, now: number): boolean {
+  return run.rank === RANK.deferredReplay && !takesDeferred && (run.position ?? 0) > now;
+}
+
 export class ClaimBuilder implements Claim {
   readonly sendings: Sending[] = [];
   readonly refused: { item: Item; reason: string }[] = [];
+  nextDueAt: number | null = null;
   readonly #circuit: Circuit;
   readonly #request: ClaimRequest;
   readonly #now: number;
@@ -43,7 +66,8 @@ export class ClaimBuilder implements Claim {
   take(run: Run, itemOf: (id: number) => Item | null): Run[] {
     const parts: Run[] = [];
     let open: (Run & { items: number[] }) | null = null;
-    const isAgain = run.isRepeat || run.note === REPLAY_NOTE;
+    // Store version 1 marked a replay by its note alone.
+    const isAgain = run.isRepeat || run.isReplay || run.note === REPLAY_NOTE;
     let index = 0;
     for (; index < run.items.length && !this.isFull; index++) {
       const item = itemOf(run.items[index] as number);
@@ -65,7 +89,7 @@ export class ClaimBuilder implements Claim {
         open = { ...run, ...times, id: null, state: "sending", items: [item.id], serial, number, digits, attempts };
         parts.push(open);
       }
-      this.#octets += contentSize(item.content);
+      this.#octets += contentSize(item.content) + FRAMING_OCTETS;
       const { priority, queuedAt, attempts: attempt } = open;
       this.sendings.push({
         serial,
@@ -74,6 +98,7 @@ export class ClaimBuilder implements Claim {
         queuedAt,
         attempt,
         isAgain,
+        isReplay: run.isReplay,
         item,
       });
     }
@@ -81,11 +106,10 @@ export class ClaimBuilder implements Claim {
     return parts;
   }
 
-  /** What has been sent before keeps its serial and number. */
+  /** What has been sent before keeps its number. */
   #place(run: Run, index: number, item: Item): { serial: number; number: number | null; digits: number | null } {
     const circuit = this.#circuit;
-    const serial = run.serial === null ? ++circuit.serial : run.serial + index;
-    circuit.exposedFrom = Math.min(circuit.exposedFrom ?? serial, serial);
+    const serial = ++circuit.serial;
     if (run.number !== null) return { serial, number: run.number + index, digits: run.digits };
     if (!this.#request.needsNumber(item)) return { serial, number: null, digits: null };
     circuit.number = nextNumber(circuit.number, this.#request.numbering);

@@ -10,11 +10,20 @@ export type DeliveryState = (typeof DELIVERY_STATES)[number];
 /** A link that carries files runs three lanes side by side, so that nothing small or urgent waits for a large transfer. */
 export type Lane = "all" | "small" | "large" | "largeUrgent";
 
+/**
+ * What a claim takes, and in which order. In the queue's own order replays come last. `replaysFirst` puts those of
+ * warnings before new warnings, and the others before all other traffic. `warnings` takes nothing else.
+ */
+export type ClaimOrder = "queue" | "replaysFirst" | "warnings";
+
 export interface ClaimRequest {
   readonly lane: Lane;
   readonly maxItems: number;
-  /** The claim ends with the item that reaches this size. */
+  /** The claim ends with the item that reaches this size, counting an envelope for each. */
   readonly maxOctets: number;
+  readonly order?: ClaimOrder;
+  /** Takes deferred replays even before they are due. */
+  readonly takesDeferred?: boolean;
   readonly numbering: Numbering;
   needsNumber(item: Item): boolean;
   /** Why the link can never carry the item, which is then set aside; null if it can. */
@@ -22,7 +31,7 @@ export interface ClaimRequest {
 }
 
 export interface Sending {
-  /** Its place in the link's log of transmissions. Unlike the number, it never wraps. */
+  /** Its place in the link's log of transmissions. Unlike the number, it never wraps, and each attempt has a new one. */
   readonly serial: number;
   readonly number: string | null;
   readonly priority: Priority;
@@ -31,26 +40,35 @@ export interface Sending {
   readonly attempt: number;
   /** It has been delivered before: this is a replay, or a repeat on request. */
   readonly isAgain: boolean;
+  readonly isReplay: boolean;
   readonly item: Item;
 }
 
 export interface Claim {
   readonly sendings: readonly Sending[];
   readonly refused: readonly { readonly item: Item; readonly reason: string }[];
+  /** When the first deferred replay falls due, if the claim had to leave one in the queue. */
+  readonly nextDueAt: number | null;
 }
 
 export interface Outcome {
   readonly serials: readonly number[];
-  readonly state: "delivered" | "setAside";
+  /** What is `postponed` is queued again, behind all other traffic. */
+  readonly state: "delivered" | "setAside" | "postponed";
   readonly note: string | null;
 }
 
-/** What to send again because a connection without acknowledgements broke. */
+/**
+ * What to replay after a connection without acknowledgements has broken: deliveries that the peer's TCP took, but
+ * that the peer itself may never have read or stored. Each serial is the lowest of its kind to be replayed.
+ */
 export interface ReplayWindow {
-  /** Null after a crash, when the time of the last transmission stands in. */
-  readonly brokeAt: number | null;
-  readonly spanMs: number;
-  readonly maxOctets: number;
+  /** Null after a crash, when the serial that was last given to `settle` stands in for both. */
+  readonly from: { readonly first: number; readonly replayed: number } | null;
+  /** What has been sent this often is not replayed again. */
+  readonly maxAttempts: number;
+  /** Whether a replay of a replay has to wait, so that a line that keeps dropping is not filled with them. */
+  readonly defers: boolean;
 }
 
 /** Sends an item again under the number that it first had, leaving the running count alone. */
@@ -66,7 +84,10 @@ export interface Delivery {
   readonly state: DeliveryState;
   readonly priority: Priority;
   readonly number: string | null;
+  /** Sent again at the peer's request. */
   readonly isRepeat: boolean;
+  /** Sent again as a precaution, after a break. */
+  readonly isReplay: boolean;
   readonly attempts: number;
   readonly queuedAt: number;
   readonly sentAt: number | null;
@@ -79,7 +100,7 @@ export interface QueueTotals {
   readonly byPriority: readonly [number, number, number, number];
   readonly setAside: number;
   readonly oldestQueuedAt: number | null;
-  /** The same for priority 1 alone. */
+  /** The same for priority 1 alone, leaving out replays, as those warnings have been delivered. */
   readonly oldestUrgentAt: number | null;
   readonly lastNumber: string | null;
 }

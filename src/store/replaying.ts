@@ -1,76 +1,68 @@
-// Works out what goes back to the head of a queue after a break. It reads and writes nothing, so every store shares it.
+// Works out what goes back into a queue after a break. It reads and writes nothing, so every store shares it.
+//
+// What was still being sent is tried again. What had been delivered stays on record as it is, and its replay is a
+// delivery of its own.
 
+import { MINUTE_MS, SECOND_MS } from "../support/clock.js";
+import { type Circuit, FRAMING_OCTETS } from "./claiming.js";
 import type { ReplayWindow } from "./delivery.js";
-import { RANK, REPLAY_NOTE, type Rewrite, type Run, slice } from "./runs.js";
+import { newRun, RANK, REPLAY_NOTE, type Rewrite, type Run, slice } from "./runs.js";
 
-/** Prefix, starting line, heading and end of message. */
-const FRAMING_OCTETS = 50;
-/** A peer that hangs up on idle connections would otherwise get the last message for ever. */
-const MAX_IDLE_REPLAYS = 5;
+export const MAX_REPLAY_OCTETS = 16 * 1024 * 1024;
+
+/** How long the second, third and later replays of a message are deferred. */
+const DEFERRALS_MS = [2 * SECOND_MS, 10 * SECOND_MS, MINUTE_MS, 10 * MINUTE_MS];
+
+/** Puts runs that were being sent back at the head of the queue. */
+export function retries(sending: readonly Run[]): Rewrite[] {
+  return sending.map((run) => ({ run, parts: [{ ...run, ...retryPlace(run), id: null, state: "queued" }] }));
+}
+
+/** What has been claimed waits in the order of its first claim, however often it is put back. */
+export function retryPlace({ rank, position, priority, serial, isReplay }: Run): Pick<Run, "rank" | "position"> {
+  if (isReplay || rank === RANK.urgentRetry || rank === RANK.retry) return { rank, position };
+  return { rank: priority === 1 ? RANK.urgentRetry : RANK.retry, position: serial };
+}
 
 /** Chooses among delivered runs, which must be offered from the highest serial down. */
 export class ReplayChooser {
-  /** Each run with the index from which it is replayed. */
-  readonly #chosen: [Run, number][] = [];
-  readonly #sending: readonly Run[];
+  /** No run that ends below this serial is wanted. */
+  readonly lowestSerial: number;
+  readonly replays: Run[] = [];
+  readonly #from: NonNullable<ReplayWindow["from"]>;
   readonly #window: ReplayWindow;
-  #since: number | null;
+  readonly #now: number;
   #octets = 0;
-  #hasLastNumber: boolean;
 
-  constructor(sending: readonly Run[], window: ReplayWindow) {
-    this.#sending = sending;
+  constructor({ serial, exposedFrom }: Circuit, window: ReplayWindow, now: number) {
+    const exposed = exposedFrom ?? serial + 1;
+    this.#from = window.from ?? { first: exposed, replayed: exposed };
+    this.lowestSerial = Math.min(this.#from.first, this.#from.replayed, serial + 1);
     this.#window = window;
-    this.#hasLastNumber = sending.some((run) => !run.isRepeat);
-    // A write that never finished shows when the peer stopped reading.
-    const stalledAt = sending.reduce((earliest, run) => Math.min(earliest, run.lastSentAt ?? earliest), Infinity);
-    const until = Math.min(stalledAt, window.brokeAt ?? Infinity);
-    this.#since = Number.isFinite(until) ? until - window.spanMs : null;
+    this.#now = now;
   }
 
   /** `sizes` are those of the run's items. Returns false when no older run can be wanted. */
   offer(run: Run, sizes: readonly number[]): boolean {
-    const sentAt = run.settledAt ?? 0;
-    this.#since ??= sentAt - this.#window.spanMs;
-    const isRecent = sentAt >= this.#since;
+    const serial = run.serial ?? 0;
+    const lowest = run.isReplay ? this.#from.replayed : this.#from.first;
+    const isSpent = run.isReplay && run.attempts >= this.#window.maxAttempts;
     let from = run.items.length;
-    while (isRecent && from > 0) {
-      this.#octets += (sizes[from - 1] ?? 0) + FRAMING_OCTETS;
-      if (this.#octets > this.#window.maxOctets) break;
-      from--;
-    }
-    if (!this.#hasLastNumber && !run.isRepeat) {
-      this.#hasLastNumber = true;
-      if (run.attempts <= MAX_IDLE_REPLAYS) from = Math.min(from, run.items.length - 1);
-    }
-    if (from < run.items.length) this.#chosen.push([run, from]);
-    // A warning can overtake a replay, so its time says nothing about lower serials.
-    return !this.#hasLastNumber || (this.#octets <= this.#window.maxOctets && (isRecent || run.priority === 1));
+    while (!isSpent && from > 0 && serial + from > lowest && this.#octets < MAX_REPLAY_OCTETS)
+      this.#octets += (sizes[--from] ?? 0) + FRAMING_OCTETS;
+    if (from < run.items.length) this.replays.unshift(this.#replayOf(slice(run, from)));
+    return serial > this.lowestSerial && this.#octets < MAX_REPLAY_OCTETS;
   }
 
-  /** Each run to send again, with the index of its first such item. */
-  chosen(): [Run, number][] {
-    return [...this.#sending.map((run): [Run, number] => [run, 0]), ...this.#chosen];
+  #replayOf({ link, priority, isLarge, items, serial, number, digits, attempts, isReplay }: Run): Run {
+    const deferralMs = DEFERRALS_MS[Math.min(attempts - 2, DEFERRALS_MS.length - 1)] ?? 0;
+    const place =
+      isReplay && this.#window.defers
+        ? { rank: RANK.deferredReplay, position: this.#now + deferralMs }
+        : { rank: priority === 1 ? RANK.urgentReplay : RANK.replay, position: serial };
+    const same = { link, priority, isLarge, items, number, digits, attempts };
+    return newRun({ ...same, ...place, isReplay: true, queuedAt: this.#now, note: REPLAY_NOTE });
   }
 }
 
-/** Queues each run again from the given index, in the order of first transmission.
- * `urgentWaiting` is the highest serial that is still queued at the rank of urgent replays, or 0. */
-export function requeued(runs: readonly (readonly [Run, number])[], urgentWaiting: number): Rewrite[] {
-  // A new warning must not overtake an older one, nor may the older one leave its place among the numbers.
-  const lastUrgent = runs.reduce(
-    (last, [run]) => (run.priority === 1 ? Math.max(last, run.serial ?? 0) : last),
-    urgentWaiting,
-  );
-  return runs.map(([run, from]) => {
-    const again = slice(run, from);
-    const rank = (run.serial ?? 0) <= lastUrgent ? RANK.urgentReplay : RANK.replay;
-    const note = run.state === "delivered" ? REPLAY_NOTE : run.note;
-    const queued: Run = { ...again, state: "queued", rank, settledAt: null, note };
-    return { run, parts: from > 0 ? [slice(run, 0, from), queued] : [queued] };
-  });
-}
-
-export function countRequeued(rewrites: readonly Rewrite[]): number {
-  return rewrites.reduce((count, { parts }) => count + (parts.at(-1)?.items.length ?? 0), 0);
-}
+export const countItems = (runs: readonly Run[]): number => runs.reduce((count, { items }) => count + items.length, 0);

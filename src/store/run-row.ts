@@ -4,6 +4,9 @@ import type { Priority } from "../message/priority.js";
 import type { DeliveryState } from "./delivery.js";
 import type { Run } from "./runs.js";
 
+/** The column `repeat` is 0 for a first delivery, 1 for a repeat on request, and this for a replay. */
+const REPLAY = 2;
+
 /** In the order of the table's columns. */
 export type RunRow = [
   id: number,
@@ -47,7 +50,7 @@ export function toRunRow(run: Run, id: number): RunRow {
     run.serial,
     run.number,
     run.digits,
-    Number(run.isRepeat),
+    run.isReplay ? REPLAY : Number(run.isRepeat),
     run.attempts,
     run.queuedAt,
     run.sentAt,
@@ -75,6 +78,7 @@ export function toRun(row: RunRow): Run {
     number,
     digits,
     isRepeat: repeat === 1,
+    isReplay: repeat === REPLAY,
     attempts: row[14],
     queuedAt: row[15],
     sentAt: row[16],

@@ -24,6 +24,7 @@ export interface Run {
   readonly number: number | null;
   readonly digits: number | null;
   readonly isRepeat: boolean;
+  readonly isReplay: boolean;
   readonly attempts: number;
   readonly queuedAt: number;
   readonly sentAt: number | null;
@@ -41,13 +42,23 @@ export interface Rewrite {
 /** Lets an item's runs be found by a short range of first items. Stored data relies on it. */
 export const MAX_RUN_SPAN = 1024;
 
+/** Stored data relies on these values. */
 export const RANK = {
-  urgentReplay: 5,
-  /** After new warnings, before all else, so that old numbers are not overtaken by a whole cycle. */
-  replay: 12,
+  /** Warnings that were being sent when the connection broke. */
+  urgentRetry: 5,
+  /** The rest of what was being sent. It follows new warnings, so that no whole cycle of numbers overtakes it. */
+  retry: 12,
   ahead: (priority: Priority): number => priority * 10 - 3,
   normal: (priority: Priority): number => priority * 10,
+  postponed: 50,
+  urgentReplay: 100,
+  replay: 110,
+  /** The position of these runs is the time at which they fall due. */
+  deferredReplay: 120,
 } as const;
+
+export type RankRange = readonly [lowest: number, highest: number];
+export const ALL_RANKS: RankRange = [0, RANK.deferredReplay];
 
 export const REPLAY_NOTE = "sent again after a break";
 
@@ -73,6 +84,7 @@ export function newRun(fields: Pick<Run, "link" | "priority" | "items" | "queued
     number: null,
     digits: null,
     isRepeat: false,
+    isReplay: false,
     attempts: 0,
     sentAt: null,
     lastSentAt: null,
@@ -89,8 +101,6 @@ export function slice(run: Run, from: number, to: number = run.items.length): Ru
     id: null,
     items: run.items.slice(from, to),
     serial: run.serial === null ? null : run.serial + from,
-    // What has been sent before waits in the order of its serials.
-    position: run.serial === null ? run.position : run.serial + from,
     number: run.number === null ? null : run.number + from,
   };
 }
@@ -112,9 +122,9 @@ export function numberAt(run: Run, index: number): string | null {
 }
 
 export function deliveryAt(run: Run, index: number): Delivery {
-  const { link, state, priority, isRepeat, attempts, queuedAt, sentAt, settledAt, note } = run;
+  const { link, state, priority, isRepeat, isReplay, attempts, queuedAt, sentAt, settledAt, note } = run;
   const [item, number] = [run.items[index] as number, numberAt(run, index)];
-  return { item, link, state, priority, number, isRepeat, attempts, queuedAt, sentAt, settledAt, note };
+  return { item, link, state, priority, number, isRepeat, isReplay, attempts, queuedAt, sentAt, settledAt, note };
 }
 
 export function deliveriesOf(id: number, runs: readonly Run[]): Delivery[] {

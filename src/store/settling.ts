@@ -1,7 +1,7 @@
 // Works out what outcomes do to the runs that were sent. It reads and writes nothing, so every store shares it.
 
 import type { Outcome } from "./delivery.js";
-import { amend, type Run } from "./runs.js";
+import { amend, RANK, type Run } from "./runs.js";
 
 /** Consecutive serials with one outcome. */
 export interface Stretch {
@@ -15,7 +15,9 @@ export function stretchesOf(outcomes: readonly Outcome[], now: number): Stretch[
   const plain = { state: "delivered", settledAt: now } as const;
   const stretches: Stretch[] = [];
   for (const { serials, state, note } of outcomes) {
-    const change = state === "delivered" && note === null ? plain : { state, note, settledAt: now };
+    let change: Partial<Run> = plain;
+    if (state === "postponed") change = { state: "queued", rank: RANK.postponed, position: null, note };
+    else if (state !== "delivered" || note !== null) change = { state, note, settledAt: now };
     for (const serial of serials) {
       const previous = stretches.at(-1);
       if (previous?.change === change && previous.last === serial - 1) previous.last = serial;
@@ -28,8 +30,7 @@ export function stretchesOf(outcomes: readonly Outcome[], now: number): Stretch[
 /** The runs that replace this one; null if it stays as it is. */
 export function settled(run: Run, stretches: readonly Stretch[]): Run[] | null {
   const { serial, state, items } = run;
-  // What breaks the connection is set aside while it waits to be replayed.
-  if (serial === null || (state !== "sending" && state !== "queued")) return null;
+  if (serial === null || state !== "sending") return null;
   const touching = stretches.filter(({ first, last }) => last >= serial && first < serial + items.length);
   if (touching.length === 0) return null;
   const changes = new Array<Partial<Run> | null>(items.length).fill(null);

@@ -39,9 +39,12 @@ export interface Store {
   hasQueued(link: string, lane: Lane): Promise<boolean>;
   /** Takes the head of a link's queue, by priority and then arrival, and numbers it. */
   claim(link: string, request: ClaimRequest): Promise<Claim>;
-  settle(link: string, outcomes: readonly Outcome[]): Promise<void>;
-  /** Puts what was being sent, and what `replay` covers, back at the head of the queue under the same numbers.
-   * What it leaves is never replayed later. */
+  /** Records what became of deliveries that were being sent. A replay after a crash starts at `exposedFrom`. */
+  settle(link: string, outcomes: readonly Outcome[], exposedFrom?: number): Promise<void>;
+  /**
+   * Puts what was being sent back at the head of the queue, and queues a replay of what the window covers, all under
+   * the same numbers. Deliveries outside the window are taken as received. Resolves to the number queued.
+   */
   requeue(link: string, lane: Lane, replay: ReplayWindow | null): Promise<number>;
   /** Resolves to those of the serials that were still claimed. A supervisor may have taken the others out of the batch. */
   batch(link: string, serials: readonly number[], step: BatchStep): Promise<number[]>;

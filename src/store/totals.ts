@@ -19,7 +19,7 @@ type Sums = { -readonly [Key in keyof QueueTotals]: QueueTotals[Key] } & {
 /** `fronts` holds the first run of each rank in each queue, and those being sent. */
 export function totalsOf(
   tallies: readonly Tally[],
-  fronts: readonly Pick<Run, "link" | "priority" | "queuedAt">[],
+  fronts: readonly Pick<Run, "link" | "priority" | "queuedAt" | "isReplay">[],
   lastNumbers: ReadonlyMap<string, string | null>,
   countWaiting: (fate: WaitingFate) => number,
 ): Totals {
@@ -41,10 +41,10 @@ export function totalsOf(
     if (isSetAside) of(link).setAside += count;
     else (of(link).byPriority[priority - 1] as number) += count;
   }
-  for (const { link, priority, queuedAt } of fronts) {
+  for (const { link, priority, queuedAt, isReplay } of fronts) {
     const sums = of(link);
     sums.oldestQueuedAt = Math.min(sums.oldestQueuedAt ?? queuedAt, queuedAt);
-    if (priority === 1) sums.oldestUrgentAt = Math.min(sums.oldestUrgentAt ?? queuedAt, queuedAt);
+    if (priority === 1 && !isReplay) sums.oldestUrgentAt = Math.min(sums.oldestUrgentAt ?? queuedAt, queuedAt);
   }
   const waiting = Object.fromEntries(WAITING_FATES.map((fate) => [fate, countWaiting(fate)]));
   return { links, waiting: waiting as Totals["waiting"] };

@@ -51,12 +51,20 @@ export async function startIn(link: LinkConfig, intake: Intake, context: SwitchC
   };
 }
 
-export function startOut(link: LinkConfig, context: SwitchContext): OutSide | null {
+export function startOut(link: LinkConfig, intake: Intake, context: SwitchContext): OutSide | null {
   const config = link.out;
   if (!config) return null;
   const lanes =
     config.type === "socket"
-      ? [startLane(link, config, "all", new SocketCarrier(link, config, context), context)]
+      ? [
+          startLane(
+            link,
+            config,
+            "all",
+            new SocketCarrier(link, config, intake.receiverFor(link.name), context),
+            context,
+          ),
+        ]
       : startFileLanes(link, config, new FileCarrier(link.name, config, context), context);
   const essence = ({ out, maxSize, sequence }: LinkConfig) => [out, maxSize, sequence.digits, sequence.wrap];
   return {

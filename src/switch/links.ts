@@ -49,7 +49,7 @@ export class Links {
   async startMissing(next: readonly LinkConfig[]): Promise<string[]> {
     const started: string[] = [];
     for (const link of next) {
-      const out = this.outs.has(link.name) ? null : startOut(link, this.#context);
+      const out = this.outs.has(link.name) ? null : startOut(link, this.#intake, this.#context);
       if (out) this.outs.set(link.name, out);
       const inbound = this.ins.has(link.name) ? null : await startIn(link, this.#intake, this.#context);
       if (inbound) this.ins.set(link.name, inbound);

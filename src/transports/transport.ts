@@ -70,6 +70,8 @@ export interface Receiver {
   /** The connection has ended, by a close or by a break, and all its frames are stored. */
   ended(id: string, isBroken: boolean): void;
   damaged(damage: FrameDamage): Promise<void>;
+  /** Quarantines what came where nothing should have. It never rejects. */
+  unexpected(frames: readonly Frame[], damage: FrameDamage | null, reason: string): Promise<void>;
   /** Rejects if any of the files was not taken. Offering a file again does no harm. */
   files(files: readonly IncomingFile[]): Promise<void>;
   /** For files that exist nowhere else. Like `frames`, it waits out a store that cannot write. */
@@ -94,12 +96,35 @@ export interface Connection {
 }
 
 export interface StreamConnection extends Connection {
+  /** The peer has closed the connection in good order, and has not reset it. */
+  readonly isClosedByPeer: boolean;
+  listen(listener: StreamListener): void;
   /** Resolves when the system has taken the bytes, which proves nothing about the peer. */
   write(data: Buffer): Promise<void>;
-  /** For the AK/NA variant: the peer's replies in order, true for AK. Any other reply breaks the connection. */
-  onReplies(listener: (replies: boolean[]) => void): void;
+  /** The listener is told of the progress soon, or as soon as possible. */
+  requestProgress(isUrgent: boolean): void;
   /** Resolves to true if the peer closed its side after ours, and so has read everything. */
   close(): Promise<boolean>;
+  destroy(reason?: Error): void;
+}
+
+export interface StreamListener {
+  progress(progress: Progress): void;
+  /** The peer's replies in order, true for AK and false for NA. */
+  replies(replies: readonly boolean[]): void;
+  /** Anything else that the peer has sent. No more is read until this resolves. */
+  unexpected(frames: readonly Frame[], damage: FrameDamage | null): Promise<void>;
+}
+
+export interface Progress {
+  /** The peer's TCP has acknowledged at least this many octets on the connection. */
+  readonly acknowledged: number;
+  /** It has acknowledged something since the last report. */
+  readonly hasMoved: boolean;
+  /** The peer's buffer is full. */
+  readonly isWindowClosed: boolean;
+  /** False on a system that does not tell. `acknowledged` is then only what the system has taken. */
+  readonly isKnown: boolean;
 }
 
 /** A folder, here or on a server. Names are relative to it, with `/` between sub-folders. */

@@ -25,7 +25,7 @@ import type {
 export interface Transports {
   inbound(config: InConfig, maxBulletinOctets: number, receiver: Receiver, context: TransportContext): Inbound;
   /** The primary first, then the alternates. */
-  streams(config: Out<"socket">, clock: Clock): Endpoint<StreamConnection>[];
+  streams(config: Out<"socket">, maxBulletinOctets: number, clock: Clock): Endpoint<StreamConnection>[];
   folders(config: FileOutConfig, clock: Clock): Endpoint<FolderConnection>[];
   checkCanListen: typeof checkCanListen;
 }

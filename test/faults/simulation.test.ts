@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 import { FIRST_SEED, IS_SOAK } from "../support/seeded.js";
-import { PRIORITY_OF, Simulation, SMALL_LIMIT } from "./simulation.js";
+import { PRIORITY_OF, Simulation, SLOW_OCTETS_PER_SECOND, SMALL_LIMIT } from "./simulation.js";
 
 const SEEDS = Array.from({ length: IS_SOAK ? 200 : 6 }, (_, index) => FIRST_SEED + index);
 const STEPS = IS_SOAK ? 400 : 200;
@@ -11,21 +11,38 @@ async function simulate(seed, steps = STEPS) {
   return simulation.run(steps);
 }
 
-test.each(SEEDS)("SEED=%i: nothing is lost, order holds, and no number carries two messages", async (seed) => {
-  const { accepted, peers, store } = await simulate(seed);
-  const stored = (await store.search({ fates: ["routed"], limit: 1e6 })).reverse();
+test.each(SEEDS)("SEED=%i: nothing is lost, order holds, and the record is true", async (seed) => {
+  const { accepted, peers, store, faults, seenDelivered, lost, repaired } = await simulate(seed);
+  const isTraffic = ({ heading }) => !(heading.ttaaii ?? heading).startsWith("B");
+  const stored = (await store.search({ fates: ["routed"], limit: 1e6 })).filter(isTraffic).reverse();
   expect([stored.length, accepted.length > 1000]).toEqual([accepted.length, true]);
-  const setAside = (await store.deliveries(stored.map(({ id }) => id))).filter(({ state }) => state !== "delivered");
+  expect([faults, [...lost.keys()], repaired > 0]).toEqual([[], [], true]);
 
-  for (const [link, { got, written }] of Object.entries(peers)) {
+  const deliveries = await store.deliveries((await store.search({ limit: 1e6 })).map(({ id }) => id));
+  const onRecord = new Set(deliveries.map((delivery) => JSON.stringify(delivery)));
+  expect(
+    [...seenDelivered].filter((entry) => !onRecord.has(entry)),
+    "entries that were rewritten",
+  ).toEqual([]);
+  // A warning waits behind whatever our own system holds.
+  expect(peers.slow.peakUnsentOctets / SLOW_OCTETS_PER_SECOND).toBeLessThan(10);
+
+  for (const [link, peer] of Object.entries(peers)) {
+    const [got, written] = [peer.got.filter(isTraffic), peer.written.filter(isTraffic)];
     const carried = accepted.filter((text) => link !== "acked" || text.length < SMALL_LIMIT);
-    const firstArrivals = [...new Set(got.map(({ text }) => text))];
+    const arrivals = new Set(got.map(({ text }) => text));
+    expect(
+      carried.filter((text) => !arrivals.has(text)),
+      `lost on ${link}`,
+    ).toEqual([]);
+    // A replay shares the line with later traffic, so where there are replays only the first sendings keep their order.
+    const firsts = link === "plain" || link === "slow" ? new Set(written.map(({ text }) => text)) : arrivals;
     for (const designator of Object.keys(PRIORITY_OF)) {
-      const ofPriority = (texts) => texts.filter((text) => text.startsWith(designator));
-      expect(ofPriority(firstArrivals), `${designator} on ${link}`).toEqual(ofPriority(carried));
+      const ofPriority = (texts) => [...texts].filter((text) => text.startsWith(designator));
+      expect(ofPriority(firsts), `${designator} on ${link}`).toEqual(ofPriority(carried));
     }
-    const reasons = setAside.filter((delivery) => delivery.link === link).map(({ state, note }) => `${state}: ${note}`);
-    expect(reasons).toEqual(
+    const undelivered = deliveries.filter((delivery) => delivery.link === link && delivery.state !== "delivered");
+    expect(undelivered.map(({ state, note }) => `${state}: ${note}`)).toEqual(
       Array(accepted.length - carried.length).fill(expect.stringMatching(/^setAside: .*maxSize/)),
     );
 
@@ -37,7 +54,8 @@ test.each(SEEDS)("SEED=%i: nothing is lost, order holds, and no number carries t
     ).toEqual([]);
     const cycle = link === "acked" ? 999 : 1000;
     const counted = carried.map((_, index) => (link === "acked" ? (index % cycle) + 1 : (index + 1) % cycle));
-    expect([...numberOf.values()].map(Number).sort(), link).toEqual(counted.sort());
+    if (link === "slow") expect(new Set(numberOf.values()).size).toBe(carried.length);
+    else expect([...numberOf.values()].map(Number).sort(), link).toEqual(counted.sort());
   }
 });
 

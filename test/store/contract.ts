@@ -139,49 +139,91 @@ export function storeContract(open) {
   });
 
   describe("replay", () => {
-    const window = (world, more) => ({ brokeAt: world.time, spanMs: 30_000, maxOctets: 1e6, ...more });
+    const from = (first, replayed = first, more = {}) => ({
+      from: { first, replayed },
+      maxAttempts: 4,
+      defers: true,
+      ...more,
+    });
+    const AFTER_CRASH = { from: null, maxAttempts: Infinity, defers: false };
 
-    test("covers the last moments before the break, and always the very last message", async () => {
+    test("is a delivery of its own, and nothing that happens to it changes the first", async () => {
       const world = await start();
-      for (const text of ["OLD", "RECENT", "LAST"]) {
-        world.time += text === "LAST" ? 1000 : 60_000;
-        await world.store.accept([newItem(text)]);
-        await world.deliver();
-      }
-      await world.store.requeue("a", "all", window(world));
-      expect(await world.deliver()).toEqual(["002 RECENT", "003 LAST"]);
+      const [, { id }] = await world.store.accept([newItem("OLD", { priority: 1 }), newItem("W", { priority: 1 })]);
+      await world.deliver();
+      const [first] = await world.store.deliveries([id]);
       world.time += HOUR;
-      await world.store.requeue("a", "all", window(world));
-      expect(await world.deliver()).toEqual(["003 LAST"]);
+      expect(await world.store.requeue("a", "all", from(2))).toBe(1);
+      expect((await world.store.totals()).links.get("a")).toMatchObject({
+        oldestQueuedAt: world.time,
+        oldestUrgentAt: null,
+      });
+      await world.store.dispose({ link: "a", ids: [id], state: "purged", note: "purged" });
+      expect(await world.store.deliveries([id])).toMatchObject([
+        first,
+        { state: "purged", isReplay: true, number: "002" },
+      ]);
+      expect((await world.store.numbered("a", [2])).get(2)?.item).toBe(id);
     });
 
-    test("reaches back from when the peer stopped reading, up to a size", async () => {
+    test.each([
+      ["queue", ["004 W2", "003 S2", "005 S3", "002 W1", "001 S1"]],
+      ["replaysFirst", ["002 W1", "004 W2", "001 S1", "003 S2", "005 S3"]],
+      ["warnings", ["004 W2"]],
+    ])("takes its place in a claim by the order %s", async (order, expected) => {
       const world = await start();
-      await world.store.accept(many(9));
-      await world.deliver("a", { maxItems: 8 });
-      await world.claim();
-      world.time += HOUR;
-      await world.store.requeue("a", "all", window(world, { maxOctets: 110 }));
-      expect(await world.deliver()).toEqual(["007 N7", "008 N8", "009 N9"]);
-    });
-
-    test("yields to a new warning, but never lets it overtake an older one", async () => {
-      const world = await start();
-      for (const item of [newItem("S1"), newItem("W1", { priority: 1 }), newItem("S2")]) {
+      for (const item of [newItem("S1"), newItem("W1", { priority: 1 })]) {
         await world.store.accept([item]);
         await world.deliver();
       }
-      await world.store.requeue("a", "all", window(world));
+      await world.store.accept([newItem("S2")]);
+      await world.claim();
+      await world.store.requeue("a", "all", from(1));
       await world.store.accept([newItem("S3"), newItem("W2", { priority: 1 })]);
-      expect(await world.deliver()).toEqual(["001 S1", "002 W1", "004 W2", "003 S2", "005 S3"]);
+      expect(await world.deliver("a", { order })).toEqual(expected);
     });
 
-    test("leaves out what the peer has confirmed", async () => {
+    test("of a replay is deferred for ever longer, and in the end given up", async () => {
       const world = await start();
-      await world.store.accept(many(2));
+      await world.store.accept(many(1));
       await world.deliver();
-      await world.store.requeue("a", "all", null);
-      expect(await world.store.requeue("a", "all", window(world))).toBe(0);
+      await world.store.requeue("a", "all", from(1));
+      expect(await world.deliver()).toEqual(["001 N1"]);
+      await world.store.requeue("a", "all", from(2));
+      const claim = await world.store.claim("a", { ...claimAll, numbering: { digits: 3, wrapTo: 0 } });
+      expect([claim.sendings, claim.nextDueAt]).toEqual([[], world.time + 2000]);
+      world.time += 2000;
+      expect(await world.deliver()).toEqual(["001 N1"]);
+      await world.store.requeue("a", "all", from(3));
+      world.time += 2000;
+      expect([await world.deliver(), await world.deliver("a", { takesDeferred: true })]).toEqual([[], ["001 N1"]]);
+      expect(await world.store.requeue("a", "all", from(4))).toBe(0);
+    });
+
+    test("after a crash starts where the last record of deliveries said, and happens once", async () => {
+      const world = await start();
+      await world.store.accept(many(4));
+      const serials = (await world.claim()).map(({ serial }) => serial);
+      await world.store.settle("a", [{ serials: serials.slice(0, 3), state: "delivered", note: null }], serials[1]);
+      await world.restart();
+      expect([
+        await world.store.requeue("a", "all", AFTER_CRASH),
+        await world.store.requeue("a", "all", AFTER_CRASH),
+      ]).toEqual([3, 0]);
+      expect(await world.deliver("a", { order: "replaysFirst" })).toEqual(["002 N2", "003 N3", "004 N4"]);
+    });
+
+    test("leaves what was being sent in its order, however often the line breaks", async () => {
+      const world = await start();
+      await world.store.accept(many(4));
+      for (const maxItems of [4, 2, 1]) {
+        await world.claim("a", { maxItems });
+        await world.store.requeue("a", "all", null);
+      }
+      const [first] = await world.claim("a", { maxItems: 1 });
+      await world.store.accept([newItem("LAST", { priority: 4 })]);
+      await world.store.settle("a", [{ serials: [first.serial], state: "postponed", note: "too long" }]);
+      expect(await world.deliver()).toEqual(["002 N2", "003 N3", "004 N4", "005 LAST", "001 N1"]);
     });
   });
 

@@ -76,9 +76,10 @@ test.each([false, true])(
     await until(() => centre.alarm("set-aside"), 40_000);
     await until(() => new Set(down.receiver.messages.map(({ text }) => text)).size === texts.length);
     const poison = (await centre.items())[17];
-    expect(await centre.store.deliveries([poison.id])).toMatchObject([
-      { state: "setAside", note: expect.stringContaining("drops the connection") },
-    ]);
+    expect((await centre.store.deliveries([poison.id])).at(-1)).toMatchObject({
+      state: "setAside",
+      note: expect.stringContaining("drops the connection"),
+    });
     expect((await centre.link("down")).setAside).toBe(1);
   },
 );

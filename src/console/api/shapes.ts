@@ -100,6 +100,7 @@ export const delivery = z.object({
   priority: whole,
   number: maybeText,
   isRepeat: flag.describe("Sent again at the peer's request"),
+  isReplay: flag.describe("Sent again as a precaution after a break; the earlier delivery has its own entry"),
   attempts: whole,
   queuedAt: time,
   sentAt: time.nullable(),

@@ -132,12 +132,12 @@ class PostgresStore implements Store {
     return this.#writer.run((transaction) => claim(transaction, link, request, this.#recent, this.#options.now()));
   }
 
-  settle(link: string, outcomes: readonly Outcome[]): Promise<void> {
-    return this.#writer.run((transaction) => settle(transaction, link, outcomes, this.#options.now()));
+  settle(link: string, outcomes: readonly Outcome[], exposedFrom?: number): Promise<void> {
+    return this.#writer.run((transaction) => settle(transaction, link, outcomes, exposedFrom, this.#options.now()));
   }
 
   requeue(link: string, lane: Lane, replay: ReplayWindow | null): Promise<number> {
-    return this.#writer.run((transaction) => requeue(transaction, link, lane, replay));
+    return this.#writer.run((transaction) => requeue(transaction, link, lane, replay, this.#options.now()));
   }
 
   batch(link: string, serials: readonly number[], step: BatchStep): Promise<number[]> {

@@ -1,12 +1,12 @@
 // Each link's queue and its log of transmissions.
 
-import { type Circuit, ClaimBuilder, newCircuit } from "../claiming.js";
+import { type Circuit, ClaimBuilder, isDeferred, newCircuit, ranksFor } from "../claiming.js";
 import type { Claim, ClaimRequest, Lane, Outcome, Repeat, ReplayWindow } from "../delivery.js";
 import type { Item } from "../item.js";
 import type { RecentItems } from "../recent-items.js";
 import { numberedRange, repeatsIn } from "../repeating.js";
-import { countRequeued, ReplayChooser, requeued } from "../replaying.js";
-import { isInLane, RANK, type Rewrite, type Run } from "../runs.js";
+import { countItems, ReplayChooser, retries } from "../replaying.js";
+import { isInLane, MAX_RUN_SPAN, type Rewrite, type Run } from "../runs.js";
 import { settled, stretchesOf } from "../settling.js";
 import { readItems, sizesOf } from "./item-table.js";
 import { headRuns, IN_ORDER, selectRuns, writeRuns } from "./run-table.js";
@@ -24,8 +24,16 @@ export async function claim(
   now: number,
 ): Promise<Claim> {
   const { sql } = transaction;
-  const runs = await headRuns(sql, link, request.lane, request.maxItems);
-  if (runs.length === 0) return { sendings: [], refused: [] };
+  const runs: Run[] = [];
+  let nextDueAt: number | null = null;
+  for (const ranks of ranksFor(request)) {
+    const lacking = request.maxItems - countItems(runs);
+    for (const run of lacking > 0 ? await headRuns(sql, link, request.lane, lacking, ranks) : []) {
+      if (isDeferred(run, request, now)) nextDueAt ??= run.position;
+      else runs.push(run);
+    }
+  }
+  if (runs.length === 0) return { sendings: [], refused: [], nextDueAt };
   const ids = runs.flatMap(({ items }) => items).slice(0, request.maxItems);
   const items = new Map<number, Item | null>();
   const unknown = ids.filter((id) => {
@@ -38,6 +46,7 @@ export async function claim(
 
   const circuit = await circuitOf(sql, link);
   const builder = new ClaimBuilder(circuit, { ...request, maxItems: firstUnread < 0 ? ids.length : firstUnread }, now);
+  builder.nextDueAt = nextDueAt;
   const rewrites: Rewrite[] = [];
   for (const run of runs)
     if (!builder.isFull) rewrites.push({ run, parts: builder.take(run, (id) => items.get(id) ?? null) });
@@ -54,8 +63,10 @@ export async function settle(
   transaction: Transaction,
   link: string,
   outcomes: readonly Outcome[],
+  exposedFrom: number | undefined,
   now: number,
 ): Promise<void> {
+  if (exposedFrom !== undefined) await expose(transaction.sql, link, exposedFrom);
   const stretches = stretchesOf(outcomes, now);
   // From the run that holds a stretch's first serial.
   const start = "(SELECT max(serial) FROM runs WHERE link = $1 AND serial <= low)";
@@ -78,21 +89,17 @@ export async function requeue(
   transaction: Transaction,
   link: string,
   lane: Lane,
-  replay: ReplayWindow | null,
+  window: ReplayWindow | null,
+  now: number,
 ): Promise<number> {
   const { sql } = transaction;
   const sending = (await selectRuns(sql, `runs WHERE link = $1 AND state = 'sending' ${IN_ORDER}`, link)).filter(
     (run) => isInLane(run, lane),
   );
-  const chosen = replay ? await chooseReplay(sql, link, sending, replay) : sending.map((run) => [run, 0] as const);
-  const [urgent] = await sql.arrays<[number | null]>(
-    `WITH confirmed AS (UPDATE circuits SET exposed_from = NULL WHERE link = $1 AND exposed_from IS NOT NULL)
-     SELECT max(position) FROM runs WHERE link = $1 AND state = 'queued' AND rank = ${RANK.urgentReplay}`,
-    [link],
-  );
-  const rewrites = requeued(chosen, urgent?.[0] ?? 0);
-  await writeRuns(transaction, rewrites);
-  return countRequeued(rewrites);
+  const replays = window ? await chooseReplays(sql, link, window, now) : [];
+  await expose(sql, link, null);
+  await writeRuns(transaction, retries(sending), replays);
+  return countItems([...sending, ...replays]);
 }
 
 export async function numbered(sql: Sql, link: string, numbers: readonly number[]): Promise<Map<number, Repeat>> {
@@ -118,20 +125,22 @@ async function circuitOf(sql: Sql, link: string): Promise<Circuit> {
   return circuit ?? newCircuit();
 }
 
-async function chooseReplay(
-  sql: Sql,
-  link: string,
-  sending: readonly Run[],
-  window: ReplayWindow,
-): Promise<[Run, number][]> {
-  const { serial, exposedFrom } = await circuitOf(sql, link);
-  const chooser = new ReplayChooser(sending, window);
-  for (let highest = serial; exposedFrom !== null; ) {
+async function expose(sql: Sql, link: string, serial: number | null): Promise<void> {
+  await sql.rows("UPDATE circuits SET exposed_from = $2 WHERE link = $1 AND exposed_from IS DISTINCT FROM $2", [
+    link,
+    serial,
+  ]);
+}
+
+async function chooseReplays(sql: Sql, link: string, window: ReplayWindow, now: number): Promise<Run[]> {
+  const circuit = await circuitOf(sql, link);
+  const chooser = new ReplayChooser(circuit, window, now);
+  for (let highest = circuit.serial; ; ) {
     const page = await selectRuns(
       sql,
       `runs WHERE link = $1 AND serial BETWEEN $2 AND $3 AND state = 'delivered' ORDER BY serial DESC LIMIT ${REPLAY_PAGE_RUNS}`,
       link,
-      exposedFrom,
+      chooser.lowestSerial - MAX_RUN_SPAN,
       highest,
     );
     const runs = page.filter((run) => (page[0]?.serial ?? 0) - (run.serial ?? 0) < REPLAY_PAGE_ITEMS);
@@ -139,17 +148,12 @@ async function chooseReplay(
       sql,
       runs.flatMap(({ items }) => items),
     );
-    if (
-      runs.length === 0 ||
-      !runs.every((run) =>
-        chooser.offer(
-          run,
-          run.items.map((id) => sizes.get(id) ?? 0),
-        ),
-      )
-    )
-      break;
+    const offer = (run: Run): boolean =>
+      chooser.offer(
+        run,
+        run.items.map((id) => sizes.get(id) ?? 0),
+      );
+    if (runs.length === 0 || !runs.every(offer)) return chooser.replays;
     highest = (runs.at(-1)?.serial ?? 0) - 1;
   }
-  return chooser.chosen();
 }

@@ -3,7 +3,7 @@
 import { type OpenState, PAGE_RUNS, type QueuePlace } from "../browsing.js";
 import type { Lane, QueueQuery } from "../delivery.js";
 import { type RunRow, toRun, toRunRow } from "../run-row.js";
-import { MAX_RUN_SPAN, RANK, type Rewrite, type Run } from "../runs.js";
+import { ALL_RANKS, MAX_RUN_SPAN, RANK, type RankRange, type Rewrite, type Run } from "../runs.js";
 import { insertion } from "./insert.js";
 import type { Sql } from "./session.js";
 import type { Transaction } from "./writer.js";
@@ -37,10 +37,17 @@ export async function writeRuns(
 }
 
 /** The runs that hold the first `items` of a lane's queue. */
-export function headRuns(sql: Sql, link: string, lane: Lane, items: number): Promise<Run[]> {
-  const head = `SELECT * FROM runs WHERE link = $1 AND state = 'queued' AND ${IN_LANE[lane]} ${IN_ORDER} LIMIT $2`;
+export function headRuns(
+  sql: Sql,
+  link: string,
+  lane: Lane,
+  items: number,
+  ranks: RankRange = ALL_RANKS,
+): Promise<Run[]> {
+  const head = `SELECT * FROM runs WHERE link = $1 AND state = 'queued' AND rank BETWEEN $3 AND $4
+    AND ${IN_LANE[lane]} ${IN_ORDER} LIMIT $2`;
   const counted = `SELECT *, sum(count) OVER (${IN_ORDER}) - count AS before FROM (${head}) head`;
-  return selectRuns(sql, `(${counted}) runs WHERE before < $2 ${IN_ORDER}`, link, items);
+  return selectRuns(sql, `(${counted}) runs WHERE before < $2 ${IN_ORDER}`, link, items, ...ranks);
 }
 
 export function runsInOrder(

@@ -1,11 +1,11 @@
 // Each link's queue and its log of transmissions. Every method runs inside a transaction.
 
 import type { Database } from "better-sqlite3";
-import { type Circuit, ClaimBuilder, lastNumberOf, newCircuit } from "../claiming.js";
+import { type Circuit, ClaimBuilder, isDeferred, lastNumberOf, newCircuit, ranksFor } from "../claiming.js";
 import type { Claim, ClaimRequest, Lane, Outcome, Repeat, ReplayWindow } from "../delivery.js";
 import { numberedRange, repeatsIn } from "../repeating.js";
-import { countRequeued, ReplayChooser, requeued } from "../replaying.js";
-import { isInLane, RANK, type Run } from "../runs.js";
+import { countItems, ReplayChooser, retries } from "../replaying.js";
+import { isInLane, type Run } from "../runs.js";
 import { settled, stretchesOf } from "../settling.js";
 import type { ItemTable } from "./item-table.js";
 import type { RunTable } from "./run-table.js";
@@ -23,25 +23,34 @@ export class Queues {
         "SELECT serial, number, digits, exposed_from AS exposedFrom FROM circuits WHERE link = ?",
       ),
       saveCircuit: db.prepare("INSERT OR REPLACE INTO circuits VALUES (?, ?, ?, ?, ?)"),
-      confirm: db.prepare("UPDATE circuits SET exposed_from = NULL WHERE link = ? AND exposed_from IS NOT NULL"),
+      expose: db.prepare(
+        "UPDATE circuits SET exposed_from = :serial WHERE link = :link AND exposed_from IS NOT :serial",
+      ),
       links: db.prepare<[], string>("SELECT link FROM circuits").pluck(),
     };
   }
 
   claim(link: string, request: ClaimRequest, now: number): Claim {
-    let run = this.#runs.head(link, request.lane);
-    if (!run) return { sendings: [], refused: [] };
     const circuit = this.#circuit(link);
     const claim = new ClaimBuilder(circuit, request, now);
-    while (run) {
-      this.#runs.replace(run, claim.take(run, this.#items.claim));
-      run = claim.isFull ? null : this.#runs.head(link, request.lane);
+    for (const ranks of ranksFor(request)) {
+      while (!claim.isFull) {
+        const run = this.#runs.head(link, request.lane, ranks);
+        if (!run) break;
+        if (isDeferred(run, request, now)) {
+          claim.nextDueAt = run.position;
+          break;
+        }
+        this.#runs.replace(run, claim.take(run, this.#items.claim));
+      }
     }
-    this.#sql.saveCircuit.run(link, circuit.serial, circuit.number, circuit.digits, circuit.exposedFrom);
+    if (claim.sendings.length > 0)
+      this.#sql.saveCircuit.run(link, circuit.serial, circuit.number, circuit.digits, circuit.exposedFrom);
     return claim;
   }
 
-  settle(link: string, outcomes: readonly Outcome[], now: number): void {
+  settle(link: string, outcomes: readonly Outcome[], exposedFrom: number | undefined, now: number): void {
+    if (exposedFrom !== undefined) this.#sql.expose.run({ link, serial: exposedFrom });
     for (const stretch of stretchesOf(outcomes, now)) {
       const { first, last } = stretch;
       for (const run of this.#runs.backFrom(link, last, first === last ? 1 : 4)) {
@@ -52,13 +61,13 @@ export class Queues {
     }
   }
 
-  requeue(link: string, lane: Lane, replay: ReplayWindow | null): number {
+  requeue(link: string, lane: Lane, window: ReplayWindow | null, now: number): number {
     const sending = this.#runs.sending(link).filter((run) => isInLane(run, lane));
-    const chosen = replay ? this.#replay(link, sending, replay) : sending.map((run) => [run, 0] as const);
-    const rewrites = requeued(chosen, this.#runs.lastPosition(link, RANK.urgentReplay));
-    for (const { run, parts } of rewrites) this.#runs.replace(run, parts);
-    this.#sql.confirm.run(link);
-    return countRequeued(rewrites);
+    const replays = window ? this.#replays(link, window, now) : [];
+    for (const { run, parts } of retries(sending)) this.#runs.replace(run, parts);
+    for (const run of replays) this.#runs.insert(run);
+    this.#sql.expose.run({ link, serial: null });
+    return countItems([...sending, ...replays]);
   }
 
   numbered(link: string, numbers: readonly number[]): Map<number, Repeat> {
@@ -73,15 +82,15 @@ export class Queues {
     return this.#sql.circuit.get(link) ?? newCircuit();
   }
 
-  #replay(link: string, sending: readonly Run[], window: ReplayWindow): [Run, number][] {
-    const { serial, exposedFrom } = this.#circuit(link);
-    const chooser = new ReplayChooser(sending, window);
-    for (const run of exposedFrom === null ? [] : this.#runs.backFrom(link, serial, 64)) {
-      if (run.serial < (exposedFrom as number)) break;
+  #replays(link: string, window: ReplayWindow, now: number): Run[] {
+    const circuit = this.#circuit(link);
+    const chooser = new ReplayChooser(circuit, window, now);
+    for (const run of this.#runs.backFrom(link, circuit.serial, 64)) {
+      if (run.serial + run.items.length <= chooser.lowestSerial) break;
       if (run.state !== "delivered") continue;
       const sizes = run.items.map((id) => this.#items.size(id));
       if (!chooser.offer(run, sizes)) break;
     }
-    return chooser.chosen();
+    return chooser.replays;
   }
 }

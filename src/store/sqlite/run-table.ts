@@ -4,7 +4,7 @@ import type { Database } from "better-sqlite3";
 import { type OpenState, PAGE_RUNS, type QueuePlace } from "../browsing.js";
 import type { DeliveryState, Lane, QueueQuery } from "../delivery.js";
 import { type RunRow, toRun, toRunRow } from "../run-row.js";
-import { MAX_RUN_SPAN, RANK, type Run } from "../runs.js";
+import { ALL_RANKS, MAX_RUN_SPAN, RANK, type RankRange, type Run } from "../runs.js";
 
 // SQLite plans a statement anew at every call if its limit is a bare parameter, hence "LIMIT ? + 0".
 const IN_ORDER = "ORDER BY rank, position, first_item";
@@ -17,7 +17,8 @@ export class RunTable {
 
   constructor(db: Database) {
     const select = <P extends unknown[]>(rest: string) => db.prepare<P, RunRow>(`SELECT * FROM ${rest}`).raw();
-    const head = (rest: string) => select<[string]>(`${rest} ${IN_ORDER} LIMIT 1`);
+    const head = (rest: string) =>
+      select<[string, number, number]>(`${rest} AND rank BETWEEN ? AND ? ${IN_ORDER} LIMIT 1`);
     const inOrder = (state: DeliveryState) =>
       select<[string, number, number, number, number | null, number]>(
         `${OPEN} AND state = '${state}' AND (rank, position, first_item) > (?, ?, ?)
@@ -30,12 +31,9 @@ export class RunTable {
         all: head(`${OPEN} AND state = 'queued'`),
         small: head(`${OPEN} AND state = 'queued' AND large = 0`),
         large: head(`${LARGE} AND priority > 1`),
-        largeUrgent: head(`${LARGE} AND priority = 1 AND rank <= ${RANK.normal(1)}`),
+        largeUrgent: head(`${LARGE} AND priority = 1`),
       },
       fromRank: select<[string, number, number]>(`${OPEN} AND state = 'queued' AND rank >= ? ${IN_ORDER} LIMIT ? + 0`),
-      lastPosition: db
-        .prepare<[string, number], number | null>(`SELECT max(position) FROM ${OPEN} AND state = 'queued' AND rank = ?`)
-        .pluck(),
       sending: select<[string]>(`${OPEN} AND state = 'sending' ${IN_ORDER}`),
       setAside: select<[string, number, number]>(`${OPEN} AND state = 'setAside' AND settled_at < ? LIMIT ? + 0`),
       atOrBelowSerial: select<[string, number, number]>(
@@ -61,8 +59,8 @@ export class RunTable {
     for (const part of parts) this.insert(part);
   }
 
-  head(link: string, lane: Lane): Run | null {
-    const row = this.#sql.head[lane].get(link);
+  head(link: string, lane: Lane, [lowest, highest]: RankRange = ALL_RANKS): Run | null {
+    const row = this.#sql.head[lane].get(link, lowest, lane === "largeUrgent" ? RANK.normal(1) : highest);
     return row ? toRun(row) : null;
   }
 
@@ -80,10 +78,6 @@ export class RunTable {
     return this.#sql.inOrder[state]
       .all(link, ...after, priority ?? null, queuedBefore ?? Number.MAX_SAFE_INTEGER)
       .map(toRun);
-  }
-
-  lastPosition(link: string, rank: number): number {
-    return this.#sql.lastPosition.get(link, rank) ?? 0;
   }
 
   sending(link: string): Run[] {

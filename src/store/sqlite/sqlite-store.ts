@@ -162,12 +162,12 @@ export class SqliteStore implements Store {
     return this.#commits.run(() => this.#queues.claim(link, request, this.#options.now()));
   }
 
-  settle(link: string, outcomes: readonly Outcome[]): Promise<void> {
-    return this.#commits.run(() => this.#queues.settle(link, outcomes, this.#options.now()));
+  settle(link: string, outcomes: readonly Outcome[], exposedFrom?: number): Promise<void> {
+    return this.#commits.run(() => this.#queues.settle(link, outcomes, exposedFrom, this.#options.now()));
   }
 
   requeue(link: string, lane: Lane, replay: ReplayWindow | null): Promise<number> {
-    return this.#commits.run(() => this.#queues.requeue(link, lane, replay));
+    return this.#commits.run(() => this.#queues.requeue(link, lane, replay, this.#options.now()));
   }
 
   batch(link: string, serials: readonly number[], step: BatchStep): Promise<number[]> {

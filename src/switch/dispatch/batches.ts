@@ -134,7 +134,7 @@ export class BatchWriter {
     );
   }
 
-  arrived(sendings: readonly Sending[]): void {
+  arrived(sendings: readonly Pick<Sending, "serial">[]): void {
     for (const { serial } of sendings) this.#reserved.delete(serial);
   }
 }

@@ -9,34 +9,44 @@ export interface Carrier<C extends Connection> extends Pick<ClaimRequest, "needs
   readonly maxRetryMs: number;
   /** The most that is worth claiming at once. */
   readonly maxItems: number;
-  /** What to send again after a break, beyond what was being sent. */
-  replayWindow(brokeAt: number | null, cause: unknown): ReplayWindow | null;
+  /** What to send again, beyond what was being sent, when the last process may have been cut off. */
+  readonly replayAfterCrash: ReplayWindow | null;
   begin(connection: C, ledger: Ledger): Session;
 }
 
-export interface Result extends Omit<Outcome, "serials"> {
-  readonly sendings: readonly Sending[];
+/** As much of a delivery as its record needs. */
+export type Sent = Pick<Sending, "serial" | "queuedAt" | "isAgain">;
+
+export interface Result<S extends Sent = Sent> extends Omit<Outcome, "serials"> {
+  readonly sendings: readonly S[];
 }
 
 export interface Ledger {
   record(result: Result): void;
+  /** The peer may still lack what was delivered from this serial on. */
+  exposed(serial: number): void;
   /** The peer has certainly got something. */
   proven(): void;
+  /** Something is wrong, and the connection goes on. */
+  incident(problem: string): void;
+  /** The session has room again, or other work to do. */
+  wake(): void;
 }
+
+/** What a session would take now, within the dispatcher's own limits. */
+export type Appetite = Partial<Pick<ClaimRequest, "maxOctets" | "order" | "takesDeferred">>;
 
 /** The life of one connection. Whatever it has not recorded when it ends is queued again. */
 export interface Session {
-  /** False while it must hear from the peer before it takes more. */
-  readonly hasRoom: boolean;
-  /** Comes before anything is claimed. */
-  open?(): Promise<void>;
+  /** Null while it must hear from the peer before it takes more. */
+  appetite(): Appetite | null;
   send(sendings: readonly Sending[]): Promise<void>;
   /** Does what has fallen due. Resolves to the time until it next has something to do. */
   tend(isQueueEmpty: boolean, isHeld: boolean): Promise<number>;
-  /** Ends the connection in good order. Resolves to true if the peer has certainly got all that was recorded. */
-  close(): Promise<boolean>;
-  /** The session has failed. */
-  abandon?(cause: unknown): void;
+  /** Ends the connection in good order. */
+  close(): Promise<void>;
+  /** Called last, after a close or a failure. Returns what the peer may lack although it was recorded as delivered. */
+  end(): ReplayWindow | null;
 }
 
 export function octetsOf(sendings: readonly Sending[]): number {

@@ -2,7 +2,7 @@
 // Items are claimed, and so numbered, only while there is a connection to send them on.
 
 import type { Numbering } from "../../message/sequence.js";
-import type { Lane, Outcome, ReplayWindow, Sending } from "../../store/delivery.js";
+import type { Claim, Lane, Outcome, ReplayWindow, Sending } from "../../store/delivery.js";
 import { Bell } from "../../support/bell.js";
 import { DeadlineError, SECOND_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
@@ -10,7 +10,7 @@ import { Dialler } from "../../transports/dialler.js";
 import type { Connection } from "../../transports/transport.js";
 import type { SwitchContext } from "../context.js";
 import type { SideHealth } from "../health.js";
-import { type Carrier, octetsOf, type Session } from "./carrier.js";
+import { type Appetite, type Carrier, octetsOf, type Result, type Session } from "./carrier.js";
 import { Pace } from "./pace.js";
 
 export interface DispatchPlan {
@@ -38,6 +38,13 @@ export class Dispatcher<C extends Connection> {
   readonly #running: Promise<void>;
   #connection: C | null = null;
   #outcomes: Outcome[] = [];
+  #exposedFrom: number | undefined;
+  #savedExposedFrom: number | undefined;
+  /** The last write of outcomes. It never rejects. */
+  #settling: Promise<unknown> = Promise.resolve();
+  /** Set from the end of a connection until what it left has been queued again. */
+  #unfinished: { readonly replay: ReplayWindow | null } | null = null;
+  #isSending = false;
   #isProven = false;
 
   constructor(plan: DispatchPlan, carrier: Carrier<C>, context: SwitchContext) {
@@ -77,20 +84,17 @@ export class Dispatcher<C extends Connection> {
     const { clock } = this.#context;
     const { signal } = this.#stopping;
     // At a start, whatever was left in flight may have been cut off by a crash.
-    let unfinished: { replay: ReplayWindow | null } | null = { replay: this.#carrier.replayWindow(null, null) };
+    this.#unfinished = { replay: this.#carrier.replayAfterCrash };
     for (let retryMs = FIRST_RETRY_MS; !signal.aborted; ) {
       let connectedAt: number | null = null;
       try {
-        if (unfinished) await this.#requeue(unfinished.replay);
-        unfinished = null;
+        await this.#requeue();
         if (this.#isOnDemand && !(await this.#awaitWork())) break;
         this.#connection = await this.#dialler.dial(signal, this.#bell.ring);
         connectedAt = clock.elapsedMs();
         this.#isProven = false;
-        const isConfirmed = await this.#serve(this.#connection);
-        unfinished = { replay: isConfirmed ? null : this.#carrier.replayWindow(clock.now(), null) };
-        await this.#requeue(unfinished.replay);
-        unfinished = null;
+        await this.#serve(this.#connection);
+        await this.#requeue();
       } catch (thrown) {
         if (!signal.aborted) this.#plan.health.down(explain(thrown));
         if (connectedAt !== null) {
@@ -98,12 +102,8 @@ export class Dispatcher<C extends Connection> {
           if (wasSound) retryMs = FIRST_RETRY_MS;
           if (wasSound && !this.#hadTimedOut) this.#dialler.reset();
           else this.#dialler.passOver();
-          unfinished ??= { replay: this.#carrier.replayWindow(clock.now(), thrown) };
-          // At once, so that the queue's count is true while the link is down.
-          unfinished = await this.#requeue(unfinished.replay).then(
-            () => null,
-            () => unfinished,
-          );
+          // At once, so that the queue's count is true while the link is down. A failure is met again at the next try.
+          await this.#requeue().catch(() => {});
         }
         this.#retryBell.hush();
         if (!signal.aborted) await this.#retryBell.wait(retryMs);
@@ -132,32 +132,29 @@ export class Dispatcher<C extends Connection> {
     return false;
   }
 
-  /** Resolves when the connection has been closed on purpose: to true if the peer has everything. */
-  async #serve(connection: C): Promise<boolean> {
-    const { link, health } = this.#plan;
-    const { meter } = this.#context;
+  /** Resolves when the connection has been closed on purpose. */
+  async #serve(connection: C): Promise<void> {
+    const { health } = this.#plan;
     const session = this.#carrier.begin(connection, {
-      record: ({ sendings, state, note }) => {
-        this.#outcomes.push({ serials: sendings.map(({ serial }) => serial), state, note });
-        if (state === "delivered") meter.delivered(link, sendings);
-        else meter.ended(link, state, sendings.length);
-        this.#bell.ring();
+      record: (result) => this.#record(result),
+      exposed: (serial) => {
+        this.#exposedFrom = serial;
+        if (serial !== this.#savedExposedFrom) this.#bell.ring();
       },
       proven: () => {
         this.#isProven = true;
         health.proven();
       },
+      incident: (problem) => health.incident(problem),
+      wake: this.#bell.ring,
     });
     connection.broken.addEventListener("abort", this.#bell.ring);
     health.up(connection.peer);
     try {
-      await session.open?.();
       await this.#pump(connection, session);
-      return await session.close();
-    } catch (thrown) {
-      session.abandon?.(thrown);
-      throw thrown;
+      await session.close();
     } finally {
+      this.#unfinished = { replay: session.end() };
       connection.destroy();
     }
   }
@@ -168,46 +165,77 @@ export class Dispatcher<C extends Connection> {
     while (!this.#stopping.signal.aborted && !this.#dialler.isPrimaryBack) {
       connection.broken.throwIfAborted();
       this.#bell.hush();
-      const writes = [this.#settle(), session.hasRoom && !this.#isHeld ? this.#claim(pace) : null] as const;
+      const appetite = this.#isHeld ? null : session.appetite();
+      const writes = [this.#settle(), appetite && this.#claim(pace, appetite)] as const;
       // Both must have ended before a failure is dealt with, or a late record would cancel a replay.
       await Promise.allSettled(writes);
-      const [, sendings] = await Promise.all(writes);
-      if (sendings) {
-        const startedAt = clock.elapsedMs();
-        if (sendings.length > 0) await session.send(sendings);
-        const waitedMs = clock.now() - (sendings.at(-1)?.queuedAt ?? Infinity);
-        pace.observe(sendings.length, octetsOf(sendings), clock.elapsedMs() - startedAt, waitedMs);
-      } else if (this.#isOnDemand) return;
-      const dueInMs = await session.tend(sendings === null, this.#isHeld);
-      if (!sendings) await this.#bell.wait(dueInMs);
+      const [, claim] = await Promise.all(writes);
+      const isTaken = claim !== null && claim.sendings.length + claim.refused.length > 0;
+      if (isTaken) await this.#send(session, claim.sendings, pace);
+      else if (this.#isOnDemand) return;
+      const dueInMs = await session.tend(claim !== null && !isTaken, this.#isHeld);
+      if (!isTaken) await this.#bell.wait(Math.min(dueInMs, (claim?.nextDueAt ?? Infinity) - clock.now()));
     }
   }
 
-  /** Null if the lane is empty. */
-  async #claim(pace: Pace): Promise<readonly Sending[] | null> {
+  async #claim(pace: Pace, appetite: Appetite): Promise<Claim> {
     const { link, lane, numbering } = this.#plan;
     const { needsNumber, refusal } = this.#carrier;
-    const claim = await this.#context.store.claim(link, { lane, ...pace.limits, numbering, needsNumber, refusal });
+    const { maxItems, maxOctets } = pace.limits;
+    const limits = { ...appetite, maxItems, maxOctets: Math.min(maxOctets, appetite.maxOctets ?? Infinity) };
+    const claim = await this.#context.store.claim(link, { lane, ...limits, numbering, needsNumber, refusal });
     for (const { item, reason } of claim.refused) this.#plan.health.incident(`item ${item.id} is set aside: ${reason}`);
     this.#context.meter.ended(link, "setAside", claim.refused.length);
-    return claim.sendings.length + claim.refused.length > 0 ? claim.sendings : null;
+    return claim;
+  }
+
+  async #send(session: Session, sendings: readonly Sending[], pace: Pace): Promise<void> {
+    if (sendings.length === 0) return;
+    const { clock } = this.#context;
+    const startedAt = clock.elapsedMs();
+    this.#isSending = true;
+    try {
+      await session.send(sendings);
+    } finally {
+      this.#isSending = false;
+    }
+    const waitedMs = clock.now() - (sendings.at(-1)?.queuedAt ?? Infinity);
+    pace.observe(sendings.length, octetsOf(sendings), clock.elapsedMs() - startedAt, waitedMs);
+  }
+
+  #record({ sendings, state, note }: Result): void {
+    const { link, health } = this.#plan;
+    const { meter } = this.#context;
+    const isFirst = this.#outcomes.push({ serials: sendings.map(({ serial }) => serial), state, note }) === 1;
+    if (state === "delivered") meter.delivered(link, sendings);
+    else if (state === "setAside") meter.ended(link, state, sendings.length);
+    if (state !== "delivered") health.incident(`${state === "setAside" ? "set aside" : state}: ${note}`);
+    this.#bell.ring();
+    // A large message can take minutes to write, and the record of those before it must not wait for that.
+    if (isFirst && this.#isSending) queueMicrotask(() => this.#isSending && void this.#settle().catch(() => {}));
   }
 
   async #settle(): Promise<void> {
-    const outcomes = this.#outcomes;
-    if (outcomes.length === 0) return;
-    this.#outcomes = [];
-    for (const { state, note } of outcomes) if (state === "setAside") this.#plan.health.incident(`set aside: ${note}`);
-    await this.#context.store.settle(this.#plan.link, outcomes).catch((thrown: unknown) => {
+    const [outcomes, exposedFrom] = [this.#outcomes, this.#exposedFrom];
+    if (outcomes.length === 0 && exposedFrom === this.#savedExposedFrom) return;
+    [this.#outcomes, this.#savedExposedFrom] = [[], exposedFrom];
+    const settled = this.#context.store.settle(this.#plan.link, outcomes, exposedFrom).catch((thrown: unknown) => {
       this.#outcomes.unshift(...outcomes);
+      this.#savedExposedFrom = undefined;
       throw thrown;
     });
+    this.#settling = Promise.allSettled([this.#settling, settled]).then(() => {});
+    await settled;
   }
 
-  async #requeue(replay: ReplayWindow | null): Promise<void> {
+  async #requeue(): Promise<void> {
+    if (!this.#unfinished) return;
     const { link, lane } = this.#plan;
+    const { replay } = this.#unfinished;
+    await this.#settling;
     await this.#settle();
     const count = await this.#context.store.requeue(link, lane, replay);
+    [this.#unfinished, this.#exposedFrom, this.#savedExposedFrom] = [null, undefined, undefined];
     if (count > 0 && replay) this.#context.log.info(`${count} sent lately will be sent again`, { link });
   }
 }

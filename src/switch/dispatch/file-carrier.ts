@@ -29,6 +29,8 @@ export class FileCarrier implements Carrier<FolderConnection> {
   readonly endpoints: readonly Endpoint<FolderConnection>[];
   readonly maxRetryMs: number;
   readonly maxItems = 512;
+  /** A file that has been renamed has arrived. */
+  readonly replayAfterCrash = null;
   readonly #config: FileOutConfig;
   readonly #clock: Clock;
   readonly #maker: FileMaker;
@@ -47,11 +49,6 @@ export class FileCarrier implements Carrier<FolderConnection> {
     this.#isBatched(item) ? this.#config.batch.format === "00" : !leavesAsItCame(item);
   readonly refusal = (): null => null;
 
-  /** A renamed file has arrived. */
-  replayWindow(): null {
-    return null;
-  }
-
   begin(folder: FolderConnection, ledger: Ledger): Session {
     const batches = new OpenBatches(this.#config.batch, this.#clock);
     const deliverBatches = async (ready: readonly Batch[]): Promise<void> => {
@@ -69,7 +66,7 @@ export class FileCarrier implements Carrier<FolderConnection> {
       await deliver(folder, parcels, { ...ledger, record });
     };
     return {
-      hasRoom: true,
+      appetite: () => ({}),
       send: async (sendings) => {
         await deliverBatches(batches.add(sendings.filter(({ item }) => this.#isBatched(item))));
         const singles = sendings.filter(({ item }) => !this.#isBatched(item));
@@ -85,8 +82,8 @@ export class FileCarrier implements Carrier<FolderConnection> {
       async close() {
         await deliverBatches(batches.takeAll());
         await folder.close();
-        return true;
       },
+      end: () => null,
     };
   }
 

@@ -4,33 +4,39 @@ import type { LinkConfig, Out } from "../../config/link-schema.js";
 import { bulletinSize } from "../../message/bulletin.js";
 import type { ReplayWindow } from "../../store/delivery.js";
 import { contentSize, type Item } from "../../store/item.js";
-import { MINUTE_MS, SECOND_MS } from "../../support/clock.js";
-import { errorCode } from "../../support/errors.js";
-import type { Endpoint, StreamConnection } from "../../transports/transport.js";
+import { SECOND_MS } from "../../support/clock.js";
+import { Throttle } from "../../support/throttle.js";
+import type { Endpoint, Receiver, StreamConnection } from "../../transports/transport.js";
 import type { SwitchContext } from "../context.js";
+import { BadMessageFinder } from "./bad-message-finder.js";
 import type { Carrier, Ledger, Session } from "./carrier.js";
-import { PoisonHunt } from "./poison-hunt.js";
-import { SocketSession } from "./socket-session.js";
-
-const REPLAY_MS = 30 * SECOND_MS;
-const REPLAY_OCTETS = 16 * 1024 * 1024;
-/** How long TCP goes on taking our writes after a line is cut, before it reports the loss. */
-const TCP_PATIENCE_MS = 20 * MINUTE_MS;
+import { type SocketLine, SocketSession } from "./socket-session.js";
 
 export class SocketCarrier implements Carrier<StreamConnection> {
   readonly endpoints: readonly Endpoint<StreamConnection>[];
   readonly maxRetryMs = SECOND_MS;
   readonly maxItems = 4096;
+  readonly replayAfterCrash: ReplayWindow | null;
   readonly #maxSize: number;
-  readonly #config: Out<"socket">;
-  readonly #context: SwitchContext;
-  readonly #hunt = new PoisonHunt();
+  readonly #line: SocketLine;
 
-  constructor(link: LinkConfig, config: Out<"socket">, context: SwitchContext) {
-    this.endpoints = context.transports.streams(config, context.clock);
-    this.#maxSize = link.maxSize;
-    this.#config = config;
-    this.#context = context;
+  constructor(
+    { maxSize }: LinkConfig,
+    config: Out<"socket">,
+    receiver: Receiver,
+    { transports, clock }: SwitchContext,
+  ) {
+    this.endpoints = transports.streams(config, maxSize, clock);
+    this.replayAfterCrash = config.replay && !config.ack ? { from: null, maxAttempts: Infinity, defers: false } : null;
+    this.#maxSize = maxSize;
+    this.#line = {
+      config,
+      clock,
+      throttle: config.bandwidth === undefined ? null : new Throttle(config.bandwidth, clock),
+      finder: new BadMessageFinder(),
+      past: { livesMs: [Infinity], wasLagging: false },
+      quarantine: receiver.unexpected,
+    };
   }
 
   readonly needsNumber = (): boolean => true;
@@ -42,14 +48,7 @@ export class SocketCarrier implements Carrier<StreamConnection> {
     return size > this.#maxSize ? `the bulletin has ${size} octets, and this link's maxSize is ${this.#maxSize}` : null;
   };
 
-  replayWindow(brokeAt: number | null, cause: unknown): ReplayWindow | null {
-    if (this.#config.ack || !this.#config.replay) return null;
-    const wasCutOff = /^E(?:TIMEDOUT|HOSTUNREACH|NETUNREACH)$/.test(errorCode(cause) ?? "");
-    const spanMs = this.#context.steps.stretch(REPLAY_MS + (wasCutOff ? TCP_PATIENCE_MS : 0));
-    return { brokeAt, spanMs, maxOctets: REPLAY_OCTETS };
-  }
-
   begin(connection: StreamConnection, ledger: Ledger): Session {
-    return new SocketSession(connection, this.#config, ledger, this.#hunt, this.#context.clock);
+    return new SocketSession(connection, this.#line, ledger);
   }
 }

@@ -1,115 +1,357 @@
-// One connection of a socket link. A frame counts as delivered when the system has taken it or,
-// in the AK/NA variant, when the peer has acknowledged it.
+// One connection of a socket link. A frame counts as delivered when the peer has confirmed it: by its TCP's
+// acknowledgement or, in the AK/NA variant, by its reply. Until then it is part of the link's queue.
 
 import type { Out } from "../../config/link-schema.js";
-import { frameTypeOf, type OutgoingRecord, writeRecords } from "../../message/frames.js";
+import {
+  type Frame,
+  type FrameDamage,
+  frameTypeOf,
+  type OutgoingRecord,
+  PREFIX_OCTETS,
+  writeRecords,
+} from "../../message/frames.js";
 import type { Heading } from "../../message/heading.js";
-import type { Sending } from "../../store/delivery.js";
+import type { ReplayWindow, Sending } from "../../store/delivery.js";
 import { Bell } from "../../support/bell.js";
-import { type Clock, DeadlineError, formatSpan, SECOND_MS, sleep } from "../../support/clock.js";
-import type { StreamConnection } from "../../transports/transport.js";
-import { type Ledger, octetsOf, type Session } from "./carrier.js";
-import type { Line, PoisonHunt } from "./poison-hunt.js";
+import { type Clock, DeadlineError, formatSpan, MINUTE_MS, SECOND_MS } from "../../support/clock.js";
+import type { Throttle } from "../../support/throttle.js";
+import type { Progress, StreamConnection, StreamListener } from "../../transports/transport.js";
+import type { BadMessageFinder } from "./bad-message-finder.js";
+import type { Appetite, Ledger, Sent, Session } from "./carrier.js";
+import { type Ending, REACTION_MS, ReplayLog } from "./replay-log.js";
+import { SendWindow } from "./send-window.js";
 
-const MAX_UNACKNOWLEDGED = 8192;
-const MAX_UNACKNOWLEDGED_OCTETS = 16 * 1024 * 1024;
-const LAST_ACKNOWLEDGEMENTS_MS = 2 * SECOND_MS;
+/** What a link's connections share. */
+export interface SocketLine {
+  readonly config: Out<"socket">;
+  readonly clock: Clock;
+  readonly throttle: Throttle | null;
+  readonly finder: BadMessageFinder;
+  /** How the last connections went. */
+  past: { readonly livesMs: readonly number[]; readonly wasLagging: boolean };
+  /** Keeps what the peer sent on this connection, where nothing is expected. */
+  quarantine(frames: readonly Frame[], damage: FrameDamage | null, reason: string): Promise<void>;
+}
 
-export class SocketSession implements Session {
+/** A frame that has been written. It does not keep the item, so that the item's memory can be freed. */
+interface Written extends Sent {
+  readonly item: number;
+  readonly priority: number;
+  readonly octets: number;
+  /** The octets written on the connection, up to the end of this frame. */
+  readonly endOffset: number;
+  readonly writtenAtMs: number;
+}
+
+const DEFAULT_TIMEOUT_MS = MINUTE_MS;
+/** A full buffer takes more only when 64 kB or so have been read, which is about a minute's work at 9.6 kbit/s. */
+const DEFAULT_FULL_BUFFER_TIMEOUT_MS = 3 * MINUTE_MS;
+const MAX_UNCONFIRMED_FRAMES = 32_768;
+const LAST_REPLIES_MS = 2 * SECOND_MS;
+
+/** A replay goes first for this long, which on a healthy line keeps the numbers in order. */
+const REPLAY_LEAD_MS = 2 * SECOND_MS;
+/** After that, traffic that has never been sent gets this many octets for each one of the replay's. */
+const NEW_OCTETS_PER_REPLAYED = 3;
+/** Deferred replays go once the connection has outlasted the ones before it, and after this long at the latest. */
+const STEADY_MS = 30 * SECOND_MS;
+const BRIEF_MS = 5 * SECOND_MS;
+const EXPOSURE_REVIEW_MS = 30 * SECOND_MS;
+
+export class SocketSession implements Session, StreamListener {
   readonly #connection: StreamConnection;
-  readonly #config: Out<"socket">;
+  readonly #line: SocketLine;
   readonly #ledger: Ledger;
-  readonly #hunt: PoisonHunt;
   readonly #clock: Clock;
-  readonly #openedAt: number;
-  readonly #line: Line;
-  readonly #allAcknowledged: Bell;
-  /** In the order sent. */
-  readonly #unacknowledged: Sending[] = [];
-  #unacknowledgedOctets = 0;
-  #heardAt = 0;
+  readonly #openedAtMs: number;
+  readonly #window = new SendWindow();
+  /** Null where nothing that was confirmed is ever replayed. */
+  readonly #replayLog: ReplayLog | null;
+  readonly #allConfirmed: Bell;
+  /** In the order written. */
+  readonly #unrecorded: Written[] = [];
+  /** The frames that were recorded last, as suspects for a break. */
+  readonly #lately: { readonly atMs: number; readonly items: readonly number[] }[] = [];
+  #writtenOffset = 0;
+  #confirmedOffset = 0;
+  #isWindowClosed = false;
+  #progressAtMs = 0;
+  #lookedAtMs = 0;
+  #exposedAtMs = 0;
+  #cancelCheck: (() => void) | null = null;
+  #cancelProgressRequest: (() => void) | null = null;
+  #mayHaveReplays = true;
+  #replayCreditOctets = 0;
+  #lastOrder: Appetite["order"];
+  #isEnded = false;
+  #isClosedInGoodOrder = false;
 
-  constructor(connection: StreamConnection, config: Out<"socket">, ledger: Ledger, hunt: PoisonHunt, clock: Clock) {
+  constructor(connection: StreamConnection, line: SocketLine, ledger: Ledger) {
     this.#connection = connection;
-    this.#config = config;
+    this.#line = line;
     this.#ledger = ledger;
-    this.#hunt = hunt;
-    this.#clock = clock;
-    this.#openedAt = clock.elapsedMs();
-    this.#allAcknowledged = new Bell(clock);
-    this.#line = {
-      write: (sendings) => this.#write(sendings),
-      pause: (ms) => sleep(clock, ms, connection.broken).then(() => connection.broken.throwIfAborted()),
-    };
-    if (config.ack) connection.onReplies((replies) => this.#hear(replies));
+    this.#clock = line.clock;
+    this.#openedAtMs = line.clock.elapsedMs();
+    this.#allConfirmed = new Bell(line.clock);
+    this.#replayLog = line.config.replay && !line.config.ack ? new ReplayLog() : null;
+    connection.listen(this);
   }
 
-  get hasRoom(): boolean {
-    return this.#unacknowledged.length < MAX_UNACKNOWLEDGED && this.#unacknowledgedOctets < MAX_UNACKNOWLEDGED_OCTETS;
-  }
-
-  open(): Promise<void> {
-    return this.#hunt.open(this.#line);
+  appetite(): Appetite | null {
+    const { finder, config, past } = this.#line;
+    const maxOctets = Math.min(this.#roomOctets, (config.bandwidth ?? Infinity) / 4);
+    if (maxOctets <= 0 || this.#unrecorded.length >= MAX_UNCONFIRMED_FRAMES) return null;
+    // On a line that keeps dropping, or to a peer that cannot keep up, a full lead could use up every connection.
+    const leadMs = past.wasLagging ? 0 : Math.min(REPLAY_LEAD_MS, Math.max(...past.livesMs) / 4);
+    if (this.#ageMs < leadMs || finder.isSearching) this.#replayCreditOctets = 0;
+    const isReplaysTurn = this.#mayHaveReplays && this.#replayCreditOctets >= 0;
+    this.#lastOrder = finder.isBusy ? "warnings" : isReplaysTurn ? "replaysFirst" : "queue";
+    return { maxOctets: Math.ceil(maxOctets), order: this.#lastOrder, takesDeferred: this.#ageMs >= this.#steadyAtMs };
   }
 
   async send(sendings: readonly Sending[]): Promise<void> {
-    await this.#hunt.send(this.#line, sendings);
-    if (!this.#config.ack) this.#ledger.record({ sendings, state: "delivered", note: null });
+    if (this.#lastOrder === "replaysFirst" && !sendings.some(({ isReplay }) => isReplay))
+      this.#mayHaveReplays = sendings.every(({ priority }) => priority === 1);
+    await this.#write(this.#line.finder.admit(sendings));
   }
 
-  async tend(): Promise<number> {
-    if (this.#unacknowledged.length === 0) return Infinity;
-    const { timeout } = this.#config;
-    const leftMs = this.#heardAt + timeout - this.#clock.elapsedMs();
-    if (leftMs > 0) return leftMs;
-    throw new DeadlineError(`lost ${this.#connection.peer}: it acknowledged nothing for ${formatSpan(timeout)}`);
-  }
-
-  async close(): Promise<boolean> {
-    this.#allAcknowledged.hush();
-    if (this.#unacknowledged.length > 0) await this.#allAcknowledged.wait(LAST_ACKNOWLEDGEMENTS_MS);
-    return this.#connection.close();
-  }
-
-  abandon(cause: unknown): void {
-    // A peer that stalls, or a store that fails, says nothing about any message.
-    if (!this.#connection.broken.aborted || cause instanceof DeadlineError) return;
-    const culprit = this.#hunt.broke(this.#clock.elapsedMs() - this.#openedAt);
-    if (!culprit) return;
-    const note = `${this.#connection.peer} drops the connection whenever it is sent ${culprit.item.heading?.line}`;
-    this.#ledger.record({ sendings: [culprit], state: "setAside", note });
-  }
-
-  #write(sendings: readonly Sending[]): Promise<void> {
-    if (this.#config.ack) {
-      if (this.#unacknowledged.length === 0) this.#heardAt = this.#clock.elapsedMs();
-      this.#unacknowledged.push(...sendings);
-      this.#unacknowledgedOctets += octetsOf(sendings);
+  async tend(isQueueEmpty: boolean, isHeld: boolean): Promise<number> {
+    if (isQueueEmpty && this.#lastOrder === "replaysFirst") this.#mayHaveReplays = false;
+    const { finder } = this.#line;
+    let waitMs = this.#ageMs < this.#steadyAtMs ? this.#steadyAtMs - this.#ageMs : EXPOSURE_REVIEW_MS;
+    if (finder.isBusy && !isHeld) {
+      const isConfirmed = (serial: number): boolean =>
+        !this.#unrecorded.some((frame) => frame.serial === serial && frame.endOffset > this.#confirmedOffset);
+      const next = finder.next(this.#ageMs, isConfirmed);
+      this.#recordAcknowledged();
+      await this.#write(next.sendings);
+      waitMs = finder.isBusy ? Math.min(waitMs, next.waitMs) : 0;
     }
-    return this.#connection.write(writeRecords(sendings.map(toFrame)));
+    if (this.#clock.elapsedMs() - this.#exposedAtMs >= EXPOSURE_REVIEW_MS / 2) this.#expose();
+    return waitMs;
   }
 
-  #hear(replies: readonly boolean[]): void {
-    const answered = this.#unacknowledged.splice(0, replies.length);
-    this.#unacknowledgedOctets -= octetsOf(answered);
-    this.#heardAt = this.#clock.elapsedMs();
-    const [taken, refused] = [
-      answered.filter((_, index) => replies[index]),
-      answered.filter((_, index) => !replies[index]),
-    ];
-    if (taken.length > 0) this.#ledger.record({ sendings: taken, state: "delivered", note: null });
-    if (refused.length > 0)
-      this.#ledger.record({
-        sendings: refused,
-        state: "setAside",
-        note: `${this.#connection.peer} refused it with NA`,
-      });
+  async close(): Promise<void> {
+    this.#allConfirmed.hush();
+    if (this.#line.config.ack && this.#unrecorded.length > 0) await this.#allConfirmed.wait(LAST_REPLIES_MS);
+    // A peer that closes after us has read everything.
+    this.#isClosedInGoodOrder = (await this.#connection.close()) && !this.#line.finder.isBusy;
+    if (!this.#isClosedInGoodOrder || this.#line.config.ack) return;
+    this.#confirm(this.#writtenOffset);
+    this.#recordAcknowledged();
+  }
+
+  end(): ReplayWindow | null {
+    const [line, log, lifeMs] = [this.#line, this.#replayLog, this.#ageMs];
+    this.#isEnded = true;
+    this.#cancelCheck?.();
+    this.#cancelProgressRequest?.();
+    const ending = this.#ending(this.#connection.isClosedByPeer);
+    const wasLagging = log?.wasLagging(ending.atMs) ?? false;
+    line.past = { livesMs: [lifeMs, ...line.past.livesMs.slice(0, 1)], wasLagging };
+
+    // A peer that stalls, or a store that fails, says nothing about any message.
+    const { broken } = this.#connection;
+    const isDropped = broken.aborted && !(broken.reason instanceof DeadlineError);
+    const culprit = line.finder.ended(lifeMs, isDropped ? this.#suspects() : null);
+    if (culprit && this.#unrecorded.some(({ serial }) => serial === culprit.serial)) {
+      const note = `${this.#connection.peer} drops the connection whenever it is sent ${culprit.item.heading?.line}`;
+      this.#ledger.record({ sendings: [culprit], state: "setAside", note });
+    } else if (isDropped) this.#postponeOverlong(lifeMs);
+
+    if (!log || this.#isClosedInGoodOrder) return null;
+    // A replay is given up only after connections that gave no sign of a peer that hangs or crashes.
+    const isInTrouble = wasLagging || line.finder.isSearching;
+    return {
+      from: { first: log.firstInDoubt(ending), replayed: log.replayInDoubt(ending) },
+      maxAttempts: isInTrouble ? Infinity : lifeMs < BRIEF_MS ? 20 : 4,
+      defers: !isInTrouble,
+    };
+  }
+
+  progress({ acknowledged, hasMoved, isWindowClosed, isKnown }: Progress): void {
+    if (this.#isEnded) return;
+    const now = this.#clock.elapsedMs();
+    this.#lookedAtMs = now;
+    this.#isWindowClosed = isWindowClosed;
+    if (this.#line.config.ack) {
+      // Only a frame that is still on its way excuses the lack of a reply.
+      if (hasMoved && acknowledged < (this.#unrecorded[0]?.endOffset ?? 0)) this.#progressAtMs = now;
+      return;
+    }
+    if (hasMoved) this.#progressAtMs = now;
+    this.#confirm(acknowledged);
+    if (this.#replayLog && !isKnown) this.#replayLog.seesAcknowledgements = false;
+    if (isWindowClosed) this.#replayLog?.windowClosed(this.#confirmedOffset, now);
+    this.#recordAcknowledged();
+    if (this.#confirmedOffset >= this.#writtenOffset) return;
+    // The longer that the line takes, the less often it is worth asking.
+    const waitMs = Math.max(1, Math.min(SECOND_MS / 4, (now - (this.#firstUnconfirmed?.writtenAtMs ?? now)) / 4));
+    this.#cancelProgressRequest?.();
+    this.#cancelProgressRequest = this.#clock.after(waitMs, () => this.#requestProgress());
+  }
+
+  replies(replies: readonly boolean[]): void {
+    if (this.#isEnded) return;
+    const { peer } = this.#connection;
+    if (!this.#line.config.ack) {
+      this.#ledger.incident(`${peer} answers our frames with AK or NA; set "ack: true" on this link's out`);
+      return;
+    }
+    this.#progressAtMs = this.#clock.elapsedMs();
+    this.#confirm(this.#unrecorded[Math.min(replies.length, this.#unrecorded.length) - 1]?.endOffset ?? 0);
+    const answered = this.#unrecorded.splice(0, replies.length);
+    const [taken, refused] = [true, false].map((reply) => answered.filter((_, index) => replies[index] === reply));
+    if (taken?.length) this.#ledger.record({ sendings: taken, state: "delivered", note: null });
+    if (refused?.length)
+      this.#ledger.record({ sendings: refused, state: "setAside", note: `${peer} refused it with NA` });
     this.#ledger.proven();
-    if (this.#unacknowledged.length === 0) this.#allAcknowledged.ring();
+    if (this.#unrecorded.length === 0) this.#allConfirmed.ring();
+  }
+
+  async unexpected(frames: readonly Frame[], damage: FrameDamage | null): Promise<void> {
+    const { peer } = this.#connection;
+    const reason = `${peer} sent this on our outgoing connection, which only sends`;
+    this.#ledger.incident(`${peer} sends on our outgoing connection; what it sends goes to quarantine`);
+    // Replies are matched to frames by counting, so after damage they could be matched wrongly.
+    if (damage && this.#line.config.ack)
+      this.#connection.destroy(new Error(`lost ${peer}: its reply is neither AK nor NA (${damage.reason})`));
+    await this.#line.quarantine(frames, damage, reason);
+  }
+
+  get #ageMs(): number {
+    return this.#clock.elapsedMs() - this.#openedAtMs;
+  }
+
+  get #steadyAtMs(): number {
+    const lives = this.#line.past.livesMs.filter(Number.isFinite);
+    return Math.min(STEADY_MS, 2 * Math.max(0, ...lives) + SECOND_MS);
+  }
+
+  get #roomOctets(): number {
+    return this.#window.octets(this.#clock.elapsedMs()) - (this.#writtenOffset - this.#confirmedOffset);
+  }
+
+  get #firstUnconfirmed(): Written | undefined {
+    return this.#unrecorded.find(({ endOffset }) => endOffset > this.#confirmedOffset);
+  }
+
+  async #write(sendings: readonly Sending[]): Promise<void> {
+    if (sendings.length === 0) return;
+    const data = writeRecords(sendings.map(toRecord));
+    const writtenAtMs = this.#clock.elapsedMs();
+    if (this.#confirmedOffset >= this.#writtenOffset) this.#progressAtMs = writtenAtMs;
+    let at = 0;
+    for (const { serial, queuedAt, isAgain, isReplay, priority, item } of sendings) {
+      const octets = PREFIX_OCTETS + Number(data.toString("latin1", at, at + 8));
+      at += octets;
+      const endOffset = this.#writtenOffset + at;
+      this.#unrecorded.push({ serial, queuedAt, isAgain, item: item.id, priority, octets, endOffset, writtenAtMs });
+      this.#replayCreditOctets += isReplay ? -NEW_OCTETS_PER_REPLAYED * octets : octets;
+    }
+    this.#writtenOffset += data.length;
+    this.#cancelCheck ??= this.#scheduleCheck();
+    const { throttle } = this.#line;
+    if (!throttle) await this.#writePiece(data);
+    else for await (const piece of throttle.pace([data], false)) await this.#writePiece(piece);
+  }
+
+  async #writePiece(piece: Buffer): Promise<void> {
+    this.#replayLog?.wrote(piece.length);
+    await this.#connection.write(piece);
+    this.#requestProgress();
+  }
+
+  #requestProgress(): void {
+    if (this.#line.config.ack) return;
+    const isWaiting = this.#roomOctets <= 0 || this.#unrecorded.length >= MAX_UNCONFIRMED_FRAMES / 2;
+    this.#connection.requestProgress(isWaiting || this.#line.finder.isBusy);
+  }
+
+  /** Looks now and then at a peer that has something to confirm, and gives it up if it makes no progress. */
+  #scheduleCheck(): () => void {
+    const { ack, timeout } = this.#line.config;
+    return this.#clock.after(Math.min(SECOND_MS, (timeout ?? Infinity) / 4), () => {
+      this.#cancelCheck = null;
+      if (this.#confirmedOffset >= this.#writtenOffset) return;
+      const limitMs = timeout ?? (this.#isWindowClosed && !ack ? DEFAULT_FULL_BUFFER_TIMEOUT_MS : DEFAULT_TIMEOUT_MS);
+      const stalledMs = this.#clock.elapsedMs() - this.#progressAtMs;
+      // Our own thread may have been held up, so the time counts only up to our last look at the connection.
+      if (this.#lookedAtMs - this.#progressAtMs >= limitMs) {
+        const span = formatSpan(limitMs);
+        const what = ack ? `acknowledged nothing for ${span}` : `read nothing for ${span} while we were sending`;
+        return this.#connection.destroy(new DeadlineError(`lost ${this.#connection.peer}: it ${what}`));
+      }
+      if (!ack || stalledMs >= limitMs / 4) this.#connection.requestProgress(false);
+      this.#cancelCheck = this.#scheduleCheck();
+    });
+  }
+
+  #confirm(offset: number): void {
+    if (offset <= this.#confirmedOffset) return;
+    const now = this.#clock.elapsedMs();
+    const last = this.#unrecorded.find(({ endOffset }) => endOffset >= offset);
+    const wasFull = this.#roomOctets <= 0;
+    this.#window.confirmed(offset - this.#confirmedOffset, now - (last?.writtenAtMs ?? now), now);
+    this.#confirmedOffset = offset;
+    if (wasFull || this.#line.finder.isBusy) this.#ledger.wake();
+  }
+
+  /** Records as delivered the frames that the peer's TCP has acknowledged. */
+  #recordAcknowledged(): void {
+    const { config, finder } = this.#line;
+    if (config.ack) return;
+    const { firstUnderTest } = finder;
+    const count = this.#unrecorded.findIndex(
+      ({ serial, endOffset }) => endOffset > this.#confirmedOffset || serial === firstUnderTest,
+    );
+    const frames = this.#unrecorded.splice(0, count < 0 ? Infinity : count);
+    const last = frames.at(-1);
+    if (!last) return;
+    const now = this.#clock.elapsedMs();
+    const lowest = frames.reduce((serial, frame) => Math.min(serial, frame.serial), Infinity);
+    this.#replayLog?.confirmed([lowest, last.serial], last.endOffset, now);
+    this.#lately.push({ atMs: now, items: frames.map(({ item }) => item) });
+    this.#lately.splice(
+      0,
+      this.#lately.findIndex(({ atMs }) => now - atMs <= REACTION_MS),
+    );
+    this.#expose();
+    this.#ledger.record({ sendings: frames, state: "delivered", note: null });
+  }
+
+  /** Tells the store what would have to be replayed if the connection, or this process, ended now. */
+  #expose(): void {
+    this.#exposedAtMs = this.#clock.elapsedMs();
+    const serial = this.#replayLog?.firstInDoubt(this.#ending(false)) ?? Infinity;
+    if (Number.isFinite(serial)) this.#ledger.exposed(serial);
+  }
+
+  #ending(isOrderly: boolean): Ending {
+    const atMs = this.#firstUnconfirmed?.writtenAtMs ?? this.#clock.elapsedMs();
+    return { atMs, isOrderly, peakOctets: this.#window.peakOctets };
+  }
+
+  #suspects(): number[] {
+    const since = this.#clock.elapsedMs() - REACTION_MS;
+    return [
+      ...this.#lately.flatMap(({ atMs, items }) => (atMs >= since ? items : [])),
+      ...this.#unrecorded.map(({ item }) => item),
+    ];
+  }
+
+  /** A frame that takes longer than connections last would otherwise stop the whole queue. */
+  #postponeOverlong(lifeMs: number): void {
+    const frame = this.#firstUnconfirmed;
+    const now = this.#clock.elapsedMs();
+    if (!frame || frame.priority === 1 || now - frame.writtenAtMs < lifeMs / 2) return;
+    if (frame.octets < 2 * this.#window.peakOctets || now - this.#progressAtMs > REACTION_MS) return;
+    const note = "the connection broke before all of it had been sent, so other traffic goes first";
+    this.#ledger.record({ sendings: [frame], state: "postponed", note });
   }
 }
 
-function toFrame({ item, number }: Sending): OutgoingRecord {
+function toRecord({ item, number }: Sending): OutgoingRecord {
   const [heading, text] = [item.heading as Heading, item.content as Buffer];
   return { type: frameTypeOf(item.kind, heading, text, item.arrivedAs), number: number as string, heading, text };
 }

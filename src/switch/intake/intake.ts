@@ -1,11 +1,12 @@
 // Takes in what the transports receive: reads it, routes it, and has it stored before the transport lets go of it.
 
 import { readMessage } from "../../message/envelope.js";
-import type { Frame } from "../../message/frames.js";
+import type { Frame, FrameDamage } from "../../message/frames.js";
 import { describeMissingHeading } from "../../message/opening.js";
 import { Pace, RECORD_COST_OCTETS, type Steps } from "../../message/pace.js";
 import { type Accepted, contentSize, type NewItem } from "../../store/item.js";
 import { SECOND_MS, sleep } from "../../support/clock.js";
+import { explain } from "../../support/errors.js";
 import type { IncomingFile, Origin, Receiver } from "../../transports/transport.js";
 import { needsScreening, screen } from "../content/screening.js";
 import type { SwitchContext } from "../context.js";
@@ -36,10 +37,13 @@ export class Intake {
       frames: (frames, origin) => this.#frames(link, frames, origin),
       receiving: (origin) => this.#repairer.receiving(link, origin),
       ended: (id, isBroken) => this.#repairer.ended(link, id, isBroken),
-      damaged: async (damage) => {
-        const [pace, made]: [Pace, NewItem[]] = [new Pace(), []];
-        await pace.run(itemMaker(this.#context.settings()).items(damage, arrivalFrom(link), pace, made));
-        await this.#persevere(() => this.#context.accept(made.map((item) => ({ ...item, number: null }))));
+      damaged: (damage) => this.#quarantine(link, [damage]),
+      unexpected: (frames, damage, reason) => {
+        const refused = frames.map(({ message }) => ({ bytes: message, reason }));
+        if (damage) refused.push({ bytes: damage.bytes, reason: `${reason}; ${damage.reason}` });
+        return this.#quarantine(link, refused).catch((thrown: unknown) =>
+          this.#context.log.error(`what came on the outgoing connection was not stored: ${explain(thrown)}`, { link }),
+        );
       },
       files: (files) => this.files(files, link, () => {}),
       keep: (files) => this.#keep(link, files),
@@ -118,6 +122,20 @@ export class Intake {
       if (bulletin?.problems.length !== 0 && pace.spend(RECORD_COST_OCTETS)) yield;
     }
     return made;
+  }
+
+  /** These have no place in the link's numbering. A heading that can be read is kept, so that they can be released. */
+  async #quarantine(link: string, refused: readonly FrameDamage[]): Promise<void> {
+    const maker = itemMaker(this.#context.settings());
+    const [pace, made]: [Pace, NewItem[]] = [new Pace(), []];
+    for (const one of refused) {
+      await pace.run(maker.items(one, arrivalFrom(link), pace, made));
+      const item = made.pop() as NewItem;
+      const bulletin = readMessage(one.bytes);
+      const read = bulletin && { heading: bulletin.heading, kind: bulletin.kind, content: bulletin.text };
+      made.push({ ...item, ...read, number: null });
+    }
+    await this.#persevere(() => this.#context.accept(made));
   }
 
   async #keep(link: string, files: readonly StoredFile[]): Promise<void> {

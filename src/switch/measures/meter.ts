@@ -120,7 +120,7 @@ export class Meter {
     this.#examined.inc({ link: link ?? "", format, finding });
   }
 
-  delivered(link: string, sendings: readonly Sending[]): void {
+  delivered(link: string, sendings: readonly Pick<Sending, "isAgain" | "queuedAt">[]): void {
     const now = this.#clock.now();
     const labels = { link };
     let fresh = 0;

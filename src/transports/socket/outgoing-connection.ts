@@ -1,81 +1,111 @@
-// The sending end of a WMO socket (WMO-No. 386, Attachment II-15).
+// The sending end of a WMO socket (WMO-No. 386, Attachment II-15). It writes bytes, tells how many of them the peer's
+// TCP has acknowledged, and reads whatever comes back.
 
 import { once } from "node:events";
 import type { Socket } from "node:net";
 import type { Out } from "../../config/link-schema.js";
 import { formatAddress } from "../../config/values.js";
-import { quoted } from "../../message/printable.js";
-import { type Clock, DeadlineError, formatSpan, SECOND_MS, withDeadline } from "../../support/clock.js";
+import { FrameReader } from "../../message/frames.js";
+import { type Clock, SECOND_MS, withDeadline } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
-import type { Endpoint, StreamConnection } from "../transport.js";
-import { ACCEPTED, REFUSED } from "./options.js";
+import type { Endpoint, StreamConnection, StreamListener } from "../transport.js";
 import { CONNECT_MS, openSocket } from "./tcp.js";
+import { requestReading, type SendQueue, type TableReader } from "./tcp-table.js";
 
 const CLOSE_MS = 2 * SECOND_MS;
-/** Written piece by piece, so that a slow line shows progress within the timeout. */
+/** Large writes are made in pieces, because Node tells only when the system has taken the whole of one. */
 const PIECE_OCTETS = 256 * 1024;
+/** A reading can miss a socket while others come and go. After so many misses in a row, this system has no table. */
+const MAX_MISSES = 3;
 
-export function socketEndpoints(config: Out<"socket">, clock: Clock): Endpoint<StreamConnection>[] {
-  const limitMs = Math.min(CONNECT_MS, config.timeout);
+export function socketEndpoints(config: Out<"socket">, maxSize: number, clock: Clock): Endpoint<StreamConnection>[] {
+  const limitMs = Math.min(CONNECT_MS, config.timeout ?? Infinity);
   return config.connect.map(
     (address) => async (signal) =>
-      new OutgoingConnection(await openSocket(address, limitMs, clock, signal), formatAddress(address), config, clock),
+      new OutgoingConnection(await openSocket(address, limitMs, clock, signal), formatAddress(address), maxSize, clock),
   );
 }
 
 class OutgoingConnection implements StreamConnection {
   readonly peer: string;
+  isClosedByPeer = false;
   readonly #socket: Socket;
-  readonly #config: Out<"socket">;
+  readonly #maxSize: number;
   readonly #clock: Clock;
   readonly #breaker = new AbortController();
   readonly broken = this.#breaker.signal;
+  readonly #tableReader: TableReader;
+  #listener: StreamListener | null = null;
   #isClosing = false;
+  /** The octets that the system has taken. */
+  #flushed = 0;
+  #lastEstimate = 0;
+  #misses = 0;
 
-  constructor(socket: Socket, peer: string, config: Out<"socket">, clock: Clock) {
+  constructor(socket: Socket, peer: string, maxSize: number, clock: Clock) {
     this.peer = peer;
     this.#socket = socket;
-    this.#config = config;
+    this.#maxSize = maxSize;
     this.#clock = clock;
+    this.#tableReader = {
+      socket,
+      prepare: () => {
+        const [flushed, isLast] = [this.#flushed, this.isClosedByPeer];
+        return (queue) => {
+          this.#report(flushed, queue);
+          if (isLast) this.#break("the peer closed the connection");
+        };
+      },
+    };
     socket.on("error", (thrown) => this.#break(explain(thrown), thrown));
-    socket.on("end", () => this.#isClosing || this.#break("the peer closed the connection"));
-    // Node counts a shrinking write queue as activity, so this fires only when the peer has stopped reading.
-    socket.on("timeout", () => {
-      const span = formatSpan(config.timeout);
-      this.#breaker.abort(new DeadlineError(`lost ${peer}: it read nothing for ${span} while we were sending`));
-      socket.destroy();
+    socket.on("end", () => {
+      if (this.#isClosing) return;
+      // One last reading, so that what the peer took before it closed is on record as delivered.
+      this.isClosedByPeer = true;
+      requestReading(this.#tableReader, true);
     });
-    socket.resume();
+  }
+
+  listen(listener: StreamListener): void {
+    this.#listener = listener;
+    const replies: boolean[] = [];
+    const newReader = (): FrameReader =>
+      new FrameReader(this.#maxSize, (type) => (type === "AK" || type === "NA") && replies.push(type === "AK"));
+    let reader = newReader();
+    this.#socket.on("data", (chunk: Buffer) => {
+      const { frames, damage } = reader.push(chunk);
+      if (damage) reader = newReader();
+      if (replies.length > 0) listener.replies(replies.splice(0));
+      if (frames.length === 0 && !damage) return;
+      this.#socket.pause();
+      void listener.unexpected(frames, damage).then(() => this.#socket.resume());
+    });
+    this.#socket.once("close", () => {
+      const bytes = reader.unfinished;
+      const reason = `the connection ended ${bytes.length} octets into a frame`;
+      if (/[^0]/.test(bytes.toString("latin1", 0, 8))) void listener.unexpected([], { reason, bytes });
+    });
   }
 
   async write(data: Buffer): Promise<void> {
-    const socket = this.#socket;
     for (let at = 0; at < data.length; at += PIECE_OCTETS) {
+      if (this.isClosedByPeer && !this.broken.aborted) await once(this.broken, "abort");
       this.broken.throwIfAborted();
-      const thrown = await new Promise<Error | null | undefined>((resolve) => {
-        socket.write(data.subarray(at, at + PIECE_OCTETS), resolve);
-        if (socket.writableLength > 0) socket.setTimeout(this.#config.timeout);
-      });
-      if (socket.timeout) socket.setTimeout(0);
+      const piece = data.subarray(at, at + PIECE_OCTETS);
+      const thrown = await new Promise<Error | null | undefined>((resolve) => this.#socket.write(piece, resolve));
       if (thrown) this.#break(explain(thrown), thrown);
+      this.broken.throwIfAborted();
+      this.#flushed += piece.length;
     }
-    this.broken.throwIfAborted();
   }
 
-  onReplies(listener: (replies: boolean[]) => void): void {
-    let pending = "";
-    this.#socket.on("data", (chunk: Buffer) => {
-      const text = pending + chunk.toString("latin1");
-      const replies = text.match(/.{10}/gs) ?? [];
-      pending = text.slice(replies.length * ACCEPTED.length);
-      const odd = replies.findIndex((reply) => reply !== ACCEPTED && reply !== REFUSED);
-      const known = odd < 0 ? replies : replies.slice(0, odd);
-      if (known.length > 0) listener(known.map((reply) => reply === ACCEPTED));
-      if (odd >= 0) this.#break(`it replied ${quoted(replies[odd] as string)}, which is neither AK nor NA`);
-    });
+  requestProgress(isUrgent: boolean): void {
+    if (this.#misses < MAX_MISSES) requestReading(this.#tableReader, isUrgent);
+    else queueMicrotask(() => this.#report(this.#flushed, null));
   }
 
   async close(): Promise<boolean> {
+    if (this.isClosedByPeer) return false;
     this.#isClosing = true;
     try {
       const closed = once(this.#socket.end(), "end", { signal: this.broken });
@@ -88,11 +118,31 @@ class OutgoingConnection implements StreamConnection {
     }
   }
 
-  destroy(): void {
+  destroy(reason?: Error): void {
+    if (reason) this.#breaker.abort(reason);
     this.#break("we closed the connection");
   }
 
+  /** `flushed` is as it was before the reading, so the result errs on the side of too little. */
+  #report(flushed: number, queue: SendQueue | null): void {
+    if (this.broken.aborted) return;
+    // A socket that is closing leaves the table, which says nothing about the table.
+    if (!queue && (this.isClosedByPeer || this.#isClosing)) return;
+    this.#misses = queue ? 0 : this.#misses + 1;
+    if (!queue && this.#misses < MAX_MISSES) {
+      this.requestProgress(true);
+      return;
+    }
+    // While the system holds a part of a piece, the estimate is too low, but any change in it is still progress.
+    const estimate = flushed - (queue?.octets ?? 0);
+    const hasMoved = estimate !== this.#lastEstimate;
+    this.#lastEstimate = estimate;
+    const isWindowClosed = queue?.isWindowClosed ?? false;
+    this.#listener?.progress({ acknowledged: estimate, hasMoved, isWindowClosed, isKnown: queue !== null });
+  }
+
   #break(why: string, cause?: unknown): void {
+    if (cause) this.isClosedByPeer = false;
     this.#breaker.abort(new Error(`lost ${this.peer}: ${why}`, { cause }));
     this.#socket.destroy();
   }

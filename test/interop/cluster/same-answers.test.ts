@@ -114,7 +114,15 @@ function callsOf(random, world) {
       },
     ],
     () => ["accept", [], { resends: [{ item: ids()[0], links: some(LINKS), priority: 2, note: "again" }] }],
-    () => ["requeue", pick(LINKS), "all", pick([null, { brokeAt: world.time, spanMs: 30_000, maxOctets: 5000 }])],
+    () => [
+      "requeue",
+      pick(LINKS),
+      "all",
+      pick([
+        null,
+        { from: { first: pick([1, 50, 500]), replayed: pick([1, 500]) }, maxAttempts: 4, defers: pick([true, false]) },
+      ]),
+    ],
     () => ["numbered", pick(LINKS), ids()],
     () => [
       "dispose",
