@@ -4,8 +4,11 @@ import { expect, test } from "vitest";
 import { made } from "../formats/bufr/made.js";
 import { bulletin, tableOf } from "../routing/tables.js";
 import { startCentre, watched, written } from "../support/centre.js";
+import { startWithConsole } from "../support/console.js";
 import { read } from "../support/formats.js";
+import { neighbour } from "../support/peers.js";
 import { until } from "../support/scratch.js";
+import { dayTime, lines } from "../support/traffic.js";
 
 const report = (issuer, local) =>
   made("301150", [[0, 4], [issuer, 16], [0, 16], ...[...Buffer.from(local.padEnd(16))].map((octet) => [octet, 8])]);
@@ -40,4 +43,22 @@ test("rules and searches tell the countries apart", async () => {
   expect(centre.finished("china")).toEqual(["china.bufr"]);
   const found = async (station) => (await centre.store.search({ station, limit: 10 })).map(({ name }) => name).sort();
   expect([await found("0-392-0-1001"), await found("1001")]).toEqual([["japan.bufr"], ["china.bufr", "japan.bufr"]]);
+});
+
+test("queries and expected traffic tell them apart too", async () => {
+  const [up, now] = [await neighbour({ centre: "RJTD" }), dayTime()];
+  const { centre, api } = await startWithConsole({
+    links: { up: up.link, inbox: watched("in"), out: written("out") },
+    routes: "heading * * -> out\n",
+    expect: [{ heading: "IS* BABJ", station: ["0-156-0-1001", "0-24-0-1001", "1001"], grace: "2h" }],
+  });
+  centre.put(`in/A_ISMN01BABJ${now}_C_BABJ_------${now}00.bin`, report(156, "1001"));
+  centre.put(`in/A_ISMN02BABJ${now}_C_BABJ_------${now}00.bin`, report(392, "1001"));
+  await until(async () => (await centre.items()).filter(({ format }) => format).length === 2);
+  (await up.connect()).send(`BMRQ01 BABJ ${now}`, lines("RJTD", "LIST IS//// //// STN 0-392-0-1001="));
+  const [answer] = await up.receiver.texts(1);
+  expect(answer.match(/ISMN\d\d/g)).toEqual(["ISMN02"]);
+  await centre.switch.expected.work();
+  const { rows } = await api("/expected");
+  expect(rows.map(({ slots }) => slots.some(({ state }) => state === "onTime"))).toEqual([true, false, true]);
 });
