@@ -1,7 +1,8 @@
 // Wires a store, a switch and its console together, and takes them apart again.
 
 import { mkdir } from "node:fs/promises";
-import { formatDiagnostic, loadSettings, type Settings, withFoldersChecked } from "../config/load.js";
+import { formatDiagnostic, type Settings } from "../config/load.js";
+import { loadInBackground } from "../config/load-in-background.js";
 import { type ConsoleServer, startConsole } from "../console/server.js";
 import type { Clock } from "../support/clock.js";
 import type { Log } from "../support/log.js";
@@ -27,7 +28,7 @@ export async function launch(settings: Settings, log: Log, clock: Clock, isDemo 
     clock,
     log,
     transports,
-    loadSettings: () => withFoldersChecked(loadSettings(settings.file)),
+    loadSettings: (stopping) => loadInBackground(settings.file, stopping),
   });
   const stopSwitch = (): Promise<void> => running.stop().then(() => store.close());
   try {

@@ -5,7 +5,7 @@ import { basename } from "node:path";
 import { KINDS } from "../message/kind.js";
 import { quoted } from "../message/printable.js";
 import { PRIORITIES, type Priority } from "../message/priority.js";
-import { CONDITION_VALUES, CONFIDENTIAL, type Condition, type Entry } from "./entry.js";
+import { CONDITION_VALUES, CONFIDENTIAL, type Condition, type Entry, makeEntry } from "./entry.js";
 import { type Glob, GlobCompiler, isLiteral, matches } from "./glob.js";
 import { type Groups, NOWHERE } from "./groups.js";
 import { MAX_HOP_PATTERN_LENGTH } from "./limits.js";
@@ -16,7 +16,6 @@ import { didYouMean } from "./suggest.js";
 import type { RuleStatement, Setting } from "./syntax/statement.js";
 
 const CONDITION_KEYS = ["from", ...Object.keys(CONDITION_VALUES)];
-const NO_CONDITIONS: readonly Condition[] = [];
 const SPACE = 0x20;
 const MAX_CITED_LENGTH = 120;
 
@@ -54,7 +53,7 @@ export class RuleCompiler {
     const loaded = loadedRule(rule, order);
     const entry = (written: string, glob: Glob): Entry => {
       const pattern = written.toUpperCase();
-      return {
+      return makeEntry({
         rule: loaded,
         deny,
         targets,
@@ -67,7 +66,7 @@ export class RuleCompiler {
         glob,
         nowhere,
         releasesConfidential,
-      };
+      });
     };
     if (type !== "heading") return patterns.map((pattern, index) => entry(pattern, globs[index] as Glob));
     // A heading has one space there and so has the glob, so neither half can match across it.
@@ -83,7 +82,7 @@ export class RuleCompiler {
 
   #conditions({ rule, conditions: settings }: RuleStatement): Pick<Entry, "from" | "conditions"> {
     let from: LinkSet | null = null;
-    let conditions = NO_CONDITIONS;
+    let conditions: readonly Condition[] = [];
     const seen: string[] = [];
     for (const setting of settings) {
       const { key, values } = setting;

@@ -56,6 +56,15 @@ export interface Entry {
   readonly releasesConfidential: boolean;
 }
 
+const NO_CONDITIONS: readonly Condition[] = [];
+
+/** Every entry is made here, so that all have one shape in memory, which keeps routing fast. */
+export function makeEntry(fields: Entry): Entry {
+  const { rule, deny, targets, from, priority, order, type, pattern, glob, nowhere, releasesConfidential } = fields;
+  const conditions = fields.conditions.length === 0 ? NO_CONDITIONS : fields.conditions;
+  return { rule, deny, targets, from, conditions, priority, order, type, pattern, glob, nowhere, releasesConfidential };
+}
+
 export function conditionsHold(entry: Entry, subject: Subject, source: Link | undefined): boolean {
   if (entry.from !== null && (source === undefined || (entry.from & source.bit) === 0n)) return false;
   for (const condition of entry.conditions) {

@@ -2,30 +2,31 @@
 // The index is complete once built, so a text costs the same the first time as later.
 
 import { accepts, type CharacterSet, matches, widthOf } from "./glob.js";
-import { buildTrie, type GlobTrie, Header, type Indexed, UNINDEXED } from "./glob-trie.js";
+import { buildTrie, clearMarks, type GlobTrie, Header, type Indexed, UNINDEXED } from "./glob-trie.js";
 
 const LAST_SEARCH = 2 ** 30 - 1;
 
 export class GlobIndex<T extends Indexed> {
-  #trie: GlobTrie<T>;
+  readonly trie: GlobTrie<T>;
   #search = 0;
 
-  constructor(entries: readonly T[]) {
-    this.#trie = buildTrie(entries);
+  /** A trie must be one that has never been searched. */
+  constructor(source: readonly T[] | GlobTrie<T>) {
+    this.trie = "cells" in source ? source : buildTrie(source);
   }
 
   /** Appends each entry that matches the upper-case text, once, in no particular order. */
   collect(text: string, found: T[]): void {
     if (this.#search++ === LAST_SEARCH) {
       // Marks left by old searches must not pass for new ones when the count starts again.
-      this.#trie = buildTrie(this.#trie.entries);
+      clearMarks(this.trie.cells);
       this.#search = 1;
     }
-    this.#visit(this.#trie.root, text, 0, found);
+    this.#visit(this.trie.root, text, 0, found);
   }
 
   #visit(node: number, text: string, from: number, found: T[]): void {
-    const { cells } = this.#trie;
+    const { cells } = this.trie;
     const runEnd = node + Header.SIZE + (cells[node + Header.RUN_LENGTH] as number);
     let at = from;
     for (let cell = node + Header.SIZE; cell < runEnd; cell++) {
@@ -58,7 +59,7 @@ export class GlobIndex<T extends Indexed> {
   }
 
   #visitAfterStar(node: number, text: string, from: number, found: T[]): void {
-    const { cells } = this.#trie;
+    const { cells } = this.trie;
     // Positions are tried left to right, so a star's first visit covers all later ones. This keeps the search polynomial.
     if (cells[node + Header.MARK] === this.#search) return;
     cells[node + Header.MARK] = this.#search;
@@ -80,7 +81,7 @@ export class GlobIndex<T extends Indexed> {
 
   /** Appends the node's own entries: all, or those that match the text given. */
   #take(node: number, toMatch: string | null, found: T[]): void {
-    const { cells, entries } = this.#trie;
+    const { cells, entries } = this.trie;
     const first = cells[node + Header.FIRST_ENTRY] as number;
     const end = first + (cells[node + Header.ENTRY_COUNT] as number);
     for (let index = first; index < end; index++) {
@@ -90,7 +91,7 @@ export class GlobIndex<T extends Indexed> {
   }
 
   #accepts(cell: number, code: number): boolean {
-    return cell >= 0 ? cell === code : accepts(this.#trie.sets[~cell] as CharacterSet, code);
+    return cell >= 0 ? cell === code : accepts(this.trie.sets[~cell] as CharacterSet, code);
   }
 }
 

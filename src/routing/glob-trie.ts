@@ -98,6 +98,15 @@ export function buildTrie<T extends Indexed>(all: readonly T[]): GlobTrie<T> {
   return { cells: new Int32Array(cells), root, sets: [...setCells.keys()], entries };
 }
 
+/** The nodes lie one after another. */
+export function clearMarks(cells: Int32Array): void {
+  for (let node = 0; node < cells.length; ) {
+    cells[node + Header.MARK] = 0;
+    const edges = (cells[node + Header.LITERAL_EDGES] as number) + (cells[node + Header.SET_EDGES] as number);
+    node += Header.SIZE + Math.max(0, cells[node + Header.RUN_LENGTH] as number) + 2 * edges;
+  }
+}
+
 function byTokenAt<T extends Indexed>(depth: number, group: readonly T[]): Map<Token | undefined, T[]> {
   const byToken = new Map<Token | undefined, T[]>();
   for (const entry of group) {

@@ -95,10 +95,12 @@ export function accepts(token: Token, code: number): boolean {
   return negated;
 }
 
+/** Not by identity, as a glob may have been copied from another thread. */
+const isAny = (token: Token): boolean => typeof token !== "number" && token.bounds.length === 0;
+
 /** Higher for a narrower pattern: literal characters count first, then sets, then `?`, then having no `*`. */
 export function specificity(glob: Glob): number {
-  const weigh = (token: Token): number =>
-    isLiteral(token) ? 2 ** 16 : token === STAR ? 0 : token === ANY ? 2 : 2 ** 8;
+  const weigh = (token: Token): number => (isLiteral(token) ? 2 ** 16 : token === STAR ? 0 : isAny(token) ? 2 : 2 ** 8);
   return glob.reduce<number>((sum, token) => sum + weigh(token), glob.includes(STAR) ? 0 : 1);
 }
 

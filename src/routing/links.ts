@@ -26,11 +26,21 @@ export class Links {
 
   constructor(configured: readonly LinkFacts[]) {
     const facts = configured.map((link) => ({ ...link, centre: link.centre?.toUpperCase() ?? null }));
+    // Written out as digits, since adding one bit at a time copies the whole set for each link.
     const where = (test: (link: LinkFacts) => boolean): LinkSet =>
-      facts.reduce((set, link, index) => (test(link) ? set | (1n << BigInt(index)) : set), 0n);
+      BigInt(
+        `0b0${facts
+          .map((link) => Number(test(link)))
+          .reverse()
+          .join("")}`,
+      );
+    const bits = facts.map((_, index) => 1n << BigInt(index));
+    const ofCentre = new Map<string | null, LinkSet>();
+    for (const [index, { centre }] of facts.entries())
+      if (centre !== null) ofCentre.set(centre, (ofCentre.get(centre) ?? 0n) | (bits[index] as LinkSet));
     this.all = facts.map((link, index) => {
-      const bit = 1n << BigInt(index);
-      return { ...link, bit, wayBack: link.centre === null ? bit : where(({ centre }) => centre === link.centre) };
+      const bit = bits[index] as LinkSet;
+      return { ...link, bit, wayBack: ofCentre.get(link.centre) ?? bit };
     });
     this.sending = where(({ out }) => out !== null);
     this.sockets = where(({ out }) => out === "socket");
@@ -39,7 +49,7 @@ export class Links {
     for (const link of this.all) {
       this.#byName.set(link.name, link);
       if (link.centre === null || link.out === null) continue;
-      this.#byCentre.set(link.centre, [...(this.#byCentre.get(link.centre) ?? []), link]);
+      if (!this.#byCentre.get(link.centre)?.push(link)) this.#byCentre.set(link.centre, [link]);
     }
   }
 

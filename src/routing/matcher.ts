@@ -6,17 +6,18 @@ import type { Link } from "./links.js";
 import type { Subject } from "./route.js";
 import type { RuleType } from "./syntax/statement.js";
 
-export class Matcher {
-  readonly #indexes: Readonly<Record<RuleType, GlobIndex<Entry>>>;
+export type Indexes = Readonly<Record<RuleType, GlobIndex<Entry>>>;
 
-  constructor(entries: readonly Entry[]) {
-    const index = (type: RuleType): GlobIndex<Entry> => new GlobIndex(entries.filter((entry) => entry.type === type));
-    this.#indexes = {
-      heading: index("heading"),
-      file: index("file"),
-      centre: index("centre"),
-      station: index("station"),
-    };
+export function indexesOf(entries: readonly Entry[]): Indexes {
+  const index = (type: RuleType): GlobIndex<Entry> => new GlobIndex(entries.filter((entry) => entry.type === type));
+  return { heading: index("heading"), file: index("file"), centre: index("centre"), station: index("station") };
+}
+
+export class Matcher {
+  readonly #indexes: Indexes;
+
+  constructor(indexes: Indexes) {
+    this.#indexes = indexes;
   }
 
   /** Heading rules for a bulletin, file rules for a file; denies among them. */

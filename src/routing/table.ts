@@ -8,7 +8,7 @@ import { filePriority, headingPriority, type Priority } from "../message/priorit
 import { namesBulletin } from "../message/unpack.js";
 import { ANYTHING, CONFIDENTIAL, type Entry, looksAtContent } from "./entry.js";
 import type { Link, LinkSet, Links } from "./links.js";
-import { byOrder, hopType, Matcher } from "./matcher.js";
+import { byOrder, hopType, type Indexes, indexesOf, Matcher } from "./matcher.js";
 import { decidingHops } from "./next-hops.js";
 import { placeText } from "./report.js";
 import type { Route, Subject } from "./route.js";
@@ -25,27 +25,28 @@ export class RoutingTable {
   readonly centres: readonly string[];
   /** Some rule has `format=` or `station=`. */
   readonly asksForContent: boolean;
+  /** For carrying the table to another thread. */
+  readonly contents: { readonly entries: readonly Entry[]; readonly indexes: Indexes };
   readonly #centre: string;
   readonly #links: Links;
   readonly #matcher: Matcher;
-  readonly #entries: readonly Entry[];
 
   /** Use `loadTables`. */
-  constructor(entries: readonly Entry[], centre: string, links: Links) {
+  constructor(entries: readonly Entry[], centre: string, links: Links, indexes: Indexes = indexesOf(entries)) {
     this.rules = rulesOf(entries);
     this.asksForContent = entries.some(looksAtContent);
-    this.centres = entries.flatMap(({ type, pattern }) =>
-      type === "centre" && /^\w{4}$/.test(pattern) ? pattern : [],
-    );
+    this.centres = entries
+      .filter(({ type, pattern }) => type === "centre" && /^\w{4}$/.test(pattern))
+      .map(({ pattern }) => pattern);
     this.#centre = centre;
     this.#links = links;
-    this.#matcher = new Matcher(entries);
-    this.#entries = entries;
+    this.#matcher = new Matcher(indexes);
+    this.contents = { entries, indexes };
   }
 
   /** The headings that forwarding rules name in full, once for each rule, with the links of its `from=`, if any. */
   *namedHeadings(): Generator<{ ttaaii: string; cccc: string; from: readonly string[] | null }> {
-    for (const { type, deny, pattern, from } of this.#entries) {
+    for (const { type, deny, pattern, from } of this.contents.entries) {
       if (type !== "heading" || deny || !/^[A-Z]{2}[A-Z\d]{2}\d{0,2} [A-Z\d]{4}$/.test(pattern)) continue;
       yield {
         ttaaii: pattern.slice(0, -5),

@@ -1,10 +1,27 @@
 // The links that are running, kept in step with the configuration.
 
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { overlap } from "../config/link-checks.js";
 import { type LinkConfig, listenAddress } from "../config/link-schema.js";
 import type { SwitchContext } from "./context.js";
 import type { Intake } from "./intake/intake.js";
 import { type OutSide, type Side, startIn, startOut } from "./link.js";
+
+/** So many sides are compared, started or stopped before the traffic gets a turn. */
+const SIDES_A_TURN = 20;
+
+function pauser(): () => Promise<void> {
+  let calls = 0;
+  return async () => {
+    if (++calls % SIDES_A_TURN === 0) await nextTurn();
+  };
+}
+
+async function stop(sides: Map<string, Side>, name: string, side: Side): Promise<string> {
+  await side.stop();
+  sides.delete(name);
+  return name;
+}
 
 export class Links {
   readonly ins = new Map<string, Side>();
@@ -33,22 +50,26 @@ export class Links {
   /** Stops the sides that `next` changes or lacks. Resolves to their links' names. */
   async stopUnsuited(next: readonly LinkConfig[]): Promise<string[]> {
     const byName = new Map(next.map((link) => [link.name, link]));
-    const stopped = [this.ins, this.outs].flatMap((sides) =>
-      [...sides].map(async ([name, side]) => {
+    const stopping: Promise<string>[] = [];
+    const pause = pauser();
+    for (const sides of [this.ins, this.outs]) {
+      for (const [name, side] of [...sides]) {
         const link = byName.get(name);
-        if (link && side.suits(link)) return [];
-        await side.stop();
-        sides.delete(name);
-        return [name];
-      }),
-    );
-    return (await Promise.all(stopped)).flat();
+        if (!link || !side.suits(link)) stopping.push(stop(sides, name, side));
+        // A failure is reported below, and must not count as unhandled meanwhile.
+        stopping.at(-1)?.catch(() => {});
+        await pause();
+      }
+    }
+    return Promise.all(stopping);
   }
 
   /** Starts the sides that are not running. Resolves to their links' names. */
   async startMissing(next: readonly LinkConfig[]): Promise<string[]> {
     const started: string[] = [];
+    const pause = pauser();
     for (const link of next) {
+      await pause();
       const out = this.outs.has(link.name) ? null : startOut(link, this.#intake, this.#context);
       if (out) this.outs.set(link.name, out);
       const inbound = this.ins.has(link.name) ? null : await startIn(link, this.#intake, this.#context);

@@ -2,6 +2,7 @@
 
 import { setMaxListeners } from "node:events";
 import { hostname } from "node:os";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import type { LinkConfig } from "../config/link-schema.js";
 import { ConfigError, formatDiagnostic, type Settings } from "../config/load.js";
@@ -45,8 +46,8 @@ export interface SwitchParts {
   readonly clock: Clock;
   readonly log: Log;
   readonly transports: Transports;
-  /** Reads the configuration again. Throws a ConfigError if it is wrong. */
-  loadSettings(): Settings | Promise<Settings>;
+  /** Reads the configuration again. Rejects with a ConfigError if it is wrong. */
+  loadSettings(stopping: AbortSignal): Promise<Settings>;
 }
 
 export interface Reloaded {
@@ -87,6 +88,7 @@ export class Switch {
   #followed: readonly string[] | null = [];
   /** Starts, reloads, changes of jobs and the stop happen one at a time. */
   #lastChange: Promise<unknown> = Promise.resolve();
+  #lastLoad: Promise<void> = Promise.resolve();
 
   constructor(settings: Settings, { store, clock, log, transports, loadSettings }: SwitchParts) {
     // Every chore and every link that waits listens for the stop, so many listeners are no sign of a leak.
@@ -185,20 +187,26 @@ export class Switch {
   }
 
   /** Applies the files as they are now. If anything is wrong it rejects, and nothing has changed. */
-  reload(): Promise<Reloaded> {
+  async reload(): Promise<Reloaded> {
+    const { log } = this.context;
+    const refuse = (thrown: unknown): never => {
+      log.error(`reload refused, nothing has changed: ${explain(thrown)}`);
+      throw thrown;
+    };
+    // Outside the turn, so that a node can take over or give up a job while the files are being read.
+    const next = await this.#load().catch(refuse);
     return this.#inTurn(async () => {
-      const { log } = this.context;
-      const next = await this.#checkedSettings().catch((thrown: unknown) => {
-        log.error(`reload refused, nothing has changed: ${explain(thrown)}`);
-        throw thrown;
-      });
+      await this.#checkChange(next).catch(refuse);
       const stopped = await this.#links.stopUnsuited(this.#toRun(next));
       this.#settings = next;
       this.loadedAt = this.context.clock.now();
       this.expected.bell.ring();
       const changedLinks = [...new Set([...stopped, ...(await this.#links.startMissing(this.#toRun()))])];
       const warnings = next.warnings.map(formatDiagnostic);
-      for (const warning of warnings) log.warn(warning);
+      for (const warning of warnings) {
+        log.warn(warning);
+        await nextTurn();
+      }
       log.info(`reloaded: ${next.table.rules.length} rules; links changed: ${changedLinks.join(", ") || "none"}`);
       return { rules: next.table.rules.length, changedLinks, warnings };
     });
@@ -220,7 +228,8 @@ export class Switch {
 
   /** What the files, as they are now, would change. */
   async impact(): Promise<Impact> {
-    return impactOf(this.context.store, this.#settings, await this.#loadSettings());
+    const edited = await this.#load();
+    return impactOf(this.context.store, this.#settings, edited);
   }
 
   /** Leaves the store open. */
@@ -240,16 +249,29 @@ export class Switch {
     await Promise.all(this.#chores);
   }
 
-  async #checkedSettings(): Promise<Settings> {
+  /** One at a time, as each takes a thread and the memory of a whole set of tables. */
+  #load(): Promise<Settings> {
+    const { signal } = this.#stopping;
+    const loaded = this.#lastLoad.then(() => {
+      if (signal.aborted) throw new Error("the switch is stopping");
+      return this.#loadSettings(signal);
+    });
+    this.#lastLoad = loaded.then(
+      () => {},
+      () => {},
+    );
+    return loaded;
+  }
+
+  /** Throws if the running switch cannot change to these settings. */
+  async #checkChange(next: Settings): Promise<void> {
     if (this.#stopping.signal.aborted) throw new Error("the switch is stopping");
-    const next = await this.#loadSettings();
     const refusal = (message: string) => new ConfigError([{ severity: "error", file: next.file, line: 0, message }]);
     const fixed = FIXED_KEYS.find((key) => !isDeepStrictEqual(next.config[key], this.#settings.config[key]));
     if (fixed) throw refusal(`"${fixed}" cannot change while the switch runs; put it back, or restart`);
     await this.#links.checkListeners(this.#toRun(), this.#toRun(next)).catch((thrown: unknown) => {
       throw refusal(explain(thrown));
     });
-    return next;
   }
 
   #holds(job: string): boolean {

@@ -29,6 +29,8 @@ export class Centre extends Configured {
   logged = [];
   clock = systemClock;
   transports = realTransports;
+  /** For a reload. The command uses a thread, which takes longer to start than most tests take to run. */
+  load = (path) => loadSettings(path);
 
   constructor() {
     super();
@@ -36,8 +38,8 @@ export class Centre extends Configured {
   }
 
   async start() {
-    const load = () => loadSettings(this.path("switch.yaml"));
-    const settings = load();
+    const load = async (stopping) => this.load(this.path("switch.yaml"), stopping);
+    const settings = loadSettings(this.path("switch.yaml"));
     const note = (message) => this.logged.push(message);
     const log = { debug: () => {}, info: note, warn: note, error: note, child: () => log };
     const { clock, transports } = this;

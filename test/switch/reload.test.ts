@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { loadInBackground } from "../../src/config/load-in-background.js";
 import { startCentre, written } from "../support/centre.js";
 import { neighbour, Receiver } from "../support/peers.js";
 import { until } from "../support/scratch.js";
@@ -17,6 +18,21 @@ test("a reload changes tables and links, and leaves other connections alone", as
   sender.send(H, "X=");
   expect([await down.receiver.texts(1), await added.receiver.texts(1)]).toEqual([["X="], ["X="]]);
   expect(down.receiver.connections).toBe(1);
+});
+
+test("traffic goes by the old tables until the new ones are whole", async () => {
+  const [up, before, after] = [await neighbour(), await neighbour(), await neighbour()];
+  const links = { up: up.link, before: before.link, after: after.link };
+  const centre = await startCentre({ links, routes: "heading * * -> before\n" });
+  await centre.configure({ links, routes: "heading * * -> after\n" });
+  const passed = before.receiver.texts(1);
+  centre.load = async (path) => (await Promise.all([loadInBackground(path), passed]))[0];
+  const reloaded = centre.switch.reload();
+  const sender = await up.connect();
+  sender.send(H, "DURING=");
+  await reloaded;
+  sender.send(H, "LATER=");
+  expect([await passed, await after.receiver.texts(1)]).toEqual([["DURING="], ["LATER="]]);
 });
 
 test("a change that cannot be applied is refused whole", async () => {

@@ -2,15 +2,17 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { NO_AIDS } from "../../formats/content.js";
-import type { Aids } from "../../formats/format.js";
+import type { Aids, TableFile } from "../../formats/format.js";
 import { explain } from "../../support/errors.js";
 import { DECODER_CALLS, type DecoderOrder, type Outcome } from "./decoder-calls.js";
 
 const REPORT_MS = 50;
 let aids: Aids = NO_AIDS;
+/** These have come ahead of the order that brings new aids. */
+const newTables: TableFile[] = [];
 
 async function obey(order: DecoderOrder): Promise<void> {
-  aids = order.aids ?? aids;
+  if (order.aids) aids = { ...order.aids, bufrTables: newTables.splice(0) };
   const call = DECODER_CALLS[order.name] as (aids: Aids, ...values: unknown[]) => unknown;
   const outcomes: Outcome<unknown>[] = [];
   let reportAt = performance.now() + REPORT_MS;
@@ -27,7 +29,9 @@ async function obey(order: DecoderOrder): Promise<void> {
   }
 }
 
-process.on("message", obey);
+process.on("message", (message: DecoderOrder | TableFile) =>
+  "calls" in message ? obey(message) : newTables.push(message),
+);
 // A terminal or a service manager signals the whole group. This process ends when the switch lets go of it.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});
 process.on("disconnect", () => process.exit());

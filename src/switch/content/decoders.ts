@@ -2,7 +2,8 @@
 // of either without taking the switch with it. They are started on demand, and end when they have been idle a while.
 
 import { type ChildProcess, fork } from "node:child_process";
-import type { Aids } from "../../formats/format.js";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Aids, TableFile } from "../../formats/format.js";
 import { formatSpan, SECOND_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
 import { runnable } from "../../support/workers.js";
@@ -122,7 +123,7 @@ class Decoder {
           : broke(`its process ended with ${signal ?? `status ${code}`}`);
       child.on("message", hear).on("exit", ended).on("error", broke);
       wait();
-      child.send?.({ name, calls, aids: aids === this.#aids ? undefined : aids } satisfies DecoderOrder, () => {});
+      void sendOrder(child, { name, calls }, aids === this.#aids ? null : aids).catch(broke);
       this.#aids = aids;
     }).catch(cannotRun);
   }
@@ -154,6 +155,18 @@ class Decoder {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(action, delayMs);
   }
+}
+
+/** New tables go ahead of the order one at a time, because writing them all at once would keep the traffic waiting. */
+async function sendOrder(child: ChildProcess, order: DecoderOrder, aids: Aids | null): Promise<void> {
+  // A process that has gone is noticed by its exit.
+  const send = (message: DecoderOrder | TableFile): Promise<unknown> =>
+    new Promise((resolve) => child.send?.(message, resolve));
+  for (const table of aids?.bufrTables ?? []) {
+    await send(table);
+    await nextTurn();
+  }
+  await send(aids ? { ...order, aids: { ...aids, bufrTables: [] } } : order);
 }
 
 const cannotRun = (cause: unknown): Failure => ({

@@ -1,6 +1,5 @@
 // Routes what has been read, and puts it in the form that the store takes. One maker serves one loaded configuration.
 
-import type { LinkConfig } from "../../config/link-schema.js";
 import type { Settings } from "../../config/load.js";
 import { type Bulletin, isUnreadable, type Unreadable } from "../../message/bulletin.js";
 import {
@@ -93,11 +92,12 @@ export class ItemMaker {
       ...table.centres,
       ...config.links.flatMap((link) => link.centre ?? []),
     ]);
-    const isKin = (a: LinkConfig, b: LinkConfig): boolean =>
-      a === b || (a.centre !== undefined && a.centre === b.centre);
-    for (const link of config.links) {
-      const kin = config.links.filter((other) => isKin(link, other)).map((other) => other.name);
-      this.#sources.set(link.name, kin);
+    const ofCentre = new Map<string, string[]>();
+    for (const { name, centre } of config.links) {
+      const kin = (centre !== undefined && ofCentre.get(centre)) || [];
+      kin.push(name);
+      if (centre !== undefined) ofCentre.set(centre, kin);
+      this.#sources.set(name, kin);
     }
   }
 
