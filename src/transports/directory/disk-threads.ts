@@ -9,7 +9,7 @@ import type { DiskOrder, DiskResult } from "./disk-calls.js";
 
 const USUAL_THREADS = 2;
 /** When every thread has been busy for this long, one more is started. */
-const PATIENCE_MS = 50;
+const PATIENCE_MS = 100;
 /** A thread beyond the usual number ends after this long without work. */
 const LINGER_MS = 10 * SECOND_MS;
 /** A thread that is silent in a call for this long no longer keeps the process alive. */

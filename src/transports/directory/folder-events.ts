@@ -101,7 +101,8 @@ export class FolderEvents {
     this.#watched = isOrdered ? folders : null;
   }
 
-  close(): void {
+  stop(): void {
+    this.#watched = null;
     shared.order({ id: this.#id, top: null, folders: new Map() }, () => {});
   }
 }

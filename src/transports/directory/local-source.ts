@@ -25,6 +25,8 @@ const TIMEOUT_MS = MINUTE_MS;
 const CLOSE_MS = 3 * SECOND_MS;
 /** A folder that has gone is not made again at once, which would get in the way of someone who is replacing it. */
 const REMAKE_AFTER_MS = SECOND_MS;
+/** A backlog of small files is listed again as soon as it is taken, and the events of our own removals only cost time. */
+const MAX_WATCHED_BACKLOG = 200;
 
 interface Walk {
   readonly paths: string[][];
@@ -72,8 +74,10 @@ export class LocalSource implements FileSource {
     }
   }
 
-  watch(ring: () => void): void {
-    if (!this.#config.poll && !this.#isClosed) this.#events.watch(this.#folders, ring);
+  watch(ring: () => void, backlog: number): void {
+    if (this.#config.poll || this.#isClosed) return;
+    if (backlog > MAX_WATCHED_BACKLOG) this.#events.stop();
+    else this.#events.watch(this.#folders, ring);
   }
 
   async open(file: Listed): Promise<Opened | null> {
@@ -86,7 +90,7 @@ export class LocalSource implements FileSource {
 
   async close(): Promise<void> {
     this.#isClosed = true;
-    this.#events.close();
+    this.#events.stop();
     for (const disk of [this.#disk, ...this.#forLargeFiles]) disk.limitWait(CLOSE_MS);
   }
 

@@ -41,8 +41,8 @@ export interface FileSource {
   list(isKnown: (path: string) => Listed | undefined): Promise<Listing>;
   /** Null if the file has gone or changed since it was listed. */
   open(file: Listed): Promise<Opened | null>;
-  /** Tells the source to ring when something changes, if it can. */
-  watch?(ring: () => void): void;
+  /** Tells the source to ring when something changes, if it can, and how many small files wait. */
+  watch?(ring: () => void, backlog: number): void;
   close(): Promise<void>;
 }
 
@@ -124,7 +124,7 @@ export class Collector implements Inbound {
     if (this.#isStopped) return false;
     this.#noteProblems(listing);
     const ready = this.#waiting.update(listing.files);
-    this.#source.watch?.(this.#bell.ring);
+    this.#source.watch?.(this.#bell.ring, ready.filter(({ file }) => file.size <= SMALL_FILE_OCTETS).length);
     health.up(this.#source.place);
 
     // A long backlog is listed again now and then, so that a new warning need not wait for all of it.

@@ -30,7 +30,7 @@ const SAYS_REFUSED = /denied|permi|not allowed|ascii|not a (?:regular|plain)|is 
 /** vsftpd reports success for a folder that it cannot read, and admits the truth only in the words of the reply. */
 const FAILED_TO_LIST = /^226 .*failed to open directory.*/im;
 /** A long listing is read in parts, so that other links are served meanwhile. */
-const LINES_A_TURN = 2000;
+const TURN_MS = 10;
 const PIECE_OCTETS = 32 * 1024;
 /** Servers drop a connection that idles for a few minutes. */
 const KEEPALIVE_MS = MINUTE_MS;
@@ -195,11 +195,11 @@ class FtpFolder implements ServerFolder {
     const lines = await this.#run("list the folder", folder || null, fetch);
     const entries: ServerEntry[] = [];
     const unreadable: string[] = [];
-    for (const [index, line] of lines.entries()) {
-      if (index % LINES_A_TURN === LINES_A_TURN - 1) await nextTurn();
+    for await (const line of inTurns(lines)) {
       const entry = readListingLine(line);
       if (entry) entries.push(entry);
-      else if (!isSpecial(line) && !(index === 0 && isTotal(line))) unreadable.push(nameOnWire(line.slice(0, 4096)));
+      else if (!isSpecial(line) && !(line === lines[0] && isTotal(line)))
+        unreadable.push(nameOnWire(line.slice(0, 4096)));
     }
     return { entries, unreadable };
   }
@@ -217,7 +217,7 @@ class FtpFolder implements ServerFolder {
     for (const { name } of known) unknown.delete(name);
     const entries = [...known];
     const unreadable: string[] = [];
-    for (const line of lines) {
+    for await (const line of inTurns(lines)) {
       // The name is the longest end of the line that NLST gave too.
       const ends = [...line.matchAll(/(?<=^|[ \t])[^ \t]/g)].map(({ index }) => line.slice(index));
       const name = ends.find((end) => unknown.has(end));
@@ -302,6 +302,16 @@ class FtpFolder implements ServerFolder {
       if (!(thrown instanceof FTPError) || thrown.code === 421) this.#steps.break(explain(thrown));
     });
     return done;
+  }
+}
+
+async function* inTurns(lines: readonly string[]): AsyncGenerator<string> {
+  let turnEndsAt = performance.now() + TURN_MS;
+  for (const line of lines) {
+    yield line;
+    if (performance.now() < turnEndsAt) continue;
+    await nextTurn();
+    turnEndsAt = performance.now() + TURN_MS;
   }
 }
 
