@@ -104,7 +104,9 @@ selecting(command("queue [link]", "list the queues, or what waits on one link"))
 command("hold <link>", "stop sending on a link", "link-control");
 command("release <link>", "let a held link send again", "link-control");
 command("retry <link>", "try a failing link again now", "link-control");
-selecting(command("divert <link> <to> [item...]", "move what waits on a link, by default all of it, to another"));
+selecting(
+  command("divert <link> <to> [item...]", "move what waits on a link, by default all of it, to another"),
+).option("--again", "also what the other link has had, or has in its queue");
 selecting(command("purge <link> [item...]", "give up what waits on a link"))
   .option("--all", "the whole queue")
   .option("--yes", "do not ask");

@@ -44,12 +44,13 @@ export const toEvent = ([at, value]: [number, string]): ItemEvent => ({ at, ...J
 
 /**
  * For a row of `items`, the id of its first copy, or null. Release 1 stored only `cause`, which for a copy names an item
- * with the same heading or name.
+ * with the same heading or name. So it does for bulletins converted from one file, but those came together.
  */
 export const COPY_OF = `CASE WHEN cause IS NULL OR fate = 'duplicate' THEN cause
   WHEN EXISTS (SELECT 1 FROM origins WHERE item = items.id)
     THEN (SELECT origin FROM origins WHERE item = items.id AND relation = 'copy')
   ELSE (SELECT earlier.id FROM items earlier WHERE earlier.id = items.cause AND earlier.fate <> 'corrected'
+    AND (earlier.received_at <> items.received_at OR earlier.source <> items.source)
     AND coalesce(earlier.heading, earlier.name) = coalesce(items.heading, items.name)) END`;
 
 /** An origin that was never stored has no id, and is left out. */

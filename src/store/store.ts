@@ -93,7 +93,8 @@ export interface Consequences {
   readonly repeats?: readonly Repeat[];
   readonly resends?: readonly Resend[];
   readonly refilings?: readonly Refiling[];
-  /** Is told which items the refilings found with the expected fate. It is told again if the commit is retried. */
+  /** Is told which items the refilings found with the expected fate. It is told again if the commit is retried,
+   * and may throw to undo the whole write. */
   readonly onRefiled?: (ids: readonly number[]) => void;
   readonly findings?: readonly Examined[];
   readonly records?: readonly RecordUpdate[];

@@ -3,7 +3,7 @@
 import type { Accepted, NewItem } from "../store/item.js";
 import { isLarge } from "../store/runs.js";
 import { type Consequences, type Store, StoreAwayError } from "../store/store.js";
-import { explain } from "../support/errors.js";
+import { explain, UsageError } from "../support/errors.js";
 
 export type Follower = (items: readonly NewItem[], accepted: readonly Accepted[]) => void;
 
@@ -33,8 +33,8 @@ export class Gate {
       for (const link of links) this.#wake(link, true);
 
     const accepted = await committed.catch((thrown: unknown) => {
-      // A store that is away is noticed by the heartbeat, and so is its return.
-      if (!(thrown instanceof StoreAwayError)) this.failure = explain(thrown);
+      // A store that is away is noticed by the heartbeat, and so is its return. A refused action is no fault of it.
+      if (!(thrown instanceof StoreAwayError || thrown instanceof UsageError)) this.failure = explain(thrown);
       throw thrown;
     });
     if (items.length > 0) this.failure = null;

@@ -106,7 +106,11 @@ export class Switch {
       alarms: new Alarms(store, clock, log),
       steps: new ClockSteps(clock),
       meter: new Meter(clock),
-      holds: new Holds(store, () => this.#signal("look")),
+      holds: new Holds(store, (link) => {
+        this.#signal("look");
+        // A link that is held puts its half-built batches back in the queue.
+        this.#wake(link, false);
+      }),
       stopping: this.#stopping.signal,
       settings: () => this.#settings,
       link: (name) => this.#settings.config.links.find((link) => link.name === name),

@@ -41,6 +41,15 @@ test("a night's work from the shell", async () => {
   expect(await said("unrouted")).toContain("FTCI31 BABJ 211200");
   centre.put("main.routes", "heading * * -> out\n");
   expect(await said("check", "--impact")).toMatch(/out +gains +FTCI31 BABJ +1\n/);
+  await said("reload");
+  await said("unrouted", "reroute");
+  await said("resend", "3", "--to", "spare");
+  await until(async () => (await centre.status()).links.spare.queued === 0);
+  expect(await said("divert", "out", "spare")).toContain("0 items diverted to spare\n  not #3: spare has had it");
+  expect(await said("divert", "out", "spare", "--again")).toBe("1 item diverted to spare\n");
+  expect(await said("trace", "3")).toMatch(
+    /unrouted: no heading rule.*\n.*routed again by .*: queued for out\n.*resent to spare by .*\n.*spare: delivered.*\n.*out: diverted/,
+  );
 
   const adding = background(centre.root, "user", "add", "day", "--role", "supervisor");
   adding.stdin.end("a long password\n");

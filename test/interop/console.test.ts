@@ -89,6 +89,29 @@ test("a supervisor purges what is ticked, after confirming, and diverts the rest
   expect(complaints).toEqual([]);
 });
 
+test("a diversion says beforehand what would stay, and the journey says who did what", async () => {
+  const { spare, sender, page, complaints, press, follow, panel, dialog } = await signedIn();
+  await follow("tokyo");
+  await press("Hold");
+  await expectText(page.getByRole("main")).toContain("Held by night");
+  sender.send(synop(1), "AAXX 1=");
+  await follow(synop(1));
+  await press("Resend…");
+  await dialog.getByRole("combobox").selectOption("spare");
+  await press("Resend", dialog);
+  await expectText(panel("Journey (UTC)")).toMatch(/Resent → spare by night.*Delivered → spare/);
+
+  await follow("tokyo");
+  await press("Divert…");
+  await dialog.getByRole("combobox").selectOption("spare");
+  await expectText(dialog).toMatch(/0 messages will leave .* 1 message cannot be diverted there/);
+  await dialog.getByRole("checkbox").check();
+  await expectText(dialog).toContain("1 message will leave");
+  await press("Divert", dialog);
+  expect(await spare.receiver.texts(2)).toEqual(["AAXX 1=", "AAXX 1="]);
+  expect(complaints).toEqual([]);
+});
+
 test("a supervisor finds a message by keyboard, traces it, downloads it and resends it", async () => {
   const { centre, tokyo, sender, page, complaints, press, follow, panel, dialog } = await signedIn();
   for (const ii of [1, 1, 2]) sender.send(synop(ii), lines("AAXX", `5451${ii}=`));

@@ -475,6 +475,23 @@ export function storeContract(open) {
       expect([await kept(), await world.store.deliveries([ids[1]])]).toEqual([[2], []]);
     });
 
+    test("removes nothing early that a peer may still lack", async () => {
+      const world = await start();
+      const [confirmed] = await world.add(newItem("CONFIRMED"));
+      await world.deliver();
+      await world.store.requeue("a", "all", null);
+      const [exposed] = await world.add(newItem("EXPOSED"));
+      const [{ serial }] = await world.claim();
+      await world.store.settle("a", [{ serials: [serial], state: "delivered", note: null }], serial);
+      const stored = async () => (await world.store.summaries([confirmed, exposed])).map(({ id }) => id);
+      world.time += HOUR;
+      await world.prune({ finishedBefore: world.time, keepsExposed: true });
+      expect(await stored()).toEqual([exposed]);
+      world.time += 24 * HOUR;
+      await world.prune();
+      expect(await stored()).toEqual([]);
+    });
+
     test("never gives an id out twice", async () => {
       const world = await start();
       const [first] = await world.store.accept([newItem("X", { links: [], fate: "kept" })]);

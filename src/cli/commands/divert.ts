@@ -3,11 +3,14 @@ import { callSwitch } from "../client.js";
 import { reportDone } from "../items.js";
 import { linkPath, type QueueOptions, selectionOf } from "../selection.js";
 
-export async function main(options: QueueOptions, link: string, to: string, ids: string[]): Promise<boolean> {
+export async function main(
+  options: QueueOptions & { again?: boolean },
+  link: string,
+  to: string,
+  ids: string[],
+): Promise<boolean> {
   const selection = selectionOf({ ...options, all: ids.length === 0 }, ids);
-  return reportDone(
-    options,
-    await callSwitch<Done>(options, linkPath(link, "divert"), { method: "POST", body: { selection, to } }),
-    `diverted to ${to}`,
-  );
+  const body = { selection, to, again: options.again };
+  const done = await callSwitch<Done>(options, linkPath(link, "divert"), { method: "POST", body });
+  return reportDone(options, done, `diverted to ${to}`);
 }

@@ -16,11 +16,12 @@ import type { SwitchContext } from "../../switch/context.js";
 import { isoTime } from "../../switch/status.js";
 import { STUCK_FATES } from "../../switch/supervision/item-actions.js";
 import { HttpError } from "./endpoint.js";
-import type { Delivery, Item, ItemDetail, Role } from "./shapes.js";
+import type { Delivery, Item, ItemDetail, ItemEvent, Role } from "./shapes.js";
 
 const TEXT_OCTETS = 64 * 1024;
 const HEX_OCTETS = 32 * 1024;
-const MAX_RELATED = 100;
+const MAX_RELATED = 250;
+const MAX_EVENTS = 1000;
 
 export function deliveryView({ item: _, queuedAt, sentAt, settledAt, ...rest }: stored.Delivery): Delivery {
   const maybe = (timeMs: number | null): string | null => (timeMs === null ? null : isoTime(timeMs));
@@ -46,6 +47,7 @@ export async function itemViews(store: Store, summaries: readonly ItemSummary[])
       reason,
       problems,
       cause,
+      copyOf,
       format,
       variant,
     }) => {
@@ -60,6 +62,7 @@ export async function itemViews(store: Store, summaries: readonly ItemSummary[])
         reason,
         problems: allProblems({ heading, problems }),
         cause,
+        copyOf,
       };
       return {
         id,
@@ -89,7 +92,7 @@ export async function itemDetail(
 ): Promise<ItemDetail> {
   const { store } = context;
   const [summary, item] = await findItem(store, id);
-  const [view, ...related] = await itemViews(store, [summary, ...(await store.effects(id, MAX_RELATED))]);
+  const [view] = await itemViews(store, [summary]);
   const isWithheld = item !== null && role !== "supervisor" && (await isPersonal(context, item));
   const start = item && !isWithheld ? await startOf(store, item) : null;
   const isText = start !== null && (summary.heading ? summary.kind === "text" : kindOf(unwrapped(start)) === "text");
@@ -114,7 +117,34 @@ export async function itemDetail(
     content: start && { form: isText ? "text" : "hex", data, isCut },
     isWithheld,
     editable: typed === null ? null : `${summary.heading ? `${summary.heading.line}\n` : ""}${withLineFeeds(typed)}`,
-    related,
+    ...(await journeyOf(store, summary)),
+  };
+}
+
+async function journeyOf(
+  store: Store,
+  { id, receivedAt, filedAt, fate, reason }: ItemSummary,
+): Promise<Pick<ItemDetail, "related" | "madeFrom" | "arrival" | "events" | "isJourneyCut">> {
+  const effects = await store.effects(id, MAX_RELATED + 1);
+  const journey = await store.journey(id, MAX_EVENTS + 1);
+  const recorded = journey.events.slice(0, MAX_EVENTS);
+  const events = recorded
+    .toSorted((a, b) => a.at - b.at)
+    .map((event): ItemEvent => ({ ...event, at: isoTime(event.at) }));
+  const refilings = recorded.filter((event) => event.type === "refiled");
+  const [first] = refilings;
+  // Release 1 kept no events. Of a fate that it gave later, only the time is known.
+  const isUnrecorded = filedAt !== receivedAt && !refilings.some(({ at }) => at === filedAt);
+  if (isUnrecorded) {
+    const unknown = { by: null, formerFate: null, formerReason: null, links: [] };
+    events.push({ type: "refiled", at: isoTime(filedAt), fate, reason, ...unknown });
+  }
+  return {
+    related: await itemViews(store, effects.slice(0, MAX_RELATED)),
+    madeFrom: journey.madeFrom,
+    arrival: first ? { fate: first.formerFate, reason: first.formerReason } : isUnrecorded ? null : { fate, reason },
+    events,
+    isJourneyCut: effects.length > MAX_RELATED || journey.events.length > MAX_EVENTS,
   };
 }
 

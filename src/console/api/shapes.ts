@@ -126,10 +126,38 @@ export const item = z.object({
   reason: maybeText,
   problems: list(problem),
   cause: whole.nullable().describe("The item that it copies, answers, corrects or came inside"),
+  copyOf: whole.nullable().describe("The first copy, if this is a later one"),
   deliveries: list(delivery),
 });
 export const items = z.object({ items: list(item), next: maybeText.describe("Pass it as `cursor` for the next page") });
 const description = z.object({ summary: text, parts: list(z.object({ field: text, code: text, meaning: maybeText })) });
+export const itemEvent = z.discriminatedUnion("type", [
+  z.object({
+    type: z.literal("refiled").describe("It got a new fate"),
+    at: time,
+    by: maybeText.describe("Null if the switch decided, or it was not recorded"),
+    fate: z.enum(FATES),
+    reason: maybeText,
+    formerFate: z.enum(FATES).nullable().describe("Null if it was not recorded"),
+    formerReason: maybeText,
+    links: list(text).describe("Those that it was then queued for"),
+  }),
+  z.object({ type: z.literal("resent"), at: time, by: maybeText, links: list(text) }),
+  z.object({
+    type: z.literal("setAside").describe("A delivery was set aside, and has since ended in another state"),
+    at: time,
+    link: text,
+    reason: maybeText,
+  }),
+  z.object({
+    type: z.literal("given").describe("It was put in a DA"),
+    at: time,
+    to: text.describe("The centre that asked"),
+    links: list(text),
+    request: whole.nullable(),
+    reply: whole.describe("The DA"),
+  }),
+]);
 export const itemDetail = item.extend({
   stations: list(text),
   description: description.nullable().describe("The heading, or else the name, in words"),
@@ -142,7 +170,16 @@ export const itemDetail = item.extend({
     ),
   isWithheld: flag.describe("Its content is personal, and only supervisors may see it"),
   editable: maybeText.describe("Heading and text, if it can be corrected and released"),
-  related: list(item).describe("Its duplicates, answers and corrections"),
+  related: list(item).describe("Its later copies, its answers, and what was made from it"),
+  madeFrom: list(whole).describe(
+    "The items that it was converted, compiled or corrected from, carries, or came inside",
+  ),
+  arrival: z
+    .object({ fate: z.enum(FATES), reason: maybeText })
+    .nullable()
+    .describe("What was decided when it came. Null if a later fate replaced that without a record"),
+  events: list(itemEvent).describe("What was done to it since, besides its deliveries, oldest first"),
+  isJourneyCut: flag.describe("`related` or `events` holds only the earliest"),
 });
 export const sheet = z.object({
   title: text,
@@ -262,6 +299,7 @@ export type History = z.output<typeof history>;
 export type Delivery = z.output<typeof delivery>;
 export type Item = z.output<typeof item>;
 export type Items = z.output<typeof items>;
+export type ItemEvent = z.infer<typeof itemEvent>;
 export type ItemDetail = z.output<typeof itemDetail>;
 export type Sheet = z.output<typeof sheet>;
 export type Decoded = z.output<typeof decoded>;

@@ -1,11 +1,12 @@
 // WMO batch files (WMO-No. 386, Attachment II-15), named CCCCNNNNNNNN.ext.
 // A half-built batch is only a list of claimed deliveries: after a crash they are in the queue again.
+// The store is told which they are, so that a supervisor can purge or divert them until the file is about to be written.
 
 import type { FileOutConfig } from "../../config/link-schema.js";
 import { frameTypeOf, writeRecords } from "../../message/frames.js";
 import type { Heading } from "../../message/heading.js";
-import type { Sending } from "../../store/delivery.js";
-import type { Collection } from "../../store/store.js";
+import type { BatchStep, Sending } from "../../store/delivery.js";
+import type { Collection, Store } from "../../store/store.js";
 import type { Clock } from "../../support/clock.js";
 import type { OutgoingFile } from "../../transports/files/delivery.js";
 import type { SwitchContext } from "../context.js";
@@ -14,13 +15,18 @@ import type { FileMaker } from "./file-maker.js";
 type Extension = "ua" | "ub" | "a" | "b" | "f";
 type BatchConfig = FileOutConfig["batch"];
 
-export interface Batch {
+interface BatchContent {
   readonly extension: Extension;
   readonly sendings: Sending[];
+}
+
+export interface Batch extends BatchContent {
   octets: number;
   readonly openedAt: number;
   /** When its oldest message will have waited long enough, counting its time in the queue. */
   readonly dueAt: number;
+  /** How many of its first sendings the store knows to be waiting in it. */
+  announced: number;
 }
 
 const COUNTERS: Collection<number> = { name: "batch-counters" };
@@ -30,11 +36,15 @@ const RECORD_OCTETS = 29;
 
 /** The batches that one connection is filling. */
 export class OpenBatches {
+  readonly #link: string;
   readonly #config: BatchConfig;
   readonly #clock: Clock;
+  readonly #store: Store;
   readonly #open = new Map<Extension, Batch>();
 
-  constructor(config: BatchConfig, clock: Clock) {
+  constructor(link: string, config: BatchConfig, { clock, store }: SwitchContext) {
+    this.#link = link;
+    this.#store = store;
     this.#config = config;
     this.#clock = clock;
   }
@@ -68,6 +78,39 @@ export class OpenBatches {
     return this.#close(() => true);
   }
 
+  /** Tells the store what has been left waiting. It never rejects: on a failure, those only count as being sent. */
+  async announce(): Promise<void> {
+    const batches = [...this.#open.values()];
+    const waiting = batches.flatMap(({ sendings, announced }) => sendings.slice(announced));
+    for (const batch of batches) batch.announced = batch.sendings.length;
+    await this.#tell("wait", waiting).catch(() => {});
+  }
+
+  /** Resolves to the batches without what a supervisor has taken out of them. Nothing can be taken after this. */
+  async seal(ready: readonly Batch[]): Promise<BatchContent[]> {
+    const announced = (batch: Batch): Sending[] => batch.sendings.slice(0, batch.announced);
+    const kept = new Set(await this.#tell("write", ready.flatMap(announced)));
+    return ready
+      .map(({ extension, sendings, announced: count }) => ({
+        extension,
+        sendings: sendings.filter(({ serial }, index) => index >= count || kept.has(serial)),
+      }))
+      .filter(({ sendings }) => sendings.length > 0);
+  }
+
+  /** Returns all that waits to the head of the queue, under the numbers that it has. */
+  async putBack(): Promise<void> {
+    await this.#tell(
+      "putBack",
+      this.takeAll().flatMap(({ sendings }) => sendings),
+    );
+  }
+
+  async #tell(step: BatchStep, sendings: readonly Sending[]): Promise<number[]> {
+    const serials = sendings.map(({ serial }) => serial);
+    return serials.length === 0 ? [] : this.#store.batch(this.#link, serials, step);
+  }
+
   get dueInMs(): number {
     return Math.min(...[...this.#open.values()].map(({ dueAt }) => Math.ceil(dueAt - this.#clock.elapsedMs())));
   }
@@ -75,7 +118,8 @@ export class OpenBatches {
   #start(extension: Extension, { queuedAt }: Sending): Batch {
     const openedAt = this.#clock.elapsedMs();
     const waitedMs = Math.max(0, this.#clock.now() - queuedAt);
-    const batch = { extension, sendings: [], octets: 0, openedAt, dueAt: openedAt + this.#config.wait - waitedMs };
+    const dueAt = openedAt + this.#config.wait - waitedMs;
+    const batch = { extension, sendings: [], octets: 0, openedAt, dueAt, announced: 0 };
     this.#open.set(extension, batch);
     return batch;
   }
@@ -93,8 +137,8 @@ export class BatchWriter {
   readonly #config: BatchConfig;
   readonly #maker: FileMaker;
   readonly #context: SwitchContext;
-  /** The names of batches that have not arrived, by their first serial, so that a retry of the same uses up no number. */
-  readonly #reserved = new Map<number, { name: string; count: number }>();
+  /** The names of batches that have not arrived, by their first item, so that a retry of the same uses up no number. */
+  readonly #reserved = new Map<number, { name: string; items: string }>();
 
   constructor(link: string, config: BatchConfig, maker: FileMaker, context: SwitchContext) {
     this.#link = link;
@@ -103,8 +147,9 @@ export class BatchWriter {
     this.#context = context;
   }
 
-  async fileOf({ extension, sendings }: Batch): Promise<OutgoingFile> {
+  async fileOf({ extension, sendings }: BatchContent): Promise<OutgoingFile> {
     const first = sendings[0] as Sending;
+    const items = sendings.map(({ item }) => item.id).join();
     const nextName = async (): Promise<string> => {
       const number = await this.#context.store.update(
         COUNTERS,
@@ -112,7 +157,7 @@ export class BatchWriter {
         (last) => ((last ?? 0) % LAST_NUMBER) + 1,
       );
       const name = `${this.#context.settings().config.centre}${String(number).padStart(8, "0")}.${extension}`;
-      this.#reserved.set(first.serial, { name, count: sendings.length });
+      this.#reserved.set(first.item.id, { name, items });
       return name;
     };
     const { format: type, closingRecord } = this.#config;
@@ -125,17 +170,12 @@ export class BatchWriter {
       })),
     );
     const content = closingRecord ? Buffer.concat([records, Buffer.from(`00000000${type}`)]) : records;
-    const reserved = this.#reserved.get(first.serial);
-    return this.#maker.batch(
-      reserved?.count === sendings.length ? reserved.name : await nextName(),
-      content,
-      first,
-      nextName,
-    );
+    const reserved = this.#reserved.get(first.item.id);
+    return this.#maker.batch(reserved?.items === items ? reserved.name : await nextName(), content, first, nextName);
   }
 
-  arrived(sendings: readonly Pick<Sending, "serial">[]): void {
-    for (const { serial } of sendings) this.#reserved.delete(serial);
+  arrived(sendings: readonly Sending[]): void {
+    for (const { item } of sendings) this.#reserved.delete(item.id);
   }
 }
 

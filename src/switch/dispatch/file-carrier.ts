@@ -4,7 +4,7 @@ import type { FileOutConfig } from "../../config/link-schema.js";
 import { readableName } from "../../message/name-bytes.js";
 import type { Sending } from "../../store/delivery.js";
 import type { Item } from "../../store/item.js";
-import { type Clock, SECOND_MS } from "../../support/clock.js";
+import { SECOND_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
 import { inParallel } from "../../support/pool.js";
 import { deliverFile, type OutgoingFile, refusesName, type Turn } from "../../transports/files/delivery.js";
@@ -22,6 +22,10 @@ interface Parcel {
   readonly relation?: string;
 }
 
+interface FileLedger extends Pick<Ledger, "proven"> {
+  record(result: Result<Sending>): void;
+}
+
 /** Before this many attempts, a failure is taken for the link's and not the file's. */
 const ATTEMPTS_BEFORE_BLAME = 3;
 
@@ -32,7 +36,8 @@ export class FileCarrier implements Carrier<FolderConnection> {
   /** A file that has been renamed has arrived. */
   readonly replayAfterCrash = null;
   readonly #config: FileOutConfig;
-  readonly #clock: Clock;
+  readonly #link: string;
+  readonly #context: SwitchContext;
   readonly #maker: FileMaker;
   readonly #writer: BatchWriter;
 
@@ -40,7 +45,8 @@ export class FileCarrier implements Carrier<FolderConnection> {
     this.endpoints = context.transports.folders(config, context.clock);
     this.maxRetryMs = (config.type === "directory" ? 2 : 20) * SECOND_MS;
     this.#config = config;
-    this.#clock = context.clock;
+    this.#link = link;
+    this.#context = context;
     this.#maker = new FileMaker(config, context);
     this.#writer = new BatchWriter(link, config.batch, this.#maker, context);
   }
@@ -50,16 +56,16 @@ export class FileCarrier implements Carrier<FolderConnection> {
   readonly refusal = (): null => null;
 
   begin(folder: FolderConnection, ledger: Ledger): Session {
-    const batches = new OpenBatches(this.#config.batch, this.#clock);
+    const batches = new OpenBatches(this.#link, this.#config.batch, this.#context);
     const deliverBatches = async (ready: readonly Batch[]): Promise<void> => {
       const parcels = await Promise.all(
-        ready.map(async (batch) => ({
+        (await batches.seal(ready)).map(async (batch) => ({
           file: await this.#writer.fileOf(batch),
           sendings: batch.sendings,
           relation: "in",
         })),
       );
-      const record = (outcome: Result): void => {
+      const record = (outcome: Result<Sending>): void => {
         this.#writer.arrived(outcome.sendings);
         ledger.record(outcome);
       };
@@ -68,7 +74,8 @@ export class FileCarrier implements Carrier<FolderConnection> {
     return {
       appetite: () => ({}),
       send: async (sendings) => {
-        await deliverBatches(batches.add(sendings.filter(({ item }) => this.#isBatched(item))));
+        const ready = batches.add(sendings.filter(({ item }) => this.#isBatched(item)));
+        await Promise.all([batches.announce(), deliverBatches(ready)]);
         const singles = sendings.filter(({ item }) => !this.#isBatched(item));
         const names = await this.#maker.newNames(singles);
         const parcels = singles.map((sending): Parcel => {
@@ -77,9 +84,12 @@ export class FileCarrier implements Carrier<FolderConnection> {
         });
         await deliver(folder, parcels, ledger);
       },
-      tend: async (isQueueEmpty, isHeld) =>
-        isHeld ? Infinity : deliverBatches(batches.takeDue(isQueueEmpty)).then(() => batches.dueInMs),
-      async close() {
+      tend: async (isQueueEmpty, isHeld) => {
+        await (isHeld ? batches.putBack() : deliverBatches(batches.takeDue(isQueueEmpty)));
+        return batches.dueInMs;
+      },
+      close: async () => {
+        if (this.#context.holds.of(this.#link)) await batches.putBack();
         await deliverBatches(batches.takeAll());
         await folder.close();
       },
@@ -92,8 +102,8 @@ export class FileCarrier implements Carrier<FolderConnection> {
   }
 }
 
-async function deliver(folder: FolderConnection, parcels: readonly Parcel[], ledger: Ledger): Promise<void> {
-  const outcomes: Result[] = [];
+async function deliver(folder: FolderConnection, parcels: readonly Parcel[], ledger: FileLedger): Promise<void> {
+  const outcomes: Result<Sending>[] = [];
   const renamed = (name: string): string => `as ${readableName(name)}: a different file had its name`;
   const deliverOne = async ({ file, sendings, relation }: Parcel, turn: Turn): Promise<void> => {
     try {

@@ -12,9 +12,9 @@ const HOLDS: Collection<Hold> = { name: "holds" };
 
 export class Holds {
   readonly #held: Mirror<Hold>;
-  readonly #onChange: () => void;
+  readonly #onChange: (link: string) => void;
 
-  constructor(store: Store, onChange: () => void) {
+  constructor(store: Store, onChange: (link: string) => void) {
     this.#held = new Mirror(store, HOLDS);
     this.#onChange = onChange;
   }
@@ -29,6 +29,6 @@ export class Holds {
 
   async set(link: string, hold: Hold | null): Promise<void> {
     await this.#held.save(link, hold);
-    this.#onChange();
+    this.#onChange(link);
   }
 }

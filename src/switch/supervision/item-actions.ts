@@ -99,8 +99,8 @@ export async function correct(
   by: string,
 ): Promise<[NewItem[], Accepted[]]> {
   const [original] = await context.store.summaries([id]);
-  if (!original || !STUCK_FATES.includes(original.fate))
-    throw new UsageError(`item ${id} is not in quarantine or unrouted`);
+  const notStuck = new UsageError(`item ${id} is not in quarantine or unrouted`);
+  if (!original || !STUCK_FATES.includes(original.fate)) throw notStuck;
   const data = Buffer.from(typed);
   const opening = readOpening(data);
   if (!opening) throw new UsageError(`the first line must be the heading: ${describeMissingHeading(data)}`);
@@ -108,7 +108,12 @@ export async function correct(
   const made = [itemMaker(context.settings()).bulletin(bulletin, arrivalFrom(original.from))].flat();
   const items = (await screen(context, original.from, made)).map((item) => ({ madeFrom: [id], ...item }));
   const reason = `corrected by ${by}; it was ${original.fate}: ${original.reason}`;
-  return [items, await context.accept(items, { refilings: [{ id, was: STUCK_FATES, fate: "corrected", reason, by }] })];
+  const refilings: Refiling[] = [{ id, was: STUCK_FATES, fate: "corrected", reason, by }];
+  // Someone else may have dealt with it meanwhile, and then our correction must not be sent as well.
+  const onRefiled = (ids: readonly number[]): void => {
+    if (ids.length === 0) throw notStuck;
+  };
+  return [items, await context.accept(items, { refilings, onRefiled })];
 }
 
 /** Counts only what the store really changed, as someone else may have dealt with an item since it was read. */

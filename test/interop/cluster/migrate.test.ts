@@ -58,6 +58,8 @@ test("a node carries on where the single switch was killed", async () => {
   const password = "a long enough password";
   execFileSync(process.execPath, [PROGRAM, "user", "add", "night"], { cwd: centre.root, input: `${password}\n` });
   const records = () => Promise.all(["items?limit=4", "inbox", "users", "audit"].map(get));
+  // A search by format waits until everything has been examined, which changes the records.
+  await get("items?contentFormat=synop");
   const before = await records();
   await centre.stop("SIGKILL");
 

@@ -92,6 +92,11 @@ export const links = {
       "This is everything that matches, including what arrives before you confirm.",
       "范围是全部符合条件的报文，包括确认之前新到的。",
     ),
+    again: both("Also what that link has had, or has queued", "包括该线路已收到或已在排队的报文"),
+    staying: phrase(
+      (count: number) => `${plural(count, "message")} cannot be diverted there, and will stay.`,
+      (count) => `另有 ${figure(count)} 份报文不能改发到该线路，将留在原队列。`,
+    ),
     verb: { purge: both("Purge", "清除"), divert: both("Divert", "改发"), requeue: both("Queue again", "重新排队") },
     did: {
       purge: both("Purged", "已清除"),

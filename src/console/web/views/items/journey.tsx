@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
-import type { Delivery, Item, ItemDetail } from "../../../api/shapes.js";
+import { actionOf } from "../../../api/item-events.js";
+import type { Delivery, Item, ItemDetail, ItemEvent } from "../../../api/shapes.js";
 import { Icon } from "../../parts/badge.js";
 import { elapsed, visible } from "../../parts/format.js";
 import { DELIVERY_TONES, FATE_TONES, ItemLink, LinkName, Time } from "../../parts/references.js";
@@ -22,7 +23,14 @@ function transit(from: string, to: string): string {
   return waitMs < 1000 ? `${waitMs} ${words.unit.millisecond}` : elapsed(from, to);
 }
 
-function arrival({ receivedAt: at, from, number, cause, fate, reason }: Item): Step[] {
+function listed<T>(values: readonly T[], show: (value: T) => VNode): VNode {
+  return <>{values.flatMap((value, index) => (index === 0 ? [show(value)] : [", ", show(value)]))}</>;
+}
+
+const itemIds = (...ids: number[]): VNode => listed(ids, (id) => <a href={href(`items/${id}`)}>{id}</a>);
+const linkNames = (links: readonly string[]): VNode => listed(links, (link) => <LinkName name={link} />);
+
+function arrival({ receivedAt: at, from, number, cause, copyOf, madeFrom, arrival: first }: ItemDetail): Step[] {
   const steps: Step[] = [
     from
       ? {
@@ -34,13 +42,49 @@ function arrival({ receivedAt: at, from, number, cause, fate, reason }: Item): S
         }
       : { at, tone: "good", verb: words.item.madeHere },
   ];
-  if (cause)
-    steps.push({ at, tone: "idle", verb: words.item.cause, object: <a href={href(`items/${cause}`)}>{cause}</a> });
-  if (fate !== "routed") steps.push({ at, tone: FATE_TONES[fate], verb: words.fate[fate], remarks: [reason] });
+  if (copyOf !== null) steps.push({ at, tone: "idle", verb: words.item.copyOf, object: itemIds(copyOf) });
+  if (madeFrom.length > 0) steps.push({ at, tone: "idle", verb: words.item.madeFrom, object: itemIds(...madeFrom) });
+  if (cause !== null && cause !== copyOf && !madeFrom.includes(cause))
+    steps.push({ at, tone: "idle", verb: words.item.cause, object: itemIds(cause) });
+  if (first && first.fate !== "routed")
+    steps.push({ at, tone: FATE_TONES[first.fate], verb: words.fate[first.fate], remarks: [first.reason] });
   return steps;
 }
 
-function departure({ link, state, number, queuedAt, sentAt, settledAt, attempts, isRepeat, note }: Delivery): Step {
+function happening(event: ItemEvent): Step {
+  const { at } = event;
+  if (event.type === "setAside") {
+    const verb = `${words.delivery.setAside} →`;
+    return { at, tone: DELIVERY_TONES.setAside, verb, object: linkNames([event.link]), remarks: [event.reason] };
+  }
+  if (event.type === "given") {
+    const object = (
+      <>
+        {itemIds(event.reply)} → {linkNames(event.links)}
+        {event.request !== null && (
+          <>
+            {" "}
+            · {words.item.onRequest} {itemIds(event.request)}
+          </>
+        )}
+      </>
+    );
+    return { at, tone: "good", verb: words.item.givenTo(event.to), object };
+  }
+  const object = linkNames(event.links);
+  const by = event.by && words.item.by(event.by);
+  if (event.type === "resent") return { at, tone: "idle", verb: words.item.resentTo, object, remarks: [by] };
+  const { fate, reason, links } = event;
+  const action = actionOf(event);
+  if (action === null) return { at, tone: FATE_TONES[fate], verb: words.fate[fate], remarks: [reason] };
+  const isRouting = action === "released" || action === "rerouted";
+  const outcome = fate === "routed" ? [links.length === 0 && words.item.noFurtherLink] : [words.fate[fate], reason];
+  const verb = `${words.item.action[action]}${links.length > 0 ? " →" : ""}`;
+  return { at, tone: FATE_TONES[fate], verb, object, remarks: [by, ...(isRouting ? outcome : [])] };
+}
+
+function departure(delivery: Delivery): Step {
+  const { link, state, number, queuedAt, sentAt, settledAt, attempts, isRepeat, isReplay, note } = delivery;
   return {
     at: settledAt ?? sentAt ?? queuedAt,
     tone: DELIVERY_TONES[state],
@@ -51,35 +95,43 @@ function departure({ link, state, number, queuedAt, sentAt, settledAt, attempts,
       settledAt && words.item.after(transit(queuedAt, settledAt)),
       attempts > 1 && words.item.attempts(attempts),
       isRepeat && words.item.repeat,
-      note,
+      isReplay && words.item.replay,
+      // The switch notes a replay in the same words, but only in English.
+      !(isReplay && note === "sent again after a break") && note,
     ],
   };
 }
 
-function sequel(item: Item): Step {
+function sequel(item: Item, ofId: number): Step {
+  const copyVerb = item.fate === "duplicate" ? words.fate.duplicate : words.item.laterCopy;
   return {
     at: item.receivedAt,
     tone: FATE_TONES[item.fate],
-    verb: words.fate[item.fate],
+    verb: item.copyOf === ofId ? copyVerb : words.item.ledTo,
     object: <ItemLink item={item} />,
     remarks: [item.from ? `${words.item.receivedFrom} ${item.from}` : words.item.madeHere, numbered(item.number)],
   };
 }
 
 export function Journey({ item }: { item: ItemDetail }): VNode {
-  const later = [...item.deliveries.map(departure), ...item.related.map(sequel)];
+  const replies = new Set(item.events.map((event) => event.type === "given" && event.reply));
+  const sequels = item.related.filter(({ id }) => !replies.has(id)).map((other) => sequel(other, item.id));
+  const later = [...item.events.map(happening), ...item.deliveries.map(departure), ...sequels];
   const steps = [...arrival(item), ...later.sort((one, other) => one.at.localeCompare(other.at))];
   return (
-    <ol class="journey">
-      {steps.map(({ at, tone, verb, object, remarks = [] }, index) => (
-        <li key={index}>
-          <Time at={at} />
-          <Icon tone={tone} />
-          <div>
-            <b>{verb}</b> {object} <span class="muted">{visible(remarks.filter(Boolean).join(" · "))}</span>
-          </div>
-        </li>
-      ))}
-    </ol>
+    <>
+      <ol class="journey">
+        {steps.map(({ at, tone, verb, object, remarks = [] }, index) => (
+          <li key={index}>
+            <Time at={at} />
+            <Icon tone={tone} />
+            <div>
+              <b>{verb}</b> {object} <span class="muted">{visible(remarks.filter(Boolean).join(" · "))}</span>
+            </div>
+          </li>
+        ))}
+      </ol>
+      {item.isJourneyCut && <p class="muted">{words.item.journeyCut}</p>}
+    </>
   );
 }

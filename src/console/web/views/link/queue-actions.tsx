@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
 import type { Done } from "../../../api/shapes.js";
 import { Action, ask } from "../../parts/actions.js";
 import { Choice, named } from "../../parts/form.js";
@@ -22,6 +23,47 @@ interface Props {
   readonly isEmpty: boolean;
 }
 
+interface DiversionProps {
+  readonly link: string;
+  readonly others: readonly string[];
+  readonly chosen: object;
+  /** How many are selected, which stands until a destination has been chosen. */
+  readonly waiting: number;
+}
+
+/** What would move depends on the destination, so each choice is tried in a dry run. */
+function Diversion({ link, others, chosen, waiting }: DiversionProps): VNode {
+  const [to, setTo] = useState("");
+  const [again, setAgain] = useState(false);
+  const [tried, setTried] = useState<Done>();
+  useEffect(() => {
+    let isCurrent = true;
+    if (to === "") setTried(undefined);
+    else {
+      // A failure is shown if it comes again when the diversion is confirmed.
+      void send<Done>(`${linkPath(link)}/divert`, { ...chosen, to, again, dryRun: true })
+        .catch(() => undefined)
+        .then((done) => isCurrent && setTried(done));
+    }
+    return () => {
+      isCurrent = false;
+    };
+  }, [link, chosen, to, again]);
+  return (
+    <>
+      <p aria-live="polite">
+        {words.queue.confirm.divert(tried?.count ?? waiting, link)}{" "}
+        {tried && tried.skippedCount > 0 && <b>{words.queue.staying(tried.skippedCount)}</b>}
+      </p>
+      <Choice label={words.field.to} name="to" options={named(["", ...others])} isRequired onChoose={setTo} />
+      <label class="row">
+        <input type="checkbox" name="again" value="true" onChange={(event) => setAgain(event.currentTarget.checked)} />
+        {words.queue.again}
+      </label>
+    </>
+  );
+}
+
 /** They act on the ticked rows or, if there are none, on all that the filter matches. */
 export function QueueActions({ link, filter, selection, isEmpty }: Props): VNode | null {
   const others = linkNames(useStatus(), "out").filter((name) => name !== link);
@@ -35,20 +77,22 @@ export function QueueActions({ link, filter, selection, isEmpty }: Props): VNode
   }
 
   async function confirm(verb: "purge" | "divert"): Promise<void> {
-    // The destination of a diversion is not chosen yet, and a purge of the same selection counts the same.
     const { count } = await send<Done>(`${linkPath(link)}/purge`, { ...chosen, dryRun: true });
     const body = (
       <>
-        <p>{words.queue.confirm[verb](count, link)}</p>
+        {verb === "purge" ? (
+          <p>{words.queue.confirm.purge(count, link)}</p>
+        ) : (
+          <Diversion link={link} others={others} chosen={chosen} waiting={count} />
+        )}
         {ids.length === 0 && <p class="muted">{words.queue.laterToo}</p>}
-        {verb === "divert" && <Choice label={words.field.to} name="to" options={named(["", ...others])} isRequired />}
       </>
     );
     ask({
       title: words.queue.verb[verb],
       isDangerous: verb === "purge",
       body,
-      onSubmit: (values) => act(verb, values),
+      onSubmit: ({ to, again }) => act(verb, verb === "divert" ? { to, again: again === "true" } : {}),
     });
   }
 
