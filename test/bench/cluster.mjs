@@ -16,7 +16,7 @@ import {
 } from "./rig.mjs";
 import { BURST, compare, rateOf } from "./speed.mjs";
 
-async function startPostgres() {
+export async function startPostgres() {
   const postgres = new PostgresServer();
   afterwards(() => postgres.remove());
   return postgres.create(await unusedPort());

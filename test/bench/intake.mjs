@@ -7,6 +7,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
+import { startPostgres } from "./cluster.mjs";
 import { alone, feedTo, listenerOn, liveSink, SwitchProcess, unusedPort, waitFor } from "./rig.mjs";
 
 const NL = "\r\r\n";
@@ -92,7 +93,7 @@ const INPUTS = [
   ],
 ];
 
-async function measure(give) {
+async function measure(give, store) {
   const [port, sink, maxSize] = [await unusedPort(), await liveSink(), "16MiB"];
   const links = {
     up: { ...listenerOn(port), maxSize },
@@ -100,7 +101,10 @@ async function measure(give) {
     inbox: { in: { type: "directory", path: "in", settle: "0s" } },
     folder: { out: { type: "directory", path: "out", pack: "batch", batch: { messages: 10_000, wait: "1s" } } },
   };
-  const running = await SwitchProcess.with({ links }, "heading [SP]* * -> down folder\nfile * -> folder\n");
+  const running = await SwitchProcess.with(
+    { links, ...(store && { store, node: "only" }) },
+    "heading [SP]* * -> down folder\nfile * -> folder\n",
+  );
   await running.start("--require", fileURLToPath(new URL("hold-probe.cjs", import.meta.url)));
   await sleep(300);
   const idleMb = running.megabytes("VmHWM");
@@ -111,14 +115,14 @@ async function measure(give) {
   return { holdMs: Number(readFileSync(running.path("hold"), "utf8")), extraMb: running.megabytes("VmHWM") - idleMb };
 }
 
-async function holds() {
+async function holds(postgres) {
   const worst = { holdMs: 0, extraMb: 0 };
   for (const [name, give] of INPUTS.filter(([name]) => new RegExp(process.env.ONLY ?? "").test(name))) {
-    const { holdMs, extraMb } = await alone(() => measure(give));
+    const { holdMs, extraMb } = await alone(async () => measure(give, await postgres?.newDatabase()));
     console.log(`  ${name.slice(0, 18).padEnd(18)} holdMs=${Math.round(holdMs)}  extraMb=${Math.round(extraMb)}`);
     Object.assign(worst, { holdMs: Math.max(worst.holdMs, holdMs), extraMb: Math.max(worst.extraMb, extraMb) });
   }
   return worst;
 }
 
-export const intakeBenchmarks = { holds };
+export const intakeBenchmarks = { holds, clusterHolds: async () => holds(await startPostgres()) };

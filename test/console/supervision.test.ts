@@ -141,6 +141,24 @@ test("a quarantined bulletin is corrected and released, and its original kept", 
   expect(await api("/status")).toMatchObject({ quarantined: 0, alarms: [] });
 });
 
+test.each([
+  ["SOH", (heading, text) => envelope("001", heading, text)],
+  ["ZCZC", (heading, text) => `ZCZC 001\n${heading}\n${text}\n\n\nNNNN\n`],
+])(
+  "a message with a bad heading in a file of %s messages is quarantined alone, and can be corrected",
+  async (_, wrap) => {
+    const { centre, api, tokyo } = await office();
+    centre.put("in/three.txt", wrap(H, "ONE=") + wrap("WTPQ21 211200", "TWO=") + wrap(H, "THREE="));
+    expect(await tokyo.texts(2)).toEqual(["ONE=", "THREE="]);
+    expect(await api("/status")).toMatchObject({ quarantined: 1 });
+    const { editable, reason } = await api("/items/2");
+    expect(editable).toBe("WTPQ21 211200\nTWO=");
+    expect(reason).toMatch(/^"WTPQ21 211200" is no heading .* at octet \d+ of three.txt$/);
+    await api("POST /items/2/correct", { text: editable.replace(" ", " BABJ ") });
+    expect(await tokyo.take(1)).toMatchObject([{ heading: "WTPQ21 BABJ 211200", text: "TWO=" }]);
+  },
+);
+
 test("an edit's impact is shown before the reload, after which the unrouted can be routed again", async () => {
   const { centre, api, send, config, seoul } = await office("heading S* * -> tokyo\n");
   await send([H], ["FTCI31 BABJ 211200", "ONE="], ["FTCI31 BABJ 211800", "TWO="], ["CSCI01 BABJ 211200"]);

@@ -1,4 +1,5 @@
 import { Readable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { z } from "zod";
 import { linkNamed } from "../../config/lookup.js";
 import { writeMessage } from "../../message/envelope.js";
@@ -37,6 +38,17 @@ function byFate(fate: (typeof ANY_FATE)[number] | undefined): Pick<ItemQuery, "f
 async function examined(context: SwitchContext, id: number): Promise<void> {
   const [{ format, receivedAt } = { format: null, receivedAt: 0 }] = await context.store.summaries([id]);
   if (format === null && context.clock.now() - receivedAt < 2 * SECOND_MS) await context.examineArrivals();
+}
+
+const ITEMS_IN_TURN = 2000;
+
+/** A file may hold a million bulletins, and writing out that list in one piece would hold up the traffic. */
+async function* itemsAsJson(items: readonly unknown[]): AsyncGenerator<string> {
+  for (let at = 0; at < items.length; at += ITEMS_IN_TURN) {
+    yield `${at === 0 ? '{"items":[' : ","}${JSON.stringify(items.slice(at, at + ITEMS_IN_TURN)).slice(1, -1)}`;
+    await nextTurn();
+  }
+  yield "]}";
 }
 
 export const itemEndpoints: Endpoint[] = [
@@ -197,9 +209,11 @@ export const itemEndpoints: Endpoint[] = [
     input: { name: z.string().min(1).max(255), from: inputs.link.optional() },
     isUpload: true,
     answer: shapes.handedIn,
-    handle: async ({ running, input, request }) => ({
-      items: await handIn(running, input.name, request.raw, input.from ?? null),
-    }),
+    async handle({ running, input, request, reply }) {
+      const items = await handIn(running, input.name, request.raw, input.from ?? null);
+      if (items.length <= ITEMS_IN_TURN) return { items };
+      return reply.type("application/json; charset=utf-8").send(Readable.from(itemsAsJson(items)));
+    },
   }),
   endpoint({
     route: "GET /headings",

@@ -19,10 +19,30 @@ export type Table = keyof typeof COLUMN_TYPES;
 export const TABLES = Object.keys(COLUMN_TYPES) as Table[];
 
 /** The statement, whose parameters start at $1, and their values. */
-export function insertion(table: Table, rows: readonly (readonly unknown[])[]): [text: string, values: unknown[][]] {
+export function insertion(table: Table, rows: readonly (readonly unknown[])[]): [text: string, values: unknown[]] {
   const types = COLUMN_TYPES[table].split(" ");
   const text = `INSERT INTO ${table} SELECT * FROM unnest(${types.map((type, index) => `$${index + 1}::${type}[]`).join()})`;
-  return [text, types.map((_, column) => rows.map((row) => row[column]))];
+  const values = types.map((type, column) => {
+    const cells = rows.map((row) => row[column]);
+    return type === "bytea" ? binaryArray(cells as (Buffer | null)[]) : cells;
+  });
+  return [text, values];
+}
+
+const BYTEA_OID = 17;
+
+/** A bytea[] in PostgreSQL's binary form. The driver would write it as hexadecimal text, in many times the time and memory. */
+function binaryArray(cells: readonly (Buffer | null)[]): Buffer {
+  // One dimension, whether any cell is null, the cells' type, their number, and the index of the first.
+  const header = [1, Number(cells.includes(null)), BYTEA_OID, cells.length, 1];
+  const array = Buffer.allocUnsafe(cells.reduce((sum, cell) => sum + 4 + (cell?.length ?? 0), 4 * header.length));
+  let at = 0;
+  for (const field of header) at = array.writeInt32BE(field, at);
+  for (const cell of cells) {
+    at = array.writeInt32BE(cell?.length ?? -1, at);
+    at += cell?.copy(array, at) ?? 0;
+  }
+  return array;
 }
 
 export async function insertRows(sql: Sql, table: Table, rows: readonly (readonly unknown[])[]): Promise<void> {

@@ -15,4 +15,5 @@ parentPort?.on("message", (order: "checkpoint" | "close") => {
   } catch {
     // The log keeps its pages, and the main thread reports a disk that is full or failing.
   }
+  parentPort?.postMessage("done");
 });

@@ -28,7 +28,6 @@ export async function openSqliteStore(folder: string, options: StoreOptions): Pr
     migrate(db);
     db.pragma("temp_store = MEMORY");
     db.pragma("cache_size = -6000");
-    db.pragma("wal_autocheckpoint = 2500");
     db.pragma(`journal_size_limit = ${32 * 1024 * 1024}`);
     const store = new SqliteStore(db, folder, options, unlock);
     await store.removeSpareFiles();

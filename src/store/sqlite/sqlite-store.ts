@@ -91,7 +91,7 @@ export class SqliteStore implements Store {
     this.#options = options;
     this.#unlock = unlock;
     this.#tallies = prepareTallies(db);
-    this.#checkpointer = new Checkpointer(db.name);
+    this.#checkpointer = new Checkpointer(db);
     this.#commits = new GroupCommit(db, {
       committed: () => this.#checkpointer.committed(),
       failed: (thrown) => errorCode(thrown) === "SQLITE_FULL" && this.#makeRoom(),
@@ -126,7 +126,11 @@ export class SqliteStore implements Store {
       const journey = new JourneyRows();
       const accepted = this.#admission.admit(items, runs, journey, now, since);
       this.#checkpointer.wrote(
-        items.reduce((sum, { content }) => sum + (Buffer.isBuffer(content) ? content.length : 0), 0),
+        items.reduce(
+          (sum, { content, original }) =>
+            sum + (Buffer.isBuffer(content) ? content.length : 0) + (original?.length ?? 0),
+          0,
+        ),
       );
       for (const row of findingsRows(items, accepted, also.findings)) this.#items.addFindings(row);
       for (const repeat of also.repeats ?? []) runs.addRepeat(repeat);

@@ -1,5 +1,6 @@
 // Acts on addressed messages once they are stored.
 
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { readAddressed } from "../../message/addressed/addressed.js";
 import { readReply } from "../../message/addressed/reply.js";
 import { type Heading, isAddressed } from "../../message/heading.js";
@@ -46,6 +47,8 @@ export class PostOffice {
       alarms.raise({ kind: "no-next-hop", link, message: `${heading.line} is unrouted: ${item.decision.reason}` });
     else if (fate === "handled") {
       const heard = (this.#hearing.get(link) ?? Promise.resolve())
+        // Matching reads the whole reply, which is kept out of the turn that has just stored it.
+        .then(() => nextTurn())
         .then(() => this.#hear(item, heading, id))
         .catch((thrown: unknown) => log.error(`cannot match the reply in item ${id}: ${explain(thrown)}`, { link }));
       this.#hearing.set(link, heard);

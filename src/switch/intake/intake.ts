@@ -2,7 +2,7 @@
 
 import { readMessage } from "../../message/envelope.js";
 import type { Frame, FrameDamage } from "../../message/frames.js";
-import { describeMissingHeading } from "../../message/opening.js";
+import { describeMissingHeading, SOH } from "../../message/opening.js";
 import { Pace, RECORD_COST_OCTETS, type Steps } from "../../message/pace.js";
 import { type Accepted, contentSize, type NewItem } from "../../store/item.js";
 import { SECOND_MS, sleep } from "../../support/clock.js";
@@ -16,8 +16,8 @@ import { readFile, type StoredFile } from "./file-reader.js";
 import { arrivalFrom, itemMaker } from "./item-maker.js";
 
 /** A commit of this size takes tens of milliseconds, and other links wait for it. One large bulletin may be more. */
-export const COMMIT_ITEMS = 2000;
-export const COMMIT_OCTETS = 4 * 1024 * 1024;
+const COMMIT_ITEMS = 2000;
+const COMMIT_OCTETS = 4 * 1024 * 1024;
 
 const octetsOf = ({ content, original }: NewItem): number => contentSize(content) + (original?.length ?? 0);
 
@@ -102,7 +102,12 @@ export class Intake {
     const readable: boolean[] = [];
     while (readable.length < frames.length) {
       const made = await pace.run(this.#readFrames(link, frames, readable, pace));
-      await this.#secure(link, made, origin);
+      // To gap repair, frames that wait for the next commit are still on their way.
+      await this.#secure(
+        link,
+        made,
+        origin && readable.length < frames.length ? { ...origin, isMidFrame: true } : origin,
+      );
     }
     return readable;
   }
@@ -119,7 +124,7 @@ export class Intake {
       readable.push(bulletin !== null);
       octets += message.length;
       // A standard opening is read far more quickly than any other.
-      if (bulletin?.problems.length !== 0 && pace.spend(RECORD_COST_OCTETS)) yield;
+      if ((message[0] !== SOH || bulletin?.problems.length !== 0) && pace.spend(RECORD_COST_OCTETS)) yield;
     }
     return made;
   }

@@ -25,6 +25,8 @@ export interface Siblings {
 }
 
 const MAX_UNCOMMITTED_OCTETS = 1024 * 1024;
+/** The smallest frame costs about this much memory and work, and counts as so much against that limit. */
+const MIN_FRAME_OCTETS = 256;
 /** Less than this in a whole timeout is a stall. A 50-baud teleprinter does better in a minute. */
 const MIN_PROGRESS_OCTETS = 200;
 const CLOSING_MS = SECOND_MS;
@@ -170,7 +172,7 @@ export class IncomingConnection {
     const { frames, damage } = this.#reader.push(chunk);
     for (const frame of frames) {
       this.#frames.push(frame);
-      this.#uncommittedOctets += frame.message.length;
+      this.#uncommittedOctets += Math.max(frame.message.length, MIN_FRAME_OCTETS);
     }
     if (damage) this.#stopAtDamage(damage);
     else this.#watchForStall(frames.length > 0 ? MIN_PROGRESS_OCTETS : chunk.length);
