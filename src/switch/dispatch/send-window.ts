@@ -8,6 +8,8 @@ import { SECOND_MS } from "../../support/clock.js";
 const MIN_OCTETS = 2048;
 const MAX_OCTETS = 16 * 1024 * 1024;
 const MAX_GROWTH = 4;
+/** Even a very slow line may pass this much in a burst, so below it the window only doubles. */
+const BURST_OCTETS = 8 * 1024;
 
 export class SendWindow {
   /** The most that the line has carried within one horizon. */
@@ -30,7 +32,8 @@ export class SendWindow {
 
   octets(nowMs: number): number {
     this.#forgetOld(nowMs);
-    return Math.max(MIN_OCTETS, Math.min(MAX_OCTETS, Math.floor(this.#recentOctets * this.#growth)));
+    const growth = this.#recentOctets < BURST_OCTETS ? Math.min(2, this.#growth) : this.#growth;
+    return Math.max(MIN_OCTETS, Math.min(MAX_OCTETS, Math.floor(this.#recentOctets * growth)));
   }
 
   #forgetOld(nowMs: number): void {
