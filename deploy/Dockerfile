@@ -6,7 +6,8 @@ FROM node:${NODE_VERSION}-bookworm AS build
 WORKDIR /opt/gts-switch
 # Dependencies first, so that a change of source does not compile SQLite again.
 COPY package.json package-lock.json ./
-RUN npm ci --ignore-scripts && npm rebuild better-sqlite3
+# npm 12 runs the script because package.json allows it. It would skip it without failing, so the result is tried.
+RUN npm ci --ignore-scripts && npm rebuild better-sqlite3 && node -e "require('better-sqlite3')(':memory:')"
 COPY tsconfig.json ./
 COPY src src
 RUN npm run build && npm prune --omit=dev --ignore-scripts && chmod +x dist/cli/bin.cjs

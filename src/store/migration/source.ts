@@ -6,6 +6,7 @@ import Database from "better-sqlite3";
 import { errorCode, failure, UsageError } from "../../support/errors.js";
 import type { LargeContent } from "../item.js";
 import { TABLES, type Table } from "../postgres/insert.js";
+import { requireBinding } from "../sqlite/binding.js";
 import { DATABASE_NAME, LARGE_FILES_NAME } from "../sqlite/layout.js";
 import { lockFolder } from "../sqlite/lock.js";
 import { versionOf } from "../sqlite/schema.js";
@@ -29,6 +30,7 @@ export class Source {
   constructor(folder: string) {
     const path = join(folder, DATABASE_NAME);
     if (!existsSync(path)) throw new UsageError(`there is nothing to migrate: ${path} does not exist`);
+    requireBinding();
     this.#folder = folder;
     this.#unlock = lockStopped(folder);
     try {

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import Database from "better-sqlite3";
 import { errorCode, explain } from "../../support/errors.js";
 import type { Store, StoreOptions } from "../store.js";
+import { requireBinding } from "./binding.js";
 import { DATABASE_NAME, LARGE_FILES_NAME } from "./layout.js";
 import { lockFolder } from "./lock.js";
 import { Reserve } from "./reserve.js";
@@ -17,6 +18,7 @@ const MAX_CHECKED_OCTETS = 100e6;
 class DamageError extends Error {}
 
 export async function openSqliteStore(folder: string, options: StoreOptions): Promise<Store> {
+  requireBinding();
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const unlock = lockFolder(folder);
   const path = join(folder, DATABASE_NAME);
