@@ -58,6 +58,14 @@ describe("the systemd unit", () => {
     expect(await host.run(`systemd-analyze security --offline=true --threshold=20 ${installed}`)).toMatch(/: \S+ OK/);
   });
 
+  test("its installer names the remedy if SQLite's binding has not been built", async () => {
+    const host = await PrivateHost.start();
+    await host.run(`mount -t tmpfs none ${PACKAGE}/node_modules/better-sqlite3/build`);
+    const { code, stderr } = await host.attempt(`${PACKAGE}/deploy/install`);
+    expect(stderr).toMatch(/cannot start yet: SQLite's native binding is missing.*\n.*npm rebuild better-sqlite3/);
+    expect(code).toBe(1);
+  });
+
   test("allows what the switch does, and its reload reports a refusal", async () => {
     const host = await installedHost();
     await host.run("cat >/srv/gts/in/one.txt", bulletin("47662"));

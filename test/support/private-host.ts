@@ -26,6 +26,7 @@ const SET_UP = `
   rm -rf /etc/gts-switch /etc/systemd/system/gts-switch.service*
   printf '#!/bin/sh\\nexec /run/node ${PACKAGE}/dist/cli/bin.cjs "$@"\\n' >/usr/local/sbin/gts-switch
   chmod 755 /usr/local/sbin/gts-switch
+  ln -s /run/node /usr/local/sbin/node
   echo ready
   exec cat`;
 
