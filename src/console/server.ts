@@ -87,9 +87,10 @@ function createApp(https: { cert: Buffer; key: Buffer } | null): FastifyInstance
 function serveOpenPaths(app: FastifyInstance, services: Services): void {
   const { running, guard, accounts } = services;
   // It is open to all, so the reason stays in the status and the log.
-  app.get("/healthz", async (_, reply) =>
-    running.outage ? reply.code(503).send({ status: "the database is away" }) : { status: "ok" },
-  );
+  app.get("/healthz", async (_, reply) => {
+    if (!running.outage) return { status: "ok" };
+    return reply.code(503).send({ status: running.context.store.stall ? "writes hang" : "the database is away" });
+  });
   app.get("/metrics", async (request, reply) => {
     if (!guard.isLocal(request)) await requireIdentity(services, request);
     return reply.type(METRICS_TYPE).send(await scrape(running));

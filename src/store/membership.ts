@@ -9,6 +9,10 @@ export interface Membership {
   join(): Promise<boolean>;
   /** Renews the lease, publishes the report, and reads everybody's. */
   beat<Report>(report: Report): Promise<Roll<Report>>;
+  /** Looks whether writes hang, and resolves to the store's `stall`. Call it every second. It never rejects. */
+  checkWrites(): Promise<string | null>;
+  /** For a stop while writes hang: fails all calls, now and later. A write that was under way may yet be committed. */
+  abandon(): void;
   /** Resolves to the nodes that were overdue. */
   evict(): Promise<string[]>;
   /** Resolves to those of the jobs that are now ours. */

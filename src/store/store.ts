@@ -26,6 +26,10 @@ import type { Membership } from "./membership.js";
 export interface Store {
   /** Null unless the store is shared by the nodes of a cluster. */
   readonly membership: Membership | null;
+  /** Why writes hang, once one has for `STALL_MS`; else null. New writes may then fail with a StoreAwayError. */
+  readonly stall: string | null;
+  /** If commits block the main thread: a shared counter that is odd during each, for another thread to watch. */
+  readonly commitTurns: Int32Array | null;
 
   /** Stores the items, recognises duplicates, and queues the rest, together with whatever is in `also`. */
   accept(items: readonly NewItem[], also?: Consequences): Promise<Accepted[]>;
@@ -187,3 +191,6 @@ export interface StoreOptions {
 
 /** The store cannot be reached, or will not serve this node, for now. */
 export class StoreAwayError extends Error {}
+
+/** A write that has waited this long is taken to hang. */
+export const STALL_MS = 5000;

@@ -29,6 +29,7 @@ import { Examiner } from "./content/examiner.js";
 import type { SwitchContext } from "./context.js";
 import { DiskWatch } from "./disk-watch.js";
 import { ExpectedTraffic } from "./expected/expected-traffic.js";
+import { FreezeWatch } from "./freeze-watch.js";
 import { Gate } from "./gate.js";
 import { Housekeeping } from "./housekeeping.js";
 import { Intake } from "./intake/intake.js";
@@ -136,7 +137,12 @@ export class Switch {
     this.#links = new Links(this.intake, context);
     this.#shared = new SharedChores(context.runsChores, (name) => this.#signal(`chore ${name}`));
 
-    const worker = { report: () => this.#report(), follow: () => this.#follow(), resume: () => this.#resume() };
+    const worker = {
+      report: () => this.#report(),
+      follow: () => this.#follow(),
+      resume: () => this.#resume(),
+      isStopping: () => this.#stopping.signal.aborted,
+    };
     this.#cluster = store.membership && new Cluster(store.membership, worker, clock, log);
     store.membership?.listen((signal) => this.#hear(signal));
     context.alarms.listeners.add(() => this.#signal("look"));
@@ -153,9 +159,9 @@ export class Switch {
     });
   }
 
-  /** Why this node cannot reach its cluster's store; null if it can, or there is no cluster. */
+  /** Why the store is out of reach, or its writes hang; null if neither is so. */
   get outage(): string | null {
-    return this.#cluster?.problem ?? null;
+    return this.#cluster ? this.#cluster.problem : this.context.store.stall;
   }
 
   start(): Promise<void> {
@@ -172,6 +178,7 @@ export class Switch {
       const own: Record<string, Chore> = {
         "watching for alarms": this.#watch,
         "calling the webhook": new Webhook(context),
+        "watching for a frozen disk": new FreezeWatch(context),
         "watching for expected traffic": this.expected,
         "sampling for the charts": this.history,
       };

@@ -110,12 +110,22 @@ export class Watch {
     const observed = { config, now: clock.now(), links: this.#allLinks(), totals: this.#totals, holds };
 
     const failure =
-      cluster?.problem ?? (gate.failure === null || disk.isFull ? null : `the store cannot write: ${gate.failure}`);
+      cluster?.problem ??
+      store.stall ??
+      (gate.failure === null || disk.isFull ? null : `the store cannot write: ${gate.failure}`);
     const message = `${cluster ? `node ${config.node} can take nothing in` : "nothing can be taken in"}, as ${failure}`;
     const own: Trouble[] =
       failure === null
         ? []
-        : [{ kind: "store", link: null, subject: config.node, message, needsTraffic: !cluster?.problem }];
+        : [
+            {
+              kind: "store",
+              link: null,
+              subject: config.node,
+              message,
+              needsTraffic: !cluster?.problem && !store.stall,
+            },
+          ];
     const ofNodes = nodeConditions(cluster?.members ?? [], observed.now);
     // Each node answers for its own way to the store, and one of them for all else.
     const isOursToJudge = ({ kind, subject }: Trouble): boolean => {

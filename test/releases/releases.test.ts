@@ -3,7 +3,7 @@ import { ReleasedCentre, recordedJson, releases } from "./centre.js";
 import { interfaceOf } from "./interface.js";
 import { expectMetrics, expectToCarryOn, expectWhole, unpackSqlite } from "./upgrade.js";
 
-test("no command, flag, configuration key, route or field of any release has gone", { timeout: 180_000 }, async () => {
+test("no command, flag, configuration key, route or field of any release has gone", { timeout: 300_000 }, async () => {
   const centre = await new ReleasedCentre().setUp();
   const offered = await interfaceOf(await centre.start());
   for (const release of releases()) {

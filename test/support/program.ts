@@ -44,6 +44,8 @@ export class Process extends Configured {
         (reply) => reply.ok,
         () => false,
       );
+    }).catch((cause) => {
+      throw child.exitCode === null ? new Error(`the switch is not healthy: ${this.output}`, { cause }) : cause;
     });
     return this;
   }

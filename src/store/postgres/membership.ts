@@ -4,9 +4,10 @@
 import { DAY_MS, SECOND_MS } from "../../support/clock.js";
 import { LEASE_MS, type Member, type Membership, type Roll } from "../membership.js";
 import { StoreAwayError } from "../store.js";
-import type { Database } from "./database.js";
+import { type Database, IMPATIENT } from "./database.js";
 import { migrate } from "./schema.js";
 import type { Session } from "./session.js";
+import { StallWatch } from "./stall-watch.js";
 import { CHANNEL, type Writer } from "./writer.js";
 
 const BEAT_DEADLINE_MS = 3 * SECOND_MS;
@@ -19,17 +20,21 @@ export class PostgresMembership implements Membership {
   readonly #database: Database;
   readonly #writer: Writer;
   readonly #listeners: ((text: string) => void)[] = [];
+  readonly #stallWatch: StallWatch;
   #session: Session | null = null;
+  #hasTables = false;
 
   constructor(node: string, database: Database, writer: Writer) {
     this.node = node;
     this.#database = database;
     this.#writer = writer;
+    this.#stallWatch = new StallWatch(database, writer);
   }
 
   async join(): Promise<boolean> {
     const { instance } = this.#database;
     await migrate(this.#database);
+    this.#hasTables = true;
     return this.#writer.run(
       async ({ sql }) => {
         const joined = await sql.rows(
@@ -76,6 +81,15 @@ export class PostgresMembership implements Membership {
       if (thrown instanceof StoreAwayError) this.#database.sever();
       throw thrown;
     }
+  }
+
+  async checkWrites(): Promise<string | null> {
+    await this.#stallWatch.look(this.#hasTables);
+    return this.#database.stall;
+  }
+
+  abandon(): void {
+    this.#database.abandon();
   }
 
   evict(): Promise<string[]> {
@@ -135,8 +149,8 @@ export class PostgresMembership implements Membership {
   async #connection(): Promise<Session> {
     if (this.#session && !this.#session.isBroken) return this.#session;
     // A heartbeat that is lost in a crash does no harm, so it need not wait for the disk.
-    const settings = `SET synchronous_commit = off; LISTEN ${CHANNEL}`;
-    this.#session = await this.#database.connect({ settings, deadlineMs: BEAT_DEADLINE_MS });
+    const settings = `SET synchronous_commit = off; ${IMPATIENT}; LISTEN ${CHANNEL}`;
+    this.#session = await this.#database.connect({ settings, deadlineMs: BEAT_DEADLINE_MS, writes: false });
     this.#session.onNotification((text) => {
       for (const listener of this.#listeners) listener(text);
     });

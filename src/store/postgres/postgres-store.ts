@@ -76,6 +76,7 @@ export async function openPostgresStore(url: string, node: string | null, option
 
 class PostgresStore implements Store {
   readonly membership: Membership | null;
+  readonly commitTurns = null;
   readonly #database: Database;
   readonly #writer: Writer;
   readonly #options: StoreOptions;
@@ -92,6 +93,10 @@ class PostgresStore implements Store {
     this.membership = node === null ? null : new PostgresMembership(node, database, this.#writer);
   }
 
+  get stall(): string | null {
+    return this.#database.stall;
+  }
+
   accept(items: readonly NewItem[], also: Consequences = {}): Promise<Accepted[]> {
     return this.#writer.run(async (transaction) => {
       const now = this.#options.now();
@@ -105,7 +110,7 @@ class PostgresStore implements Store {
   async spool(chunks: AsyncIterable<Buffer>): Promise<LargeContent & { sha256: string }> {
     const key = randomUUID();
     try {
-      return await writeLargeFile(this.#database, key, this.#database.instance, chunks);
+      return await writeLargeFile(this.#database.bulk, key, this.#database.instance, chunks);
     } catch (thrown) {
       await this.release({ key, size: 0 });
       throw thrown;
@@ -116,7 +121,7 @@ class PostgresStore implements Store {
   async release({ key }: LargeContent): Promise<void> {
     await this.#writer
       .run(({ sql }) => doomUnlessUsed(sql, [key]))
-      .then(() => removeDoomed(this.#database))
+      .then(() => removeDoomed(this.#database.bulk))
       .catch(() => {});
   }
 
@@ -274,7 +279,7 @@ class PostgresStore implements Store {
         await removeOrphans(sql);
         return forget(sql);
       });
-      await removeDoomed(this.#database);
+      await removeDoomed(this.#database.bulk);
       return hasForgotten ? from : null;
     }
     let dueAt = receivedAt;
@@ -283,7 +288,7 @@ class PostgresStore implements Store {
         await forget(transaction.sql);
         return pruneBlock(transaction, id, cutoffs, this.#options.now());
       });
-      await removeDoomed(this.#database);
+      await removeDoomed(this.#database.bulk);
     }
     const next = blockOf(id)[1] + 1;
     this.#schedule.note(from, next, dueAt);
@@ -297,6 +302,7 @@ class PostgresStore implements Store {
   }
 
   async close(): Promise<void> {
+    if (this.stall !== null) this.#database.abandon();
     await this.#writer.idle();
     await this.#database.close();
   }

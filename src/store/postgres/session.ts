@@ -14,27 +14,46 @@ export interface Sql {
 
 /** SQLSTATE: a lost connection, a shutdown or start-up, a session ended for idling, no free connection, a standby. */
 const AWAY_CODES = /^(?:08|57P|25P03|53300|25006)/;
+const LOCK_TIMEOUT = "55P03";
+const CANCELLED = "57014";
 
 const statementNames = new Map<string, string>();
 
 export class Session implements Sql {
   isBroken = false;
+  /** Whether the statement under way may be a write. */
+  writes = false;
+  /** The server's process for this connection. */
+  pid = 0;
   readonly #client: pg.Client;
   readonly #socket: Socket;
   readonly #place: string;
   readonly #prepares: boolean;
+  #askedAt: number | null = null;
+  #isUnconfirmed = false;
 
   constructor(client: pg.Client, socket: Socket, place: string, prepares: boolean) {
     this.#client = client.on("error", () => this.destroy()).on("end", () => this.destroy());
+    // A commit whose wait for the standby is cancelled still succeeds, with only a warning. Its words are translated,
+    // so it is known by the function that gives it.
+    client.on("notice", ({ routine }) => {
+      this.#isUnconfirmed ||= routine === "SyncRepWaitForLSN";
+    });
     this.#socket = socket;
     this.#place = place;
     this.#prepares = prepares;
   }
 
+  /** How long the statement under way has waited for its answer; 0 if there is none. */
+  get unansweredMs(): number {
+    return this.#askedAt === null ? 0 : performance.now() - this.#askedAt;
+  }
+
   async open(settings: string): Promise<void> {
     try {
       await this.#explained(this.#client.connect());
-      await this.script(settings);
+      const [backend] = await this.script<{ pid: number }>(`${settings}; SELECT pg_backend_pid() AS pid`);
+      this.pid = backend?.pid ?? 0;
     } catch (thrown) {
       this.destroy();
       throw thrown;
@@ -79,10 +98,18 @@ export class Session implements Sql {
   }
 
   async #explained<T>(work: Promise<T>): Promise<T> {
+    this.#askedAt = performance.now();
     try {
-      return await work;
+      const result = await work;
+      if (this.#isUnconfirmed) throw new Error("a commit was not confirmed by its synchronous standby");
+      return result;
     } catch (cause) {
       const code = errorCode(cause) ?? "";
+      // Such a write is not at fault itself, and must be tried again like one that the database never saw.
+      if (code === LOCK_TIMEOUT || (code === CANCELLED && this.writes)) {
+        const reason = code === CANCELLED ? explain(cause) : "another session holds a lock on its tables";
+        throw new StoreAwayError(`the database ${this.#place} is held up: ${reason}`, { cause });
+      }
       // A wrong certificate or a missing password needs a person, not patience.
       const isRefusal =
         cause instanceof pg.DatabaseError ? !AWAY_CODES.test(code) : /CERT|SSL|TLS|SASL/.test(`${code} ${cause}`);
@@ -94,6 +121,8 @@ export class Session implements Sql {
           : explain(cause);
       this.destroy();
       throw new StoreAwayError(`the database ${this.#place} is away: ${reason}`, { cause });
+    } finally {
+      this.#askedAt = null;
     }
   }
 }

@@ -38,6 +38,8 @@ export class Writer {
   #writes: Write[] = [];
   #signals = new Set<string>();
   #draining: Promise<void> | null = null;
+  /** A commit that failed for us may be visible all the same, and yet not on the standby. */
+  #isInDoubt = false;
 
   /** Without a node, nothing is fenced. `onFailure` is told when a transaction has, or may have, been undone. */
   constructor(database: Database, node: string | null, onFailure: () => void) {
@@ -46,8 +48,13 @@ export class Writer {
     this.#onFailure = onFailure;
   }
 
-  /** `work` runs a second time if another write spoils the group, so it must touch nothing but the database. */
-  run<T>(work: (transaction: Transaction) => Promise<T>, { isFenced = true } = {}): Promise<T> {
+  /**
+   * `work` runs a second time if another write spoils the group, so it must touch nothing but the database.
+   * While writes hang, only a trial is let through.
+   */
+  run<T>(work: (transaction: Transaction) => Promise<T>, { isFenced = true, isTrial = false } = {}): Promise<T> {
+    const { stall } = this.#database;
+    if (stall !== null && !isTrial) return Promise.reject(new StoreAwayError(stall));
     return new Promise((resolve, reject) => {
       this.#writes.push({ work, resolve, reject, isFenced });
       this.#draining ??= this.#drain();
@@ -77,6 +84,7 @@ export class Writer {
     try {
       for (const finish of await this.#transact(writes, signals)) finish();
     } catch (thrown) {
+      this.#isInDoubt = true;
       this.#onFailure();
       // A new connection also sheds statements that a newer node's migration has spoilt.
       await this.#session?.end();
@@ -110,9 +118,11 @@ export class Writer {
       await sql.rows("SELECT pg_notify($1, signal) FROM unnest($2::text[]) signal", [CHANNEL, signals]);
     const { lastItem, lastRun } = transaction;
     const hasCounted = lastItem !== before.lastItem || lastRun !== before.lastRun;
-    await sql.script(
-      `${hasCounted ? `UPDATE counters SET last_item = ${lastItem}, last_run = ${lastRun};` : ""} COMMIT`,
-    );
+    // A retry may find its work done and write nothing, and such a commit waits for no standby. After a failure we
+    // therefore always write: once this commit is confirmed, so is everything before it.
+    const update = `UPDATE counters SET last_item = ${lastItem}, last_run = ${lastRun};`;
+    await sql.script(`${hasCounted || this.#isInDoubt ? update : ""} COMMIT`);
+    this.#isInDoubt = false;
     return finishes;
   }
 }

@@ -114,6 +114,14 @@ export class SqliteStore implements Store {
     this.#ageing = new Ageing(db, this.#runs, this.#coverage);
   }
 
+  get stall(): string | null {
+    return this.#commits.stall;
+  }
+
+  get commitTurns(): Int32Array {
+    return this.#commits.turns;
+  }
+
   removeSpareFiles(): Promise<void> {
     return this.#large.removeSpare((key) => this.#items.refersTo(key));
   }
@@ -310,7 +318,7 @@ export class SqliteStore implements Store {
 
   async close(): Promise<void> {
     await this.#checkpointer.close();
-    this.#commits.flush();
+    this.#commits.close();
     this.#db.close();
     this.#unlock();
   }

@@ -1,4 +1,5 @@
-// Keeps this node in its cluster. One loop beats; the other acts on what the beats show, and may take its time.
+// Keeps this node in its cluster. One loop beats; another acts on what the beats show, and may take its time; a third
+// watches for writes that hang.
 // A job is stopped before it is given away, and all are stopped before an evicted node joins again.
 
 import { LEASE_MS, type Member, type Membership, type Roll } from "../../store/membership.js";
@@ -18,14 +19,13 @@ export interface Worker {
   follow(): Promise<void>;
   /** The store is back. Signals may have been missed. */
   resume(): void;
+  isStopping(): boolean;
 }
 
 const BEAT_MS = SECOND_MS;
 const BEAT_NOW = "beat";
 
 export class Cluster {
-  /** Why this node can do no work; null while it can. */
-  problem: string | null = "the node is joining its cluster";
   /** As of the last beat that was answered. */
   members: readonly Member<NodeReport>[] = [];
   readonly #membership: Membership;
@@ -34,13 +34,19 @@ export class Cluster {
   readonly #log: Log;
   readonly #beatBell: Bell;
   readonly #actBell: Bell;
+  readonly #checkBell: Bell;
   readonly #held = new Set<string>();
   #loops: Promise<unknown> = Promise.resolve();
+  #checking: Promise<void> = Promise.resolve();
+  #problem: string | null = "the node is joining its cluster";
+  #stall: string | null = null;
+  #onStall: () => void = () => {};
   /** Null unless it was read after our last change to it. */
   #roll: Roll<NodeReport> | null = null;
   #changes = 0;
   #isMember = false;
   #isStopped = false;
+  #hasLeft = false;
   #heardAt = 0;
   #inTouchSince = 0;
 
@@ -51,7 +57,13 @@ export class Cluster {
     this.#log = log;
     this.#beatBell = new Bell(clock);
     this.#actBell = new Bell(clock);
+    this.#checkBell = new Bell(clock);
     membership.listen((signal) => signal === BEAT_NOW && this.#beatBell.ring());
+  }
+
+  /** Why this node can do no work; null while it can. */
+  get problem(): string | null {
+    return this.#stall ?? this.#problem;
   }
 
   get held(): string[] {
@@ -62,23 +74,22 @@ export class Cluster {
     return this.#held.has(job);
   }
 
-  /** Rejects if the store refuses us. One that is merely away is waited for in the background. */
+  /** Rejects if the store refuses us. One that is merely away, or whose writes hang, is waited for in the background. */
   async start(): Promise<void> {
-    try {
-      // After a crash, our name is taken until its lease has run out.
-      for (const end = this.#clock.elapsedMs() + LEASE_MS + 2 * BEAT_MS; !(await this.#join()); ) {
-        if (this.#clock.elapsedMs() > end) throw new Error(this.#nameTaken);
-        await sleep(this.#clock, BEAT_MS / 4);
-      }
-      await this.#beat();
-    } catch (thrown) {
-      if (!(thrown instanceof StoreAwayError)) throw thrown;
-      this.problem = explain(thrown);
-    }
-    this.#loops = Promise.all([
-      this.#repeat(() => this.#beat(), this.#beatBell),
-      this.#repeat(() => this.#act(), this.#actBell),
-    ]);
+    let hasStalled = false;
+    const stalled = new Promise<void>((resolve) => {
+      this.#onStall = () => {
+        hasStalled = true;
+        resolve();
+      };
+    });
+    const joined = this.#joinFirst();
+    const keepUp = (): Promise<unknown> =>
+      Promise.all([this.#repeat(() => this.#beat(), this.#beatBell), this.#repeat(() => this.#act(), this.#actBell)]);
+    this.#checking = this.#keepChecking();
+    // A refusal that comes after the start has ended is met again by the loops, which report it.
+    this.#loops = joined.then(keepUp, () => hasStalled && keepUp());
+    await Promise.race([joined, stalled]);
   }
 
   /** The work must have stopped. */
@@ -87,6 +98,10 @@ export class Cluster {
     for (const bell of [this.#beatBell, this.#actBell]) bell.ring();
     await this.#loops;
     if (this.#isMember) await this.#change(() => this.#membership.leave()).catch(() => {});
+    // The check outlasts the other loops, as their last writes may hang too.
+    this.#hasLeft = true;
+    this.#checkBell.ring();
+    await this.#checking;
   }
 
   get #nameTaken(): string {
@@ -96,11 +111,44 @@ export class Cluster {
   async #repeat(step: () => Promise<void>, bell: Bell): Promise<void> {
     while (!this.#isStopped) {
       await step().catch((thrown: unknown) => {
-        this.problem = explain(thrown);
+        this.#problem = explain(thrown);
         this.#inTouchSince = Infinity;
       });
       if (!this.#isStopped) await bell.wait(BEAT_MS);
     }
+  }
+
+  async #joinFirst(): Promise<void> {
+    try {
+      // After a crash, our name is taken until its lease has run out.
+      for (const end = this.#clock.elapsedMs() + LEASE_MS + 2 * BEAT_MS; !(await this.#join()); ) {
+        if (this.#clock.elapsedMs() > end) throw new Error(this.#nameTaken);
+        await sleep(this.#clock, BEAT_MS / 4);
+      }
+      await this.#beat();
+    } catch (thrown) {
+      if (!(thrown instanceof StoreAwayError)) throw thrown;
+      this.#problem = explain(thrown);
+    }
+  }
+
+  async #keepChecking(): Promise<void> {
+    while (!this.#hasLeft) {
+      await this.#checkWrites();
+      await this.#checkBell.wait(BEAT_MS);
+    }
+  }
+
+  async #checkWrites(): Promise<void> {
+    const wasStalled = this.#stall !== null;
+    this.#stall = await this.#membership.checkWrites();
+    if (this.#stall === null) {
+      if (wasStalled && this.#problem === null) this.#worker.resume();
+      return;
+    }
+    this.#onStall();
+    // The work cannot stop while it waits for its writes. Nothing has been acknowledged for them.
+    if (this.#worker.isStopping()) this.#membership.abandon();
   }
 
   async #beat(): Promise<void> {
@@ -111,8 +159,8 @@ export class Cluster {
     if (roll.isMember) {
       if (askedAt - this.#heardAt > LEASE_MS || this.#inTouchSince === Infinity) this.#inTouchSince = askedAt;
       this.#heardAt = askedAt;
-      const wasAway = this.problem !== null;
-      this.problem = null;
+      const wasAway = this.#problem !== null;
+      this.#problem = null;
       if (wasAway) this.#worker.resume();
     }
     if (changes === this.#changes) this.#roll = roll;
@@ -123,7 +171,7 @@ export class Cluster {
     const roll = this.#roll;
     if (this.#isMember && (roll?.isMember === false || this.#clock.elapsedMs() - this.#heardAt > LEASE_MS)) {
       this.#log.warn(`this node has been out of touch for over ${formatSpan(LEASE_MS)}, and gives up its jobs`);
-      this.problem ??= "the node has lost its lease, and is joining again";
+      this.#problem ??= "the node has lost its lease, and is joining again";
       this.#isMember = false;
       this.#held.clear();
       await this.#worker.follow();
