@@ -166,13 +166,15 @@ function moveHead(channel: Channel, head: number): void {
   if (channel.formerHead !== null && channel.formerHead < head) channel.formerHead = null;
   const oldest = head - cycleOf(channel) / 2;
   if ((channel.gaps[0]?.first ?? Infinity) >= oldest && channel.gaps.length <= MAX_GAPS) return;
-  const surplus = channel.gaps[channel.gaps.length - MAX_GAPS - 1]?.last ?? 0;
+  // A tenth go at once, so that a peer that skips every other number does not make us do this for each.
+  const surplus = channel.gaps.length > MAX_GAPS ? (channel.gaps[MAX_GAPS / 10]?.last ?? 0) : 0;
   giveUp(channel, (gap) => gap.first < oldest, "over half a cycle has passed, so they cannot be asked for safely");
   giveUp(channel, (gap) => gap.last <= surplus, "there are too many gaps to follow");
   channel.gaps = channel.gaps.filter((gap) => gap.last >= oldest && gap.last > surplus);
 }
 
 function fill(channel: Channel, position: number, watch: Watch, isFilled: (gap: Gap) => boolean): boolean {
+  if (position >= channel.head) return false;
   if (!channel.gaps.some((gap) => gap.first <= position && position <= gap.last && isFilled(gap))) return false;
   channel.gaps.splice(isolate(channel, position), 1);
   // The peer is working through our requests, so the rest need no reminder yet.

@@ -117,11 +117,12 @@ export function release(state: Senders, watch: Watch): void {
     while (followInOrder(state, watch) || mergeOne(state, state.senders, false, watch));
     const blocked = state.senders.filter(({ held }) => held.length > 0);
     const isFull = blocked.reduce((sum, sender) => sum + heldBy(sender), 0) > MAX_HELD;
-    const due = blocked.find((sender) => isFull || dueAt(state, sender, watch.now) <= watch.now);
+    const isDue = (sender: Sender): boolean => isFull || dueAt(state, sender, watch.now) <= watch.now;
+    const due = blocked.find(isDue);
     if (!due) return;
     const kin = blocked.filter(({ host }) => host === due.host);
     work += kin.length ** 2;
-    if (work > MAX_WORK) takeAll(due, chooseCount(state, due, watch), watch);
+    if (work > MAX_WORK) for (const one of kin.filter(isDue)) takeAll(one, chooseCount(state, one, watch), watch);
     else if (!mergeOne(state, kin, true, watch)) decide(state, kin, due, watch);
   }
 }
@@ -179,9 +180,12 @@ function askerOf(state: Senders, sender: Sender, { number, isRepeat }: Numbered,
 function isMissing({ channel }: Count, number: string, mustBeAsked: boolean): boolean {
   if (channel.gaps.length === 0 || channel.digits !== number.length) return false;
   const position = positionOf(channel, Number(number));
-  return channel.gaps.some(
-    ({ first, last, state, asks }) =>
-      first <= position && position <= last && (mustBeAsked ? asks > 0 : state !== "doubtful"),
+  return (
+    position < channel.head &&
+    channel.gaps.some(
+      ({ first, last, state, asks }) =>
+        first <= position && position <= last && (mustBeAsked ? asks > 0 : state !== "doubtful"),
+    )
   );
 }
 

@@ -80,7 +80,7 @@ export class IncomingConnection {
     this.#reader = new FrameReader(limits.maxBulletinOctets);
     this.#bell = new Bell(context.clock);
     const onUnread = (): void => this.#tellOfReplies("does not read our AK and NA replies");
-    this.#replies = limits.ack ? new Replies(socket, context.clock, limits.timeout, onUnread) : null;
+    this.#replies = limits.ack ? new Replies(socket, this.#reader, context.clock, limits.timeout, onUnread) : null;
     socket.on("data", (chunk: Buffer) => this.#read(chunk)).resume();
     socket.on("end", () => this.#stopReading("the peer closed the connection"));
     socket.on("error", (thrown) => this.#fail(thrown));

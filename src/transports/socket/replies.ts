@@ -5,15 +5,18 @@
 // until we have it all. Replies never hold up reading, and one that cannot be written never ends the connection.
 
 import type { Socket } from "node:net";
+import type { FrameReader } from "../../message/frames.js";
 import { type Clock, SECOND_MS, sleep } from "../../support/clock.js";
 import { ACCEPTED, REFUSED } from "./options.js";
 
 const PAUSE_CHECK_MS = 25;
 /** Several checks in a row, because one can come straight after a spell in which we read nothing ourselves. */
 const CHECKS_TO_PAUSE = 3;
+/** After we have held a peer up, its TCP can take a few tenths of a second to go on. */
+const CHECKS_TO_PAUSE_IF_BEHIND = 20;
 /** A peer that does read replies must not wait long for the first, on a line that may soon break. */
 const FIRST_REPLY_MS = 2 * SECOND_MS;
-/** The limit while the peer sends faster than we store, when its system holds the most. */
+/** The limit for a peer that has sent faster than we store, when its system holds the most. */
 const LATEST_FIRST_REPLY_MS = 20 * SECOND_MS;
 const REPLIES_PER_WRITE = 8192;
 /** No peer that reads its replies leaves this many waiting behind full buffers. */
@@ -26,6 +29,7 @@ export class Replies {
   readonly #socket: Socket;
   readonly #clock: Clock;
   readonly #timeoutMs: number;
+  readonly #reader: FrameReader;
   readonly #onUnread: () => void;
   /** Unwritten replies, as runs of the same one, so that a backlog takes next to no memory. */
   #runs: { readonly reply: string; count: number }[] = [];
@@ -33,12 +37,13 @@ export class Replies {
   #state: "unused" | "waitingForPause" | "flowing" | "abandoned" = "unused";
   #writing: Promise<void> | null = null;
   #writtenAt: number | null = null;
-  #behindAt = 0;
+  #hasBeenBehind = false;
   #cancelTimer = (): void => {};
   /** A write has failed, so the peer has gone without reading it. */
   hasFailed = false;
 
-  constructor(socket: Socket, clock: Clock, timeoutMs: number, onUnread: () => void) {
+  constructor(socket: Socket, reader: FrameReader, clock: Clock, timeoutMs: number, onUnread: () => void) {
+    this.#reader = reader;
     this.#socket = socket;
     this.#clock = clock;
     this.#timeoutMs = timeoutMs;
@@ -51,7 +56,7 @@ export class Replies {
         done();
       });
     socket.on("pause", () => {
-      this.#behindAt = clock.elapsedMs();
+      this.#hasBeenBehind = true;
     });
     socket.once("close", () => this.#abandon());
   }
@@ -100,12 +105,13 @@ export class Replies {
     const socket = this.#socket;
     const since = this.#clock.elapsedMs();
     const check = (octetsBefore: number, quietBefore: number): void => {
-      const now = this.#clock.elapsedMs();
-      if (socket.isPaused()) this.#behindAt = now;
-      const quiet = socket.bytesRead === octetsBefore && !socket.isPaused() ? quietBefore + 1 : 0;
-      const latest = Math.min(Math.max(since, this.#behindAt) + FIRST_REPLY_MS, since + LATEST_FIRST_REPLY_MS);
       const { bytesRead } = socket;
-      if (quiet >= CHECKS_TO_PAUSE || now >= latest) this.flush();
+      const isQuiet = bytesRead === octetsBefore && !socket.isPaused() && this.#reader.isBetweenFrames;
+      const quiet = isQuiet ? quietBefore + 1 : 0;
+      const [checks, limitMs] = this.#hasBeenBehind
+        ? [CHECKS_TO_PAUSE_IF_BEHIND, LATEST_FIRST_REPLY_MS]
+        : [CHECKS_TO_PAUSE, FIRST_REPLY_MS];
+      if (quiet >= checks || this.#clock.elapsedMs() - since >= limitMs) this.flush();
       else this.#cancelTimer = this.#clock.after(PAUSE_CHECK_MS, () => check(bytesRead, quiet));
     };
     check(-1, 0);
