@@ -1,10 +1,12 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { connect } from "node:net";
+import { connect, createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { systemClock } from "../../src/support/clock.js";
 import { SocketListener } from "../../src/transports/socket/listener.js";
+import { Replies } from "../../src/transports/socket/replies.js";
 import { startCentre } from "../support/centre.js";
+import { FakeClock } from "../support/fake-clock.js";
 import { neighbour } from "../support/peers.js";
 import { bytes, freePort, until } from "../support/scratch.js";
 import { dayTime, frame, lines } from "../support/traffic.js";
@@ -161,7 +163,7 @@ test("replies that pile up stop no reading, raise the alarm, and all come if the
   const [port, alarms] = [await freePort(), []];
   const config = { listen: { host: "127.0.0.1", port }, ack: true, timeout: 60_000, maxConnections: 1 };
   const health = { up() {}, waiting() {}, alarm: (kind) => alarms.push(kind) };
-  let [sent, taken, octets] = [0, 0, 0];
+  let [sent, taken, octets] = [1, 0, 10];
   const frames = async ({ length }) => {
     taken += length;
     return Array(length).fill(true);
@@ -174,7 +176,10 @@ test("replies that pile up stop no reading, raise the alarm, and all come if the
   );
   await listener.start();
   onTestFinished(() => listener.stop());
-  const { socket } = await deafSender({ port });
+  const { socket, send } = await deafSender({ port });
+  await send(1, 1);
+  await once(socket.resume(), "data");
+  socket.pause();
   const lot = bytes(frame("001", H, "X=").repeat(50_000));
   const sendLot = async () => {
     sent += 50_000;
@@ -194,4 +199,20 @@ test("a sender that reads its replies and closes raises no alarm", async () => {
   for (const at of range(1, 3)) sender.send(H, `${at}=`);
   await once(sender.socket.end(), "close");
   expect([sender.replies, (await centre.status()).alarms]).toEqual(["00000000AK".repeat(3), []]);
+});
+
+test.each([
+  [10, 2000],
+  [1200, 20_000],
+])("the first reply to a sender of %i kB that does not pause waits for %i ms", async (count, limitMs) => {
+  const [clock, seen] = [new FakeClock(), { taken: 0, socket: null }];
+  const server = createServer((socket) => (seen.socket = socket.on("data", ({ length }) => (seen.taken += length))));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void [server.close(), seen.socket.destroy()]);
+  (await deafSender(server.address())).socket.write(Buffer.alloc(1000 * count));
+  await until(() => seen.taken === 1000 * count);
+  const replies = new Replies(seen.socket, { isBetweenFrames: false }, clock, 60_000, () => {});
+  replies.add([true]);
+  while (!replies.hasWritten) clock.advance(clock.nextInMs);
+  expect([clock.elapsedMs(), seen.socket.bytesWritten]).toEqual([limitMs, 10]);
 });

@@ -12,11 +12,13 @@ import { ACCEPTED, REFUSED } from "./options.js";
 const PAUSE_CHECK_MS = 25;
 /** Several checks in a row, because one can come straight after a spell in which we read nothing ourselves. */
 const CHECKS_TO_PAUSE = 3;
-/** After we have held a peer up, its TCP can take a few tenths of a second to go on. */
-const CHECKS_TO_PAUSE_IF_BEHIND = 20;
+/** A peer that has sent this much before its first reply is fast: it may well be waiting for us, with full buffers. */
+const FAST_OCTETS = 1024 * 1024;
+/** After we have held a fast peer up, its TCP can take a few tenths of a second to go on. */
+const CHECKS_TO_PAUSE_IF_FAST = 20;
 /** A peer that does read replies must not wait long for the first, on a line that may soon break. */
 const FIRST_REPLY_MS = 2 * SECOND_MS;
-/** The limit for a peer that has sent faster than we store, when its system holds the most. */
+/** The limit for a fast peer, which has the most to lose. */
 const LATEST_FIRST_REPLY_MS = 20 * SECOND_MS;
 const REPLIES_PER_WRITE = 8192;
 /** No peer that reads its replies leaves this many waiting behind full buffers. */
@@ -37,7 +39,6 @@ export class Replies {
   #state: "unused" | "waitingForPause" | "flowing" | "abandoned" = "unused";
   #writing: Promise<void> | null = null;
   #writtenAt: number | null = null;
-  #hasBeenBehind = false;
   #cancelTimer = (): void => {};
   /** A write has failed, so the peer has gone without reading it. */
   hasFailed = false;
@@ -55,9 +56,6 @@ export class Replies {
         if (thrown && !socket.destroyed) this.hasFailed = true;
         done();
       });
-    socket.on("pause", () => {
-      this.#hasBeenBehind = true;
-    });
     socket.once("close", () => this.#abandon());
   }
 
@@ -108,9 +106,8 @@ export class Replies {
       const { bytesRead } = socket;
       const isQuiet = bytesRead === octetsBefore && !socket.isPaused() && this.#reader.isBetweenFrames;
       const quiet = isQuiet ? quietBefore + 1 : 0;
-      const [checks, limitMs] = this.#hasBeenBehind
-        ? [CHECKS_TO_PAUSE_IF_BEHIND, LATEST_FIRST_REPLY_MS]
-        : [CHECKS_TO_PAUSE, FIRST_REPLY_MS];
+      const [checks, limitMs] =
+        bytesRead >= FAST_OCTETS ? [CHECKS_TO_PAUSE_IF_FAST, LATEST_FIRST_REPLY_MS] : [CHECKS_TO_PAUSE, FIRST_REPLY_MS];
       if (quiet >= checks || this.#clock.elapsedMs() - since >= limitMs) this.flush();
       else this.#cancelTimer = this.#clock.after(PAUSE_CHECK_MS, () => check(bytesRead, quiet));
     };
