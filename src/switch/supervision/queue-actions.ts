@@ -49,8 +49,8 @@ export async function actOnQueue(
   const obstacles: Record<Obstacle, string> = {
     notWaiting: `it is not waiting on ${link}`,
     sending: "it is being sent",
-    targetHasHad: `${to} has had it already, so it stays on ${link} unless it is diverted with "again"`,
-    targetHasQueued: `${to} has it queued already, so it stays on ${link} unless it is diverted with "again"`,
+    targetHasHad: `${to} has had it already, so it stays on ${link} unless you divert it with --again`,
+    targetHasQueued: `${to} has it queued already, so it stays on ${link} unless you divert it with --again`,
   };
 
   const tally = new Tally();

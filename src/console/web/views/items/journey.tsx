@@ -27,7 +27,7 @@ function listed<T>(values: readonly T[], show: (value: T) => VNode): VNode {
   return <>{values.flatMap((value, index) => (index === 0 ? [show(value)] : [", ", show(value)]))}</>;
 }
 
-const itemIds = (...ids: number[]): VNode => listed(ids, (id) => <a href={href(`items/${id}`)}>{id}</a>);
+const itemIds = (...ids: number[]): VNode => listed(ids, (id) => <a href={href(`items/${id}`)}>#{id}</a>);
 const linkNames = (links: readonly string[]): VNode => listed(links, (link) => <LinkName name={link} />);
 
 function arrival({ receivedAt: at, from, number, cause, copyOf, madeFrom, arrival: first }: ItemDetail): Step[] {
