@@ -25,6 +25,8 @@ export type TablePart =
 /** Roughly in characters of the table. Such a part takes a few milliseconds to read. */
 const PART_WEIGHT = 100_000;
 const ENTRY_WEIGHT = 100;
+/** A larger map would itself take too long to grow. */
+const MAX_SHARED_WORDS = 100_000;
 
 /** The sender gives up the table, as the arrays of a `trie` part are meant to be moved and not copied. */
 export function* partsOf(table: RoutingTable): Generator<TablePart> {
@@ -53,7 +55,7 @@ export class TableAssembler {
   readonly #entries: Entry[] = [];
   readonly #indexes: Partial<Record<RuleType, GlobIndex<Entry>>> = {};
   #sets: CharacterSet[] = [];
-  #file = "";
+  readonly #words = new Map<string, string>();
 
   constructor(centre: string, links: readonly LinkFacts[]) {
     this.#centre = centre;
@@ -78,14 +80,27 @@ export class TableAssembler {
   /** Objects that come from another thread are laid out loosely and share nothing, so routing gets compact copies. */
   #addEntries(arrived: readonly Entry[]): void {
     let rule: LoadedRule | undefined;
+    let conditions: Entry["conditions"] = [];
     for (const entry of arrived) {
       if (rule?.order !== entry.rule.order) {
         const { file, line, text, deny, order, citation } = entry.rule;
-        if (file !== this.#file) this.#file = file;
-        rule = { file: this.#file, line, text, deny, order, citation };
+        rule = { file: this.#shared(file), line, text, deny, order, citation };
+        conditions = entry.conditions.map(({ key, literals, wildcards, signature }) => ({
+          key: this.#shared(key),
+          literals: new Set(Array.from(literals, (value) => this.#shared(value))),
+          wildcards,
+          signature,
+        }));
       }
       const targets = this.#links.shared(entry.targets);
-      this.#entries.push(makeEntry({ ...entry, rule, targets }));
+      this.#entries.push(makeEntry({ ...entry, rule, targets, conditions, type: this.#shared(entry.type) }));
     }
+  }
+
+  /** Long lists of stations name the same ones again and again. Fewer objects make for shorter garbage collections. */
+  #shared<Word extends string>(word: Word): Word {
+    const known = this.#words.get(word);
+    if (known === undefined && this.#words.size < MAX_SHARED_WORDS) this.#words.set(word, word);
+    return (known ?? word) as Word;
   }
 }
