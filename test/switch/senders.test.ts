@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { markAsked, nextDueAt, planAsking } from "../../src/switch/repair/asking.js";
-import { describeGap } from "../../src/switch/repair/channel.js";
-import { arrive, depart, nextReleaseAt, readSenders, release } from "../../src/switch/repair/senders.js";
+import { describeGap, follow } from "../../src/switch/repair/channel.js";
+import { arrive, depart, nextReleaseAt, readSenders, release, storedSenders } from "../../src/switch/repair/senders.js";
 
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => from + index);
 const QUIET = { asked: [], alarms: [], restarts: [] };
@@ -197,4 +197,13 @@ test("a channel as the first release stored it goes on, with its gap", () => {
   const rest = { steady: 3, jumps: 0, isRandom: false, stray: null, formerHead: null, notices: [] };
   const port = new Port({ stored: { digits: 3, head: 1042, gaps, ...rest } });
   expect(port.send("a", [44]).outcome()).toEqual({ ...QUIET, asked: ["040", "042-043"] });
+});
+
+test("the stored state is also a channel, as a node of the first release expects", () => {
+  const [state, watch] = [readSenders(null), { now: 0 }];
+  expect(storedSenders(state)).toMatchObject({ gaps: [], notices: [], isRandom: true });
+  arrive(state, null, [{ number: "041", isRepeat: false }], watch);
+  const stored = JSON.parse(JSON.stringify(storedSenders(state)));
+  expect(readSenders(stored)).toEqual(state);
+  expect(follow(stored, [{ number: "043", isRepeat: false }], watch).gaps).toMatchObject([{ first: 1042, last: 1042 }]);
 });

@@ -32,6 +32,7 @@ import {
   readSenders,
   release,
   type Senders,
+  storedSenders,
 } from "./senders.js";
 
 export interface ChannelStatus {
@@ -121,7 +122,7 @@ export class Repairer {
     const now = this.#context.clock.now();
     change(state, { wrap: link.sequence.wrap, now });
     if (hasNotices(state) || Math.min(nextAskAt(state, now), nextReleaseAt(state, now)) < Infinity) this.bell.ring();
-    return state;
+    return storedSenders(state);
   }
 
   /** News of a connection is not worth waiting for a store that cannot write: the next frames bring most of it again. */
@@ -135,7 +136,7 @@ export class Repairer {
     await this.#context.store.update(CHANNELS, link.name, (stored) => {
       const state = readSenders(stored);
       for (const { channel } of state.counts) change(channel, readNumberList(list, channel.digits) ?? []);
-      return stored && state;
+      return stored && storedSenders(state);
     });
   }
 
@@ -165,7 +166,7 @@ export class Repairer {
         const whose = state.counts.length > 1 && host ? ` (sender ${host})` : "";
         return channel.notices.splice(0).map(({ isAlarm, text }) => ({ isAlarm, text: text + whose }));
       });
-      return stored && state;
+      return stored && storedSenders(state);
     });
     await context.accept(requests, { records: [update] });
 

@@ -70,8 +70,14 @@ const FORGET_COUNT_MS = 31 * DAY_MS;
 
 /** Earlier releases stored a link's one channel by itself. */
 export function readSenders(stored: Senders | Channel | null): Senders {
-  if (stored && "counts" in stored) return stored;
+  if (stored && "counts" in stored) return { counts: stored.counts, senders: stored.senders };
   return { counts: stored ? [{ id: 0, channel: stored, hosts: [], first: null, usedAt: 0 }] : [], senders: [] };
+}
+
+/** During a rolling upgrade, nodes of those releases read the same record, and must find a channel at its top. */
+export function storedSenders(state: Senders): Senders & Channel {
+  const channel = latest(state.counts)?.channel ?? { ...begin("000"), isRandom: true };
+  return { ...channel, gaps: [], notices: [], counts: state.counts, senders: state.senders };
 }
 
 /** What came by no connection, as in files, is one count in order. */
