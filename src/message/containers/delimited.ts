@@ -72,7 +72,9 @@ export function* readDelimitedRecord(source: Source, at: number, isLost: boolean
   const start = opening ? { starter: opening.starter, textStart: opening.textStart, opening } : line;
   if (!start || (isLost && line?.isSure === false)) return null;
 
-  const record = { ...start, at, ...(yield* readCodedRun(source, start)) };
+  const { coded, codedEnd, isCutInCoded } = yield* readCodedRun(source, start);
+  // Spreading the two objects into one would double the cost of reading a bulletin.
+  const record = { at, starter: start.starter, textStart: start.textStart, opening, coded, codedEnd, isCutInCoded };
   const reading = yield* (start.starter === "SOH" ? readEnvelope : readPlain)(source, record);
   if ("fault" in reading || (yield* skipFiller(source, reading.end)) < data.length) return reading;
   if (!isComplete) return { fault: `${opening?.heading.line ?? "a message"} is cut short, or too long to hold` };
