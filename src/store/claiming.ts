@@ -22,6 +22,9 @@ export const lastNumberOf = ({ number, digits }: Pick<Circuit, "number" | "digit
 /** A frame's prefix, starting line, heading and end of message. */
 export const FRAMING_OCTETS = 50;
 
+/** What an item counts for against a claim's `maxOctets`. */
+export const claimedOctets = ({ content }: Item): number => contentSize(content) + FRAMING_OCTETS;
+
 const WARNINGS: RankRange = [0, RANK.normal(1)];
 const RANKS_IN_ORDER: Readonly<Record<ClaimOrder, readonly RankRange[]>> = {
   queue: [ALL_RANKS],
@@ -89,7 +92,7 @@ export class ClaimBuilder implements Claim {
         open = { ...run, ...times, id: null, state: "sending", items: [item.id], serial, number, digits, attempts };
         parts.push(open);
       }
-      this.#octets += contentSize(item.content) + FRAMING_OCTETS;
+      this.#octets += claimedOctets(item);
       const { priority, queuedAt, attempts: attempt } = open;
       this.sendings.push({
         serial,

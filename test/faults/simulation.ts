@@ -232,7 +232,10 @@ export class Simulation {
       streams: ({ connect }) => [mortal((peers[SOCKET_PEERS[connect[0].port - 11]] ?? this.source).endpoint)],
       folders: ({ pack }) => [mortal(peers[pack].endpoint)],
     };
-    const faulty = new Proxy({}, { get: (_, name) => (name === "membership" ? null : mortal(flaky(name))) });
+    const faulty = new Proxy(
+      {},
+      { get: (_, name) => (typeof store[name] === "function" ? mortal(flaky(name)) : store[name]) },
+    );
     const ownClock = { ...clock, after: (ms, action) => clock.after(ms, () => life.isOver || action()) };
     const parts = { store: faulty, clock: ownClock, log: QUIET, transports, loadSettings: () => this.settings };
     this.running = new Switch(settings, parts);

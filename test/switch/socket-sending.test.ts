@@ -141,3 +141,13 @@ test.each(["::1", "::ffff:127.0.0.1"])("what the peer at %s has acknowledged is 
   await until(async () => (await centre.link("down")).out.lastError?.message.includes("read nothing"));
   expect(await queued()).toBeGreaterThan(5);
 });
+
+test("claims of very short messages grow, so that a backlog takes few commits", async () => {
+  const { centre, queued, peer, sender } = await line({}, { isListening: false });
+  for (const text of reports(20_000, 0)) sender.send(ROUTINE, text);
+  await until(async () => (await queued()) === 20_000);
+  await peer.listen();
+  await peer.take(20_000);
+  const deliveries = await centre.store.deliveries(Array.from({ length: 20_000 }, (_, index) => index + 1));
+  expect(new Set(deliveries.map(({ sentAt }) => sentAt)).size).toBeLessThan(100);
+});

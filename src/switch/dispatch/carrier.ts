@@ -1,7 +1,6 @@
 // A carrier turns claimed items into bytes for one kind of link. The dispatcher feeds it and keeps the books.
 
 import type { ClaimRequest, Outcome, ReplayWindow, Sending } from "../../store/delivery.js";
-import { contentSize } from "../../store/item.js";
 import type { Connection, Endpoint } from "../../transports/transport.js";
 
 export interface Carrier<C extends Connection> extends Pick<ClaimRequest, "needsNumber" | "refusal"> {
@@ -47,8 +46,4 @@ export interface Session {
   close(): Promise<void>;
   /** Called last, after a close or a failure. Returns what the peer may lack although it was recorded as delivered. */
   end(): ReplayWindow | null;
-}
-
-export function octetsOf(sendings: readonly Sending[]): number {
-  return sendings.reduce((sum, { item }) => sum + contentSize(item.content), 0);
 }

@@ -2,6 +2,7 @@
 // Items are claimed, and so numbered, only while there is a connection to send them on.
 
 import type { Numbering } from "../../message/sequence.js";
+import { claimedOctets } from "../../store/claiming.js";
 import type { Claim, Lane, Outcome, ReplayWindow, Sending } from "../../store/delivery.js";
 import { Bell } from "../../support/bell.js";
 import { DeadlineError, SECOND_MS } from "../../support/clock.js";
@@ -10,7 +11,7 @@ import { Dialler } from "../../transports/dialler.js";
 import type { Connection } from "../../transports/transport.js";
 import type { SwitchContext } from "../context.js";
 import type { SideHealth } from "../health.js";
-import { type Appetite, type Carrier, octetsOf, type Result, type Session } from "./carrier.js";
+import type { Appetite, Carrier, Result, Session } from "./carrier.js";
 import { Pace } from "./pace.js";
 
 export interface DispatchPlan {
@@ -200,7 +201,8 @@ export class Dispatcher<C extends Connection> {
       this.#isSending = false;
     }
     const waitedMs = clock.now() - (sendings.at(-1)?.queuedAt ?? Infinity);
-    pace.observe(sendings.length, octetsOf(sendings), clock.elapsedMs() - startedAt, waitedMs);
+    const octets = sendings.reduce((sum, { item }) => sum + claimedOctets(item), 0);
+    pace.observe(sendings.length, octets, clock.elapsedMs() - startedAt, waitedMs);
   }
 
   #record({ sendings, state, note }: Result): void {

@@ -54,8 +54,9 @@ const REPLAY_LEAD_MS = 2 * SECOND_MS;
 /** After that, traffic that has never been sent gets this many octets for each one of the replay's. */
 const NEW_OCTETS_PER_REPLAYED = 3;
 /** Deferred replays go once the connection has outlasted the ones before it, and after this long at the latest. */
-const STEADY_MS = 30 * SECOND_MS;
-const BRIEF_MS = 5 * SECOND_MS;
+const STEADY_MS = 5 * MINUTE_MS;
+/** With their deferrals, so many replays span over two hours of a peer that crashes or hangs without a sign. */
+const MAX_ATTEMPTS = 20;
 const EXPOSURE_REVIEW_MS = 30 * SECOND_MS;
 
 export class SocketSession implements Session, StreamListener {
@@ -118,7 +119,8 @@ export class SocketSession implements Session, StreamListener {
   async tend(isQueueEmpty: boolean, isHeld: boolean): Promise<number> {
     if (isQueueEmpty && this.#lastOrder === "replaysFirst") this.#mayHaveReplays = false;
     const { finder } = this.#line;
-    let waitMs = this.#ageMs < this.#steadyAtMs ? this.#steadyAtMs - this.#ageMs : EXPOSURE_REVIEW_MS;
+    let waitMs = EXPOSURE_REVIEW_MS;
+    if (this.#ageMs < this.#steadyAtMs) waitMs = Math.min(waitMs, this.#steadyAtMs - this.#ageMs);
     if (finder.isBusy && !isHeld) {
       const isConfirmed = (serial: number): boolean =>
         !this.#unrecorded.some((frame) => frame.serial === serial && frame.endOffset > this.#confirmedOffset);
@@ -160,11 +162,11 @@ export class SocketSession implements Session, StreamListener {
     } else if (isDropped) this.#postponeOverlong(lifeMs);
 
     if (!log || this.#isClosedInGoodOrder) return null;
-    // A replay is given up only after connections that gave no sign of a peer that hangs or crashes.
+    // A peer that is seen to lag, or to choke on a message, probably does lack the replay.
     const isInTrouble = wasLagging || line.finder.isSearching;
     return {
       from: { first: log.firstInDoubt(ending), replayed: log.replayInDoubt(ending) },
-      maxAttempts: isInTrouble ? Infinity : lifeMs < BRIEF_MS ? 20 : 4,
+      maxAttempts: isInTrouble ? Infinity : MAX_ATTEMPTS,
       defers: !isInTrouble,
     };
   }
