@@ -35,9 +35,10 @@ test.each(SEEDS)("SEED=%i: nothing is lost, order holds, and the record is true"
       carried.filter((text) => !arrivals.has(text)),
       `lost on ${link}`,
     ).toEqual([]);
-    // A replay shares the line with later traffic, so where there are replays only the first sendings keep their order.
-    const firsts = link === "plain" || link === "slow" ? new Set(written.map(({ text }) => text)) : arrivals;
     for (const designator of Object.keys(PRIORITY_OF)) {
+      // A replay shares the line with later traffic, and a warning overtakes one that is suspected of breaking the line.
+      const mayBeOvertaken = link === "plain" || link === "slow" || (link === "acked" && PRIORITY_OF[designator] === 1);
+      const firsts = mayBeOvertaken ? new Set(written.map(({ text }) => text)) : arrivals;
       const ofPriority = (texts) => [...texts].filter((text) => text.startsWith(designator));
       expect(ofPriority(firsts), `${designator} on ${link}`).toEqual(ofPriority(carried));
     }

@@ -2,6 +2,7 @@
 // acknowledgement or, in the AK/NA variant, by its reply. Until then it is part of the link's queue.
 
 import type { Out } from "../../config/link-schema.js";
+import { MAX_TEXT_OCTETS } from "../../message/bulletin.js";
 import {
   type Frame,
   type FrameDamage,
@@ -342,12 +343,13 @@ export class SocketSession implements Session, StreamListener {
     ];
   }
 
-  /** A frame that takes longer than connections last would otherwise stop the whole queue. */
+  /** A large frame that takes longer than connections last would otherwise stop the whole queue. */
   #postponeOverlong(lifeMs: number): void {
     const frame = this.#firstUnconfirmed;
     const now = this.#clock.elapsedMs();
     if (!frame || frame.priority === 1 || now - frame.writtenAtMs < lifeMs / 2) return;
-    if (frame.octets < 2 * this.#window.peakOctets || now - this.#progressAtMs > REACTION_MS) return;
+    if (frame.octets < Math.max(MAX_TEXT_OCTETS, 2 * this.#window.peakOctets) || now - this.#progressAtMs > REACTION_MS)
+      return;
     const note = "the connection broke before all of it had been sent, so other traffic goes first";
     this.#ledger.record({ sendings: [frame], state: "postponed", note });
   }
