@@ -160,7 +160,7 @@ test("a supervisor corrects a quarantined bulletin, and the original is kept", a
   await press("Correct and release", dialog);
   expect(await tokyo.receiver.take(1)).toMatchObject([{ heading: synop(1), text: lines("AAXX", "54511=") }]);
   await expectText(title).toBe(`${synop(1)} Routed`);
-  await panel("Journey (UTC)").getByRole("link", { name: "1", exact: true }).click();
+  await panel("Journey (UTC)").getByRole("link", { name: "#1", exact: true }).click();
   await expectText(title).toBe("Message 1, no heading Corrected");
   await expectText(panel("Content")).toContain("GARBLED");
   expect(complaints).toEqual([]);
