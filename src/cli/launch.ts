@@ -1,15 +1,15 @@
 // Wires a store, a switch and its console together, and takes them apart again.
 
 import { mkdir } from "node:fs/promises";
+import { linksHere } from "../cluster/jobs.js";
 import { formatDiagnostic, type Settings } from "../config/load.js";
 import { loadInBackground } from "../config/load-in-background.js";
 import { type ConsoleServer, startConsole } from "../console/server.js";
 import type { Clock } from "../support/clock.js";
 import type { Log } from "../support/log.js";
-import { linksToRun } from "../switch/cluster/jobs.js";
-import { Switch } from "../switch/switch.js";
 import { realTransports as transports } from "../transports/transports.js";
 import { openStore } from "./open-store.js";
+import { Switch } from "./switch.js";
 
 export interface Launched {
   readonly running: Switch;
@@ -21,7 +21,7 @@ export async function launch(settings: Settings, log: Log, clock: Clock, isDemo 
   const { config } = settings;
   const store = await openStore(config, config.node ?? null, {
     now: () => clock.now(),
-    duplicateWindowMs: () => running.context.settings().config.retention.duplicates,
+    duplicateWindowMs: () => running.parts.settings.config.retention.duplicates,
   });
   const running: Switch = new Switch(settings, {
     store,
@@ -34,11 +34,11 @@ export async function launch(settings: Settings, log: Log, clock: Clock, isDemo 
   try {
     for (const warning of settings.warnings) log.warn(formatDiagnostic(warning));
     // So that a sender finds its folder as soon as the switch answers. A link that cannot make its own says so itself.
-    for (const side of linksToRun(config, () => true).flatMap((link) => [link.in, link.out])) {
+    for (const side of linksHere(config).flatMap((link) => [link.in, link.out])) {
       if (side?.type === "directory") await mkdir(side.path, { recursive: true }).catch(() => {});
     }
     await running.start();
-    const server = await startConsole(running, isDemo);
+    const server = await startConsole(running.parts, isDemo);
     return { running, server, stop: () => server.close().then(stopSwitch) };
   } catch (thrown) {
     await stopSwitch();

@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { GlobCompiler } from "../routing/glob.js";
 import { HOUR_MS, MINUTE_MS } from "../support/clock.js";
-import * as value from "./values.js";
+import * as value from "../support/setting-values.js";
 
 export interface Expectation {
   readonly type: "heading" | "file";

@@ -5,12 +5,12 @@ import { PLACEHOLDERS, unknownPlaceholders } from "../message/names/template.js"
 import { quoted } from "../message/printable.js";
 import { didYouMean } from "../routing/suggest.js";
 import { explain } from "../support/errors.js";
+import { type Address, formatAddress, isLoopback } from "../support/setting-values.js";
 import type { Finding } from "./findings.js";
 import { checkFoldersAsWritten } from "./folder-checks.js";
 import { type LinkConfig, listenAddress } from "./link-schema.js";
 import { repairsGaps, requestCarrier } from "./request-paths.js";
 import type { Config } from "./schema.js";
-import { type Address, formatAddress, isLoopback } from "./values.js";
 
 type Report = (keys: string, message: string, severity?: Finding["severity"]) => void;
 

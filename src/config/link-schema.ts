@@ -4,8 +4,8 @@ import { z } from "zod";
 import { MAX_BINARY_OCTETS } from "../message/bulletin.js";
 import { DEFAULT_MAX_UNPACKED_OCTETS } from "../message/unpack.js";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../support/clock.js";
-import * as value from "./values.js";
-import { choice, flag, oneOrMore, section } from "./values.js";
+import * as value from "../support/setting-values.js";
+import { choice, flag, oneOrMore, section } from "../support/setting-values.js";
 
 /** Reads a path that is relative to switch.yaml, and makes it absolute. */
 export type PathSchema = z.ZodType<string, unknown>;

@@ -8,13 +8,13 @@ import { loadTables } from "../routing/load.js";
 import type { Diagnostic, LinkFacts } from "../routing/rule.js";
 import type { RoutingTable } from "../routing/table.js";
 import { UsageError } from "../support/errors.js";
+import * as value from "../support/setting-values.js";
 import { loadAids } from "./bufr-tables.js";
 import { requireConfigFile } from "./data-folder.js";
 import { describeFinding, type Finding, findingsOf } from "./findings.js";
 import { checkFoldersOnDisk } from "./folder-checks.js";
 import { checkLinks } from "./link-checks.js";
 import { type Config, configSchema } from "./schema.js";
-import * as value from "./values.js";
 import { readTextFile, readYamlFile } from "./yaml-file.js";
 
 /** Everything that a reload replaces. */

@@ -3,11 +3,11 @@
 import { resolve } from "node:path";
 import { z } from "zod";
 import { DAY_MS, MINUTE_MS, SECOND_MS } from "../support/clock.js";
+import * as value from "../support/setting-values.js";
+import { choice, oneOrMore, section } from "../support/setting-values.js";
 import { DEFAULT_DATA_FOLDER } from "./data-folder.js";
 import { expectSchema } from "./expect-schema.js";
 import { type LinkConfig, linkSchema } from "./link-schema.js";
-import * as value from "./values.js";
-import { choice, oneOrMore, section } from "./values.js";
 
 /** `folder` is where switch.yaml lies. */
 export function configSchema(folder: string) {

@@ -1,27 +1,27 @@
 // Prometheus metrics. The counters are the switch's own; the gauges are read from its status at each scrape.
 
 import { Gauge, Registry } from "prom-client";
-import { ALARM_KINDS } from "../switch/alarms/alarm.js";
-import type { LinkStatus, Status } from "../switch/status.js";
-import type { Switch } from "../switch/switch.js";
+import type { LinkStatus, Status } from "../supervision/status.js";
+import { ALARM_KINDS } from "../support/alarm.js";
+import type { ConsoleParts } from "./parts.js";
 
 export const METRICS_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
 
 type Sample = [labels: Record<string, string>, value: number];
 
-export async function scrape(running: Switch): Promise<string> {
-  const [status, room] = await Promise.all([running.status(), running.context.store.room()]);
+export async function scrape(parts: ConsoleParts): Promise<string> {
+  const [status, room] = await Promise.all([parts.monitor.status(), parts.store.room()]);
   const registry = new Registry();
   for (const [name, help, samples] of gauges(
     status,
     room?.freeOctets,
-    !running.outage && running.gate.failure === null,
+    !parts.monitor.outage && parts.committer.failure === null,
   )) {
     const gauge = new Gauge({ name, help, labelNames: Object.keys(samples[0]?.[0] ?? {}), registers: [registry] });
     for (const [labels, value] of samples) gauge.set(labels, value);
     if (samples.length === 0) registry.removeSingleMetric(name);
   }
-  return Registry.merge([registry, running.context.meter.registry]).metrics();
+  return Registry.merge([registry, parts.meter.registry]).metrics();
 }
 
 function gauges(

@@ -3,11 +3,10 @@
 import { readFile } from "node:fs/promises";
 import Fastify, { type FastifyInstance } from "fastify";
 import type { Config } from "../config/schema.js";
-import { formatAddress } from "../config/values.js";
 import { StoreAwayError } from "../store/store.js";
 import { SECOND_MS } from "../support/clock.js";
 import { explain, failure, UsageError } from "../support/errors.js";
-import type { Switch } from "../switch/switch.js";
+import { formatAddress } from "../support/setting-values.js";
 import { Accounts } from "./access/accounts.js";
 import { audit } from "./access/audit.js";
 import { Guard, SECURITY_HEADERS } from "./access/guard.js";
@@ -18,6 +17,7 @@ import { requireIdentity, serveApi } from "./api/serve.js";
 import { announce, ensureToken, withdraw } from "./door.js";
 import { METRICS_TYPE, scrape } from "./metrics.js";
 import { servePage } from "./page.js";
+import type { ConsoleParts } from "./parts.js";
 
 export interface ConsoleServer {
   readonly url: string;
@@ -30,14 +30,14 @@ export interface ConsoleServer {
 const MAX_CONNECTIONS = 500;
 const IDLE_MS = 120 * SECOND_MS;
 
-export async function startConsole(running: Switch, isDemo = false): Promise<ConsoleServer> {
-  const { store, clock, settings } = running.context;
-  const { data, console: config } = settings().config;
+export async function startConsole(parts: ConsoleParts, isDemo = false): Promise<ConsoleServer> {
+  const { store, clock, settings } = parts;
+  const { data, console: config } = settings.config;
   const host = { "0.0.0.0": "127.0.0.1", "::": "::1" }[config.listen.host] ?? config.listen.host;
   const url = `${config.tls ? "https" : "http"}://${formatAddress({ ...config.listen, host })}`;
   const accounts = new Accounts(store, clock);
   const guard = new Guard(config, accounts, await ensureToken(data));
-  const services: Services = { running, accounts, guard, brake: new GuessBrake(clock), url, isDemo };
+  const services: Services = { parts, accounts, guard, brake: new GuessBrake(clock), url, isDemo };
 
   const https = await readTls(config.tls);
   const app = createApp(https);
@@ -53,7 +53,7 @@ export async function startConsole(running: Switch, isDemo = false): Promise<Con
   await servePage(app);
 
   const firstSignIn =
-    !running.outage && (await accounts.list()).length === 0 ? await signInLink(services).catch(() => null) : null;
+    !parts.monitor.outage && (await accounts.list()).length === 0 ? await signInLink(services).catch(() => null) : null;
   await app.listen({ ...config.listen }).catch((thrown: unknown) => {
     throw failure(`the console cannot listen on ${formatAddress(config.listen)}`, thrown);
   });
@@ -85,24 +85,20 @@ function createApp(https: { cert: Buffer; key: Buffer } | null): FastifyInstance
 }
 
 function serveOpenPaths(app: FastifyInstance, services: Services): void {
-  const { running, guard, accounts } = services;
+  const { parts, guard, accounts } = services;
   // It is open to all, so the reason stays in the status and the log.
   app.get("/healthz", async (_, reply) => {
-    if (!running.outage) return { status: "ok" };
-    return reply.code(503).send({ status: running.context.store.stall ? "writes hang" : "the database is away" });
+    if (!parts.monitor.outage) return { status: "ok" };
+    return reply.code(503).send({ status: parts.store.stall ? "writes hang" : "the database is away" });
   });
   app.get("/metrics", async (request, reply) => {
     if (!guard.isLocal(request)) await requireIdentity(services, request);
-    return reply.type(METRICS_TYPE).send(await scrape(running));
+    return reply.type(METRICS_TYPE).send(await scrape(parts));
   });
   app.get<{ Querystring: { ticket?: unknown } }>("/sign-in", { exposeHeadRoute: false }, async (request, reply) => {
     const secret = await accounts.redeem(String(request.query.ticket));
     if (secret === null) return reply.redirect("./#/sign-in?spent", 303);
-    await audit(
-      running.context,
-      { user: "first-start", address: request.ip, action: "GET /sign-in", outcome: "done" },
-      {},
-    );
+    await audit(parts, { user: "first-start", address: request.ip, action: "GET /sign-in", outcome: "done" }, {});
     return reply.header("set-cookie", guard.cookie(secret)).redirect("./", 303);
   });
   app.setNotFoundHandler(async (request) => {

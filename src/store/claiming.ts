@@ -3,7 +3,7 @@
 import { formatNumber, nextNumber } from "../message/sequence.js";
 import type { Claim, ClaimOrder, ClaimRequest, Sending } from "./delivery.js";
 import { contentSize, type Item } from "./item.js";
-import { ALL_RANKS, numberAt, RANK, type RankRange, REPLAY_NOTE, type Run, slice } from "./runs.js";
+import { ALL_RANKS, numberAt, RANK, type RankRange, type Run, slice } from "./runs.js";
 
 /** Where a link's log of transmissions stands. */
 export interface Circuit {
@@ -69,8 +69,7 @@ export class ClaimBuilder implements Claim {
   take(run: Run, itemOf: (id: number) => Item | null): Run[] {
     const parts: Run[] = [];
     let open: (Run & { items: number[] }) | null = null;
-    // Store version 1 marked a replay by its note alone.
-    const isAgain = run.isRepeat || run.isReplay || run.note === REPLAY_NOTE;
+    const isAgain = run.isRepeat || run.isReplay;
     let index = 0;
     for (; index < run.items.length && !this.isFull; index++) {
       const item = itemOf(run.items[index] as number);

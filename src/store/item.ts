@@ -61,6 +61,8 @@ export interface Decision {
   readonly links: readonly string[];
   /** The rules that matched, one to a line, as they stood at the time. */
   readonly rules: string | null;
+  /** The real decision is made once the item's content has been examined, which is before it is stored. */
+  readonly awaitsContent?: true;
 }
 
 /** Stands for the id of an item that is not stored yet. The store fills it in. */

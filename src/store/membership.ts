@@ -3,6 +3,12 @@
 
 export const LEASE_MS = 5000;
 
+/**
+ * What one node asks of the others: to renew their leases, to look at the alarms and holds, or to wake or retry the
+ * named link or background task. Nodes of different releases hear each other's, and ignore what they do not know.
+ */
+export type Signal = "beat" | "look" | `${"wake" | "retry" | "chore"} ${string}`;
+
 export interface Membership {
   readonly node: string;
   /** Starts afresh, with no jobs. Resolves to false if a living process has the name. */
@@ -23,7 +29,7 @@ export interface Membership {
   /** Resolves to false unless the node is known, and lost or stopped. */
   forget(node: string): Promise<boolean>;
   /** Reaches every listening node once the writes made before it are durable. It may be lost. */
-  signal(text: string): void;
+  signal(signal: Signal): void;
   listen(listener: (text: string) => void): void;
 }
 

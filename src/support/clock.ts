@@ -56,6 +56,8 @@ export async function withDeadline<T>(clock: Clock, limitMs: number, step: strin
   }
 }
 
+export const isoTime = (timeMs: number): string => new Date(timeMs).toISOString();
+
 /** 90_000 is "1m 30s". */
 export function formatSpan(spanMs: number): string {
   if (spanMs < SECOND_MS) return `${Math.max(0, Math.round(spanMs))}ms`;

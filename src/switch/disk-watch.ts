@@ -1,10 +1,16 @@
 // Watches the room that is left for the store. Input stops before the disk is full, so that delivery, which has to
 // write too, can go on; it starts again by itself.
 
+import type { Store } from "../store/store.js";
+import type { Trouble } from "../support/alarm.js";
 import { errorCode } from "../support/errors.js";
 import { formatSize } from "../support/files.js";
-import type { Trouble } from "./alarms/alarm.js";
-import type { SwitchContext } from "./context.js";
+import type { LiveSettings } from "./live-settings.js";
+
+export interface DiskWatchParts {
+  readonly store: Store;
+  readonly settings: LiveSettings;
+}
 
 interface Room {
   readonly freeOctets: number;
@@ -19,11 +25,11 @@ const resumeAt = (room: Room): number => 2 * stopAt(room);
 export class DiskWatch {
   /** While this is true, no input is taken. */
   isFull = false;
-  readonly #context: SwitchContext;
+  readonly #parts: DiskWatchParts;
   #room: Room | null = null;
 
-  constructor(context: SwitchContext) {
-    this.#context = context;
+  constructor(parts: DiskWatchParts) {
+    this.#parts = parts;
   }
 
   /** Throws if input of this size should not be taken now. */
@@ -47,13 +53,13 @@ export class DiskWatch {
   }
 
   async look(): Promise<void> {
-    const room = await this.#context.store.room();
+    const room = await this.#parts.store.room();
     this.#room = room;
     this.isFull = room !== null && room.freeOctets < (this.isFull ? resumeAt(room) : stopAt(room));
   }
 
   conditions(): Trouble[] {
-    const { data, alarms } = this.#context.settings().config;
+    const { data, alarms } = this.#parts.settings.config;
     const room = this.#room;
     if (!room) return [];
     const message = `only ${formatSize(room.freeOctets)} is left on the disk of ${data}`;

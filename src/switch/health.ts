@@ -56,7 +56,7 @@ export class SideHealth implements Health {
 
   up(peer: string): void {
     this.hasBeenUp = true;
-    if (this.state !== "up" || peer !== this.peer) this.#say("info", `up: ${peer}`);
+    if (this.state !== "up" || peer !== this.peer) this.#say("info", `up: ${peer}`, true);
     this.#enter("up", peer);
   }
 
@@ -67,7 +67,7 @@ export class SideHealth implements Health {
   }
 
   down(problem: string): void {
-    if (this.state !== "down" || problem !== this.lastError?.message) this.#say("warn", `down: ${problem}`);
+    if (this.state !== "down" || problem !== this.lastError?.message) this.#say("warn", `down: ${problem}`, true);
     if (this.failingForMs === 0) this.#failingSince = this.#clock.elapsedMs();
     this.#isProven = false;
     this.#enter("down", null);
@@ -109,12 +109,11 @@ export class SideHealth implements Health {
   }
 
   /** A peer must not be able to fill the log. */
-  #say(level: "info" | "warn", message: string): void {
+  #say(level: "info" | "warn", message: string, isChange = false): void {
     if (this.#clock.elapsedMs() >= this.#minuteEnds) {
       this.#minuteEnds = this.#clock.elapsedMs() + MINUTE_MS;
       this.#logged.clear();
     }
-    const isChange = /^(?:up|down):/.test(message);
     if (this.#logged.size > MAX_LINES_A_MINUTE || (!isChange && this.#logged.has(message))) return;
     this.#logged.add(isChange ? String(this.#logged.size) : message);
     const isLast = this.#logged.size > MAX_LINES_A_MINUTE;

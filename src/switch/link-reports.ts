@@ -5,7 +5,7 @@ import type { DeviceFault } from "../transports/transport.js";
 import type { SideState } from "./health.js";
 import type { Side } from "./link.js";
 import type { Links } from "./links.js";
-import type { Meter } from "./measures/meter.js";
+import type { Meter } from "./meter.js";
 
 export interface SideReport {
   readonly type: string;

@@ -5,13 +5,21 @@ import type { LinkConfig, OutConfig } from "../config/link-schema.js";
 import type { Lane } from "../store/delivery.js";
 import type { Collection } from "../store/store.js";
 import type { Connection, Inbound, Memory } from "../transports/transport.js";
-import type { SwitchContext } from "./context.js";
 import type { Carrier } from "./dispatch/carrier.js";
+import type { DispatcherParts } from "./dispatch/dispatcher.js";
 import { Dispatcher } from "./dispatch/dispatcher.js";
+import type { FileCarrierParts } from "./dispatch/file-carrier.js";
 import { FileCarrier } from "./dispatch/file-carrier.js";
+import type { SocketCarrierParts } from "./dispatch/socket-carrier.js";
 import { SocketCarrier } from "./dispatch/socket-carrier.js";
 import { SideHealth } from "./health.js";
 import type { Intake } from "./intake/intake.js";
+import type { LiveSettings } from "./live-settings.js";
+
+export interface LinkParts extends DispatcherParts, FileCarrierParts, SocketCarrierParts {
+  readonly settings: LiveSettings;
+  readonly intake: Intake;
+}
 
 export interface Side {
   /** The main lane's, then those of any lanes for large files. */
@@ -28,19 +36,23 @@ export interface OutSide extends Side {
   wake(hasLarge: boolean): void;
 }
 
-export async function startIn(link: LinkConfig, intake: Intake, context: SwitchContext): Promise<Side | null> {
+export async function startIn(link: LinkConfig, parts: LinkParts): Promise<Side | null> {
   const { name, in: config, maxSize } = link;
   if (!config) return null;
-  const { clock, log, store, transports } = context;
+  const { clock, log, store, transports } = parts;
   const health = new SideHealth(clock, log.child({ link: name, side: "in" }), (kind, problem) =>
-    context.alarms.raise({ kind, link: name, message: `${name}: ${problem}` }),
+    parts.alarms.raise({ kind, link: name, message: `${name}: ${problem}` }),
   );
   const remembered: Collection<string> = { name: `link ${name}` };
   const memory: Memory = {
     recall: () => store.records(remembered),
     note: (key, value) => store.update(remembered, key, () => value).then(() => {}),
   };
-  const inbound: Inbound = transports.inbound(config, maxSize, intake.receiverFor(name), { clock, health, memory });
+  const inbound: Inbound = transports.inbound(config, maxSize, parts.intake.receiverFor(name), {
+    clock,
+    health,
+    memory,
+  });
   await inbound.start();
   return {
     healths: [health],
@@ -51,7 +63,7 @@ export async function startIn(link: LinkConfig, intake: Intake, context: SwitchC
   };
 }
 
-export function startOut(link: LinkConfig, intake: Intake, context: SwitchContext): OutSide | null {
+export function startOut(link: LinkConfig, parts: LinkParts): OutSide | null {
   const config = link.out;
   if (!config) return null;
   const lanes =
@@ -61,11 +73,11 @@ export function startOut(link: LinkConfig, intake: Intake, context: SwitchContex
             link,
             config,
             "all",
-            new SocketCarrier(link, config, intake.receiverFor(link.name), context),
-            context,
+            new SocketCarrier(link, config, parts.intake.receiverFor(link.name), parts),
+            parts,
           ),
         ]
-      : startFileLanes(link, config, new FileCarrier(link.name, config, context), context);
+      : startFileLanes(link, config, new FileCarrier(link.name, config, parts), parts);
   const essence = ({ out, maxSize, sequence }: LinkConfig) => [out, maxSize, sequence.digits, sequence.wrap];
   return {
     healths: lanes.map(({ health }) => health) as [SideHealth, ...SideHealth[]],
@@ -82,8 +94,8 @@ export function startOut(link: LinkConfig, intake: Intake, context: SwitchContex
   };
 }
 
-function startFileLanes(link: LinkConfig, config: OutConfig, carrier: FileCarrier, context: SwitchContext) {
-  return (["small", "large", "largeUrgent"] as const).map((lane) => startLane(link, config, lane, carrier, context));
+function startFileLanes(link: LinkConfig, config: OutConfig, carrier: FileCarrier, parts: LinkParts) {
+  return (["small", "large", "largeUrgent"] as const).map((lane) => startLane(link, config, lane, carrier, parts));
 }
 
 function startLane<C extends Connection>(
@@ -91,16 +103,16 @@ function startLane<C extends Connection>(
   config: OutConfig,
   lane: Lane,
   carrier: Carrier<C>,
-  context: SwitchContext,
+  parts: LinkParts,
 ): { health: SideHealth; dispatcher: Pick<Dispatcher<C>, "wake" | "retry" | "stop"> } {
   const isMain = lane === "all" || lane === "small";
-  const log = context.log.child({ link: name, side: isMain ? "out" : "out (large files)" });
+  const log = parts.log.child({ link: name, side: isMain ? "out" : "out (large files)" });
   // The other lanes come and go with every large file, which is no news.
-  const health = new SideHealth(context.clock, isMain ? log : { ...log, info: log.debug });
+  const health = new SideHealth(parts.clock, isMain ? log : { ...log, info: log.debug });
   const numbering = { digits: sequence.digits, wrapTo: sequence.wrap === "001" ? 1 : 0 } as const;
   const retryPrimaryMs = "retryPrimary" in config ? config.retryPrimary : Infinity;
   return {
     health,
-    dispatcher: new Dispatcher({ link: name, lane, numbering, retryPrimaryMs, health }, carrier, context),
+    dispatcher: new Dispatcher({ link: name, lane, numbering, retryPrimaryMs, health }, carrier, parts),
   };
 }

@@ -3,9 +3,15 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { overlap } from "../config/link-checks.js";
 import { type LinkConfig, listenAddress } from "../config/link-schema.js";
-import type { SwitchContext } from "./context.js";
-import type { Intake } from "./intake/intake.js";
+import type { Command } from "../transports/instrument/commands.js";
+import type { Answer } from "../transports/instrument/replies.js";
+import type { LinkParts } from "./link.js";
 import { type OutSide, type Side, startIn, startOut } from "./link.js";
+import type { LinkWakeups } from "./link-wakeups.js";
+
+export interface LinksParts extends LinkParts {
+  readonly linkWakeups: LinkWakeups;
+}
 
 /** So many sides are compared, started or stopped before the traffic gets a turn. */
 const SIDES_A_TURN = 20;
@@ -17,21 +23,13 @@ function pauser(): () => Promise<void> {
   };
 }
 
-async function stop(sides: Map<string, Side>, name: string, side: Side): Promise<string> {
-  await side.stop();
-  sides.delete(name);
-  return name;
-}
-
 export class Links {
   readonly ins = new Map<string, Side>();
   readonly outs = new Map<string, OutSide>();
-  readonly #intake: Intake;
-  readonly #context: SwitchContext;
+  readonly #parts: LinksParts;
 
-  constructor(intake: Intake, context: SwitchContext) {
-    this.#intake = intake;
-    this.#context = context;
+  constructor(parts: LinksParts) {
+    this.#parts = parts;
   }
 
   /** Rejects if a listener that is new in `next` could not be opened. */
@@ -39,11 +37,22 @@ export class Links {
     const listening = (links: readonly LinkConfig[]) => links.flatMap((link) => listenAddress(link) ?? []);
     const ours = listening(current);
     for (const address of listening(next)) {
-      if (!ours.some((held) => overlap(held, address))) await this.#context.transports.checkCanListen(address);
+      if (!ours.some((held) => overlap(held, address))) await this.#parts.transports.checkCanListen(address);
     }
   }
 
+  /** Null unless the link's instrument is connected to this node. */
+  ask(link: string, command: Command): Promise<Answer> | null {
+    return this.ins.get(link)?.ask?.(command) ?? null;
+  }
+
+  /** Has the link try again at once, on whichever node it runs. */
   retry(link: string): void {
+    this.retryHere(link);
+    this.#parts.store.membership?.signal(`retry ${link}`);
+  }
+
+  retryHere(link: string): void {
     for (const sides of [this.ins, this.outs]) sides.get(link)?.retry();
   }
 
@@ -55,7 +64,7 @@ export class Links {
     for (const sides of [this.ins, this.outs]) {
       for (const [name, side] of [...sides]) {
         const link = byName.get(name);
-        if (!link || !side.suits(link)) stopping.push(stop(sides, name, side));
+        if (!link || !side.suits(link)) stopping.push(this.#stop(sides, name, side));
         // A failure is reported below, and must not count as unhandled meanwhile.
         stopping.at(-1)?.catch(() => {});
         await pause();
@@ -70,12 +79,22 @@ export class Links {
     const pause = pauser();
     for (const link of next) {
       await pause();
-      const out = this.outs.has(link.name) ? null : startOut(link, this.#intake, this.#context);
-      if (out) this.outs.set(link.name, out);
-      const inbound = this.ins.has(link.name) ? null : await startIn(link, this.#intake, this.#context);
+      const out = this.outs.has(link.name) ? null : startOut(link, this.#parts);
+      if (out) {
+        this.outs.set(link.name, out);
+        this.#parts.linkWakeups.add(link.name, out);
+      }
+      const inbound = this.ins.has(link.name) ? null : await startIn(link, this.#parts);
       if (inbound) this.ins.set(link.name, inbound);
       if (out || inbound) started.push(link.name);
     }
     return started;
+  }
+
+  async #stop(sides: Map<string, Side>, name: string, side: Side): Promise<string> {
+    await side.stop();
+    sides.delete(name);
+    if (sides === this.outs) this.#parts.linkWakeups.remove(name);
+    return name;
   }
 }

@@ -1,7 +1,7 @@
 // An item's journey, as the API gives it.
 
 import { expect, test } from "vitest";
-import { correct, discard } from "../../src/switch/supervision/item-actions.js";
+import { correct, discard } from "../../src/supervision/item-actions.js";
 import { watched, written } from "../support/centre.js";
 import { startWithConsole } from "../support/console.js";
 import { neighbour } from "../support/peers.js";
@@ -57,12 +57,12 @@ test("of two supervisors who act on an item at once, only one succeeds, and the 
   const { centre, sender, stored } = await hub("heading SM* * -> out\n");
   for (const ttaaii of ["SAJP31", "SAJP32"]) sender.send(`${ttaaii} RJTD ${NOW}`, "TEXT=");
   await stored(2);
-  const { context, gate } = centre.switch;
+  const { parts } = centre;
   const both = (act) => Promise.allSettled(["li", "wang"].map(act));
-  const corrections = await both((user) => correct(context, 1, `SMJP01 RJTD ${NOW}\n${user}=`, user));
+  const corrections = await both((user) => correct(parts, 1, `SMJP01 RJTD ${NOW}\n${user}=`, user));
   expect(corrections.map(({ status }) => status)).toEqual(["fulfilled", "rejected"]);
-  expect([(await centre.items()).length, gate.failure]).toEqual([3, null]);
-  expect((await both((user) => discard(context, [2], user))).map(({ value }) => value.count)).toEqual([1, 0]);
+  expect([(await centre.items()).length, parts.committer.failure]).toEqual([3, null]);
+  expect((await both((user) => discard(parts, [2], user))).map(({ value }) => value.count)).toEqual([1, 0]);
 });
 
 test("every bulletin converted from one file names that file, and a request finds them all", async () => {

@@ -17,7 +17,7 @@ import { explainName } from "../../src/message/names/explain.js";
 import { headingInName } from "../../src/message/names/heading-in-name.js";
 import { parseName } from "../../src/message/names/parse.js";
 import { loadTables } from "../../src/routing/load.js";
-import { readSearchPattern } from "../../src/switch/supervision/search-pattern.js";
+import { readSearchPattern } from "../../src/supervision/search-pattern.js";
 import { mutants } from "../support/mutants.js";
 import { bytes, Scratch } from "../support/scratch.js";
 import { bufr, envelope, frame, lines, record } from "../support/traffic.js";

@@ -2,9 +2,9 @@
 // while a supervisor holds links and reloads the configuration.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { Switch } from "../../src/cli/switch.js";
 import { loadSettings } from "../../src/config/load.js";
 import { openSqliteStore } from "../../src/store/sqlite/open.js";
-import { Switch } from "../../src/switch/switch.js";
 import { Configured, written } from "../support/centre.js";
 import { FakeClock } from "../support/fake-clock.js";
 import { bytes } from "../support/scratch.js";
@@ -146,12 +146,12 @@ export class Simulation {
     if (random.chance(this.#held.has(link) ? 0.5 : 0.03)) await this.#hold(link, !this.#held.has(link)).catch(() => {});
     if (!random.chance(0.03)) return;
     this.settings = this.versions.find((version) => version !== this.settings);
-    this.running.reload();
+    this.running.parts.reloader.reload();
   }
 
   async #hold(link, isHeld) {
-    await this.running.context.holds.set(link, isHeld ? { by: "test", since: this.clock.now() } : null);
-    this.running.retry(link);
+    await this.running.parts.holds.set(link, isHeld ? { by: "test", since: this.clock.now() } : null);
+    this.running.parts.links.retry(link);
     this.#held.delete(link);
     // What had been claimed by then may still leave.
     for (let turn = 0; turn < 12; turn++) await nextTurn();

@@ -1,7 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync, renameSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Housekeeping } from "../../src/switch/housekeeping.js";
 import { Centre, watched, written } from "../support/centre.js";
 import { FakeClock } from "../support/fake-clock.js";
 import { neighbour } from "../support/peers.js";
@@ -61,9 +60,8 @@ test.each([[60], [-60], [-60, 60]])("the clock stepping by %j minutes expires no
   const retention = { queued: "30m", unrouted: "30m", delivered: "30m" };
   await (await centre.configure({ links: { down: down.link }, routes: "heading S* * -> down\n", retention })).start();
   const sender = await down.connect();
-  const housekeeping = new Housekeeping(centre.switch.context, { isFull: false });
   const waiting = async () => {
-    await housekeeping.work();
+    await centre.parts.retention.work();
     const { links, unrouted } = await centre.status();
     return unrouted + (links.down.queued ?? 0);
   };

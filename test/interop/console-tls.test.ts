@@ -16,7 +16,7 @@ test("with TLS the cookie is secure, and the commands trust the switch's certifi
   });
   const console = { listen: `127.0.0.1:${await freePort()}`, tls: { certificate: "certificate.pem", key: "key.pem" } };
   await (await centre.configure({ console, links: { out: written("out") }, routes: "" })).start();
-  const server = await startConsole(centre.switch);
+  const server = await startConsole(centre.parts);
   onTestFinished(() => server.close());
 
   const [reply] = await once(

@@ -3,9 +3,9 @@
 import { mkdirSync } from "node:fs";
 import { onTestFinished } from "vitest";
 import { openStore } from "../../src/cli/open-store.js";
+import { Switch } from "../../src/cli/switch.js";
 import { loadSettings } from "../../src/config/load.js";
 import { systemClock } from "../../src/support/clock.js";
-import { Switch } from "../../src/switch/switch.js";
 import { realTransports } from "../../src/transports/transports.js";
 import { freePort, Scratch } from "./scratch.js";
 
@@ -46,6 +46,7 @@ export class Centre extends Configured {
     const options = { now: () => clock.now(), duplicateWindowMs: () => settings.config.retention.duplicates };
     this.store = await openStore(settings.config, settings.config.node ?? null, options);
     this.switch = new Switch(settings, { store: this.store, clock, log, transports, loadSettings: load });
+    this.parts = this.switch.parts;
     await this.switch.start();
     return this;
   }
@@ -59,7 +60,7 @@ export class Centre extends Configured {
   }
 
   restart = () => this.stop().then(() => this.start());
-  status = () => this.switch.status();
+  status = () => this.parts.monitor.status();
   link = async (name) => (await this.status()).links[name];
   alarm = async (kind) => (await this.status()).alarms.find((alarm) => alarm.kind === kind);
   /** Oldest first. */

@@ -28,7 +28,7 @@ export function caller(url, headers) {
 
 export async function startWithConsole(config) {
   const centre = await startCentre(config);
-  const server = await startConsole(centre.switch);
+  const server = await startConsole(centre.parts);
   onTestFinished(() => server.close());
   const api = caller(server.url, {
     authorization: `Bearer ${centre.read("data/token").trim()}`,

@@ -33,7 +33,7 @@ test("a hold puts it back in the queue, where it outlives a stop and keeps its n
   await until(async () => (await states()) === "queued,queued");
   await centre.restart();
   expect(sent()).toEqual([]);
-  await centre.switch.context.holds.set("down", null);
+  await centre.parts.holds.set("down", null);
   await put(3);
   await until(() => sent().length > 0);
   expect(sent()).toEqual([["001 SMCI01", "002 SMCI02", "003 SMCI03"]]);

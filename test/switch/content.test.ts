@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
+import { Decoders } from "../../src/content/decoders.js";
 import { NO_AIDS } from "../../src/formats/content.js";
-import { Decoders } from "../../src/switch/content/decoders.js";
 import { startCentre, watched, written } from "../support/centre.js";
 import { startWithConsole } from "../support/console.js";
 import { contentOf } from "../support/formats.js";
@@ -56,7 +56,7 @@ test("what was not examined before a restart is examined after it", async () => 
   });
   centre.put("in/a.txt", `SMCI01 BABJ ${NOW}\n${synop("54511")}`);
   await until(async () => (await centre.items()).length);
-  await centre.switch.context.examineArrivals();
+  await centre.parts.examiner.catchUp();
   expect((await centre.items())[0].format).toBeNull();
   await centre.configure({ links: { inbox: watched("in") }, routes: "heading * * -> nowhere\n" });
   await centre.restart();
@@ -90,7 +90,7 @@ test("rules go by format and station, on arrival, on request and when routed aga
   expect(await api("/route?subject=SMCI01+BABJ")).toMatchObject({ links: [], dependsOnContent: true });
   expect((await api("/route?subject=SMCI01+BABJ&station=54512")).links).toEqual(["down"]);
   centre.put("main.routes", `${routes}heading * * station=47662 -> down\n`);
-  await centre.switch.reload();
+  await centre.parts.reloader.reload();
   await api("POST /items/reroute", { fate: "unrouted" });
   expect(await down.texts(1)).toEqual([synop("47662")]);
 });
@@ -103,7 +103,7 @@ test("expected traffic can name stations", async () => {
   );
   sender.send(`SMCI01 BABJ ${NOW}`, synop("54511"));
   await down.take(1);
-  await centre.switch.expected.work();
+  await centre.parts.expected.work();
   const { rows } = await api("/expected");
   expect(rows.map(({ station, slots }) => [station, slots.some(({ state }) => state === "onTime")])).toEqual([
     ["54511", true],

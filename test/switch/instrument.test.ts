@@ -3,11 +3,11 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { WeatherStation } from "../../src/cli/demo/weather-station.js";
+import { jobOf } from "../../src/cluster/jobs.js";
 import { loadSettings } from "../../src/config/load.js";
 import { checkName } from "../../src/message/names/check.js";
 import { parseName } from "../../src/message/names/parse.js";
 import { HOUR_MS, MINUTE_MS, SECOND_MS, systemClock } from "../../src/support/clock.js";
-import { jobOf } from "../../src/switch/cluster/jobs.js";
 import { readCommand } from "../../src/transports/instrument/commands.js";
 import { Centre, Configured, written } from "../support/centre.js";
 import { startWithConsole } from "../support/console.js";
@@ -63,7 +63,7 @@ async function rig({ listens, prepare, ...side } = {}) {
     port,
     routed,
     has: (count) => until(async () => (await routed()).length >= count),
-    ask: (command) => centre.switch.askInstrument("aws", readCommand(command)),
+    ask: (command) => centre.parts.links.ask("aws", readCommand(command)),
     /** Lets time pass until the condition holds. */
     tick: (condition, stepMs = SECOND_MS) => until(async () => (await condition()) || void clock.advance(stepMs)),
     /** Stops the switch for so long. */

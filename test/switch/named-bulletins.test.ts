@@ -3,7 +3,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { loadSettings } from "../../src/config/load.js";
-import { testRoute } from "../../src/switch/supervision/route-test.js";
+import { testRoute } from "../../src/supervision/route-test.js";
 import { Configured, startCentre, watched, written } from "../support/centre.js";
 import { until } from "../support/scratch.js";
 

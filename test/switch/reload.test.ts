@@ -14,7 +14,7 @@ test("a reload changes tables and links, and leaves other connections alone", as
     links: { up: up.link, down: down.link, added: added.link },
     routes: "heading * * -> down added\n",
   });
-  expect(await centre.switch.reload()).toEqual({ rules: 1, changedLinks: ["added"], warnings: [] });
+  expect(await centre.parts.reloader.reload()).toEqual({ rules: 1, changedLinks: ["added"], warnings: [] });
   sender.send(H, "X=");
   expect([await down.receiver.texts(1), await added.receiver.texts(1)]).toEqual([["X="], ["X="]]);
   expect(down.receiver.connections).toBe(1);
@@ -27,7 +27,7 @@ test("traffic goes by the old tables until the new ones are whole", async () => 
   await centre.configure({ links, routes: "heading * * -> after\n" });
   const passed = before.receiver.texts(1);
   centre.load = async (path) => (await Promise.all([loadInBackground(path), passed]))[0];
-  const reloaded = centre.switch.reload();
+  const reloaded = centre.parts.reloader.reload();
   const sender = await up.connect();
   sender.send(H, "DURING=");
   await reloaded;
@@ -41,9 +41,9 @@ test("a change that cannot be applied is refused whole", async () => {
   const centre = await startCentre({ links, routes: "heading * * -> down\n" });
   await new Receiver(clashing.port).listen();
   await centre.configure({ links: { ...links, clashing: clashing.link }, routes: "" });
-  await expect(centre.switch.reload()).rejects.toThrow("the address is already in use");
+  await expect(centre.parts.reloader.reload()).rejects.toThrow("the address is already in use");
   await centre.configure({ links, routes: "", data: "elsewhere" });
-  await expect(centre.switch.reload()).rejects.toThrow('"data" cannot change');
+  await expect(centre.parts.reloader.reload()).rejects.toThrow('"data" cannot change');
   (await up.connect()).send(H, "X=");
   expect(await down.receiver.texts(1)).toEqual(["X="]);
 });
@@ -54,10 +54,10 @@ test("the queue of a link that is removed is kept, with an alarm, until the link
   (await up.connect()).send(H, "X=");
   await until(async () => (await centre.link("down")).queued === 1);
   await centre.configure({ links: { up: up.link }, routes: "" });
-  await centre.switch.reload();
+  await centre.parts.reloader.reload();
   expect(await centre.alarm("no-such-link")).toMatchObject({ link: "down" });
   await centre.configure({ links: { up: up.link, down: written("out") }, routes: "" });
-  await centre.switch.reload();
+  await centre.parts.reloader.reload();
   await until(() => centre.finished("out").length === 1);
 });
 

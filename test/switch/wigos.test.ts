@@ -58,7 +58,7 @@ test("queries and expected traffic tell them apart too", async () => {
   (await up.connect()).send(`BMRQ01 BABJ ${now}`, lines("RJTD", "LIST IS//// //// STN 0-392-0-1001="));
   const [answer] = await up.receiver.texts(1);
   expect(answer.match(/ISMN\d\d/g)).toEqual(["ISMN02"]);
-  await centre.switch.expected.work();
+  await centre.parts.expected.work();
   const { rows } = await api("/expected");
   expect(rows.map(({ slots }) => slots.some(({ state }) => state === "onTime"))).toEqual([true, false, true]);
 });

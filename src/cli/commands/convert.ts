@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readFile, rename, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { cccc } from "../../config/values.js";
 import { readYamlFile } from "../../config/yaml-file.js";
 import { type Conversion, convertDownlink } from "../../formats/amdar/convert.js";
 import type { Content } from "../../formats/format.js";
@@ -16,6 +15,7 @@ import { resolveDayTime } from "../../message/time.js";
 import { DEFAULT_MAX_UNPACKED_OCTETS, unpackFile } from "../../message/unpack.js";
 import { explain, failure, UsageError } from "../../support/errors.js";
 import { formatSize } from "../../support/files.js";
+import { cccc } from "../../support/setting-values.js";
 import { count } from "../../support/words.js";
 import { answer, type CommonOptions } from "../output.js";
 

@@ -1,11 +1,11 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { wholeNumber } from "../../config/values.js";
 import { Accounts } from "../../console/access/accounts.js";
 import { signInLink } from "../../console/api/people.js";
 import { UsageError } from "../../support/errors.js";
 import type { Log } from "../../support/log.js";
+import { wholeNumber } from "../../support/setting-values.js";
 import { Demo } from "../demo/demo.js";
 import { stopSignal } from "../launch.js";
 import { answer, type CommonOptions, table } from "../output.js";
@@ -26,9 +26,9 @@ export async function main(options: CommonOptions & { port: string }): Promise<b
         // The link from the start has aged with the demo's clock.
         const url = await signInLink({
           url: server.url,
-          accounts: new Accounts(running.context.store, running.context.clock),
+          accounts: new Accounts(running.parts.store, running.parts.clock),
         });
-        return { centre, url, config: running.context.settings().file };
+        return { centre, url, config: running.parts.settings.current.file };
       }),
     );
     answer(options, { centres }, () => [

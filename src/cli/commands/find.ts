@@ -1,8 +1,8 @@
-import { duration } from "../../config/values.js";
 import { itemsAsCsv } from "../../console/api/item-csv.js";
 import type { Item, Items } from "../../console/api/shapes.js";
 import { quoted } from "../../message/printable.js";
 import { UsageError } from "../../support/errors.js";
+import { duration } from "../../support/setting-values.js";
 import { callSwitch } from "../client.js";
 import { ITEM_COLUMNS, itemRow } from "../items.js";
 import { answer, type CommonOptions, table } from "../output.js";

@@ -1,4 +1,4 @@
-import type { Letter } from "../../switch/addressed/inbox.js";
+import type { Letter } from "../../requests/inbox.js";
 import { callSwitch } from "../client.js";
 import { answer, type CommonOptions, itemId, shortTime, table } from "../output.js";
 

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { cccc } from "../../config/values.js";
 import { quoted } from "../../message/printable.js";
 import { failure, UsageError } from "../../support/errors.js";
+import { cccc } from "../../support/setting-values.js";
 import { answer, type CommonOptions } from "../output.js";
 import { STARTER_ROUTES, starterConfig } from "../starter.js";
 

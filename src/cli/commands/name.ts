@@ -9,7 +9,7 @@ import { parseName } from "../../message/names/parse.js";
 import { describeProblem } from "../../message/problem.js";
 import { timeStamp } from "../../message/time.js";
 import { explain, UsageError } from "../../support/errors.js";
-import { itemMaker } from "../../switch/intake/item-maker.js";
+import { Router } from "../../switch/router.js";
 import { answer, type CommonOptions, printError, table } from "../output.js";
 
 type Options = CommonOptions & { [Field in keyof FileName]?: NonNullable<FileName[Field]> };
@@ -83,7 +83,7 @@ function build(options: Options): string {
 /** The centres in a configuration can be destinations, but the command needs none. */
 function centresOf(config: string): ReadonlySet<string> | undefined {
   try {
-    return existsSync(config) ? itemMaker(loadSettings(config)).knownCentres : undefined;
+    return existsSync(config) ? new Router(loadSettings(config)).knownCentres : undefined;
   } catch {
     return undefined;
   }

@@ -1,6 +1,6 @@
+import type { Reloaded } from "../../supervision/reloader.js";
 import { UsageError } from "../../support/errors.js";
 import { count } from "../../support/words.js";
-import type { Reloaded } from "../../switch/switch.js";
 import { callSwitch } from "../client.js";
 import { answer, type CommonOptions, printError } from "../output.js";
 

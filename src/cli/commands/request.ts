@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { duration } from "../../config/values.js";
+import type { RequestView } from "../../requests/request-view.js";
 import { UsageError } from "../../support/errors.js";
-import type { RequestView } from "../../switch/addressed/request-view.js";
+import { duration } from "../../support/setting-values.js";
 import { callSwitch } from "../client.js";
 import { answer, type CommonOptions, printError } from "../output.js";
 

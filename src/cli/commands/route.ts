@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import { loadSettings } from "../../config/load.js";
-import { testRoute } from "../../switch/supervision/route-test.js";
+import { testRoute } from "../../supervision/route-test.js";
 import { answer, type CommonOptions, table } from "../output.js";
 
 export async function main(

@@ -17,7 +17,7 @@ export async function main(options: CommonOptions): Promise<boolean> {
   // On a large machine V8 lets its heap grow fourfold between collections, and with it the dead buffers that it holds.
   setFlagsFromString("--heap-growing-percent=10");
   const stopping = stopSignal();
-  process.on("SIGHUP", () => launched?.running.reload().catch(() => {}));
+  process.on("SIGHUP", () => launched?.running.parts.reloader.reload().catch(() => {}));
 
   const settings = await withFoldersChecked(loadSettings(options.config));
   const { config, table } = settings;

@@ -1,5 +1,5 @@
+import type { SideStatus, Status } from "../../supervision/status.js";
 import { count } from "../../support/words.js";
-import type { SideStatus, Status } from "../../switch/status.js";
 import { callSwitch } from "../client.js";
 import { clusterTroubles } from "../nodes.js";
 import { ago, answer, type CommonOptions, shortTime, table } from "../output.js";

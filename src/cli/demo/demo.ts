@@ -6,10 +6,10 @@ import { rename, writeFile } from "node:fs/promises";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { loadSettings } from "../../config/load.js";
+import { writeLetter } from "../../requests/inbox.js";
+import { hourOf } from "../../supervision/expected/slots.js";
 import { type Clock, HOUR_MS, MINUTE_MS, SECOND_MS, sleep, systemClock } from "../../support/clock.js";
 import type { Log } from "../../support/log.js";
-import { writeLetter } from "../../switch/addressed/inbox.js";
-import { hourOf } from "../../switch/expected/slots.js";
 import { type Launched, launch } from "../launch.js";
 import { Circuit } from "./circuit.js";
 import { CENTRES, type DemoCentre, type Ports, writeCentre } from "./network.js";
@@ -59,7 +59,7 @@ export class Demo {
       type: "BB",
       text: "MADE-UP DEMONSTRATION MESSAGE. PLEASE CONFIRM THAT YOU RECEIVE US",
     } as const;
-    await writeLetter((this.centres.get("RJTD") as Launched).running.context, letter);
+    await writeLetter((this.centres.get("RJTD") as Launched).running.parts, letter);
     this.#running = Promise.all([this.#sendTraffic(), this.#failNowAndThen(this.#circuit)]);
   }
 
@@ -83,7 +83,7 @@ export class Demo {
       await sleep(systemClock, 80);
     }
     this.#behindMs = 0;
-    for (const { running } of this.centres.values()) running.expected.bell.ring();
+    for (const { running } of this.centres.values()) running.parts.expected.wakeup.notify();
   }
 
   async #sendTraffic(): Promise<void> {

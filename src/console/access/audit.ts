@@ -1,9 +1,14 @@
 // The trail of who did what, and when. It is written to the log too, in case the store cannot write.
 
 import { mayBePersonal } from "../../formats/china/public/personal.js";
-import type { Journal } from "../../store/store.js";
+import type { Journal, Store } from "../../store/store.js";
 import { DAY_MS } from "../../support/clock.js";
-import type { SwitchContext } from "../../switch/context.js";
+import type { Log } from "../../support/log.js";
+
+export interface AuditParts {
+  readonly store: Store;
+  readonly log: Log;
+}
 
 export interface Deed {
   readonly user: string;
@@ -17,7 +22,7 @@ export const AUDIT: Journal<Deed> = { name: "audit", keepMs: 400 * DAY_MS };
 
 const MAX_DETAIL_LENGTH = 2000;
 
-export async function audit({ store, log }: SwitchContext, deed: Omit<Deed, "detail">, input: unknown): Promise<void> {
+export async function audit({ store, log }: AuditParts, deed: Omit<Deed, "detail">, input: unknown): Promise<void> {
   const detail = JSON.stringify(input ?? {}, (key, value) => (isSecret(key, value) ? "(hidden)" : value));
   const entry = {
     ...deed,

@@ -5,8 +5,8 @@ import { isIP } from "node:net";
 import { hostname } from "node:os";
 import type { FastifyRequest } from "fastify";
 import type { Config } from "../../config/schema.js";
-import { isLoopback } from "../../config/values.js";
 import { quoted } from "../../message/printable.js";
+import { isLoopback } from "../../support/setting-values.js";
 import { HttpError } from "../api/endpoint.js";
 import { type Accounts, digestOf, type Identity, SESSION_MS } from "./accounts.js";
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { listInbox, markLetter, writeLetter } from "../../requests/inbox.js";
+import { describeRequest } from "../../requests/request-view.js";
 import { UsageError } from "../../support/errors.js";
-import { listInbox, markLetter, writeLetter } from "../../switch/addressed/inbox.js";
-import { describeRequest } from "../../switch/addressed/request-view.js";
 import { type Endpoint, endpoint, HttpError, inputs } from "./endpoint.js";
 import * as shapes from "./shapes.js";
 
@@ -12,7 +12,7 @@ export const correspondenceEndpoints: Endpoint[] = [
     route: "GET /inbox",
     summary: "The administrative and service messages for us, newest first",
     answer: z.object({ messages: z.array(shapes.letter) }),
-    handle: async ({ context }) => ({ messages: await listInbox(context) }),
+    handle: async ({ parts }) => ({ messages: await listInbox(parts) }),
   }),
   ...(["read", "unread"] as const).map((state) =>
     endpoint({
@@ -20,8 +20,8 @@ export const correspondenceEndpoints: Endpoint[] = [
       summary: `Mark a message as ${state}`,
       input: { id: inputs.id },
       answer: shapes.letter,
-      async handle({ context, input, user }) {
-        const letter = await markLetter(context, input.id, state === "read", user);
+      async handle({ parts, input, user }) {
+        const letter = await markLetter(parts, input.id, state === "read", user);
         if (!letter) throw new HttpError(404, `item ${input.id} is not in the inbox`);
         return letter;
       },
@@ -32,7 +32,7 @@ export const correspondenceEndpoints: Endpoint[] = [
     summary: "Write to another centre's supervisor",
     input: { to: z.string(), type: z.enum(["AA", "BB"]), text: z.string() },
     answer: shapes.sentLetter,
-    handle: ({ context, input }) => writeLetter(context, input),
+    handle: ({ parts, input }) => writeLetter(parts, input),
   }),
   endpoint({
     route: "POST /requests",
@@ -44,20 +44,20 @@ export const correspondenceEndpoints: Endpoint[] = [
       query: z.string().min(1).max(1000).optional(),
     },
     answer: shapes.request,
-    async handle({ running, context, input }) {
+    async handle({ parts, input }) {
       if ([input.headings, input.numbers, input.query].filter((way) => way !== undefined).length !== 1) {
         throw new UsageError("ask by heading, by number or with a query, and in one way only");
       }
-      return describeRequest(context, await running.post.requests.make(input));
+      return describeRequest(parts, await parts.ownRequests.make(input));
     },
   }),
   endpoint({
     route: "GET /requests",
     summary: "Our latest requests, with their replies",
     answer: z.object({ requests: z.array(shapes.request) }),
-    async handle({ running, context }) {
-      const latest = (await running.post.requests.list()).slice(0, LISTED_REQUESTS);
-      return { requests: await Promise.all(latest.map((request) => describeRequest(context, request))) };
+    async handle({ parts }) {
+      const latest = (await parts.ownRequests.list()).slice(0, LISTED_REQUESTS);
+      return { requests: await Promise.all(latest.map((request) => describeRequest(parts, request))) };
     },
   }),
   endpoint({
@@ -65,10 +65,10 @@ export const correspondenceEndpoints: Endpoint[] = [
     summary: "One of our requests, with its replies",
     input: { id: z.string() },
     answer: shapes.request,
-    async handle({ running, context, input }) {
-      const found = (await running.post.requests.list()).find(({ id }) => id === input.id);
+    async handle({ parts, input }) {
+      const found = (await parts.ownRequests.list()).find(({ id }) => id === input.id);
       if (!found) throw new HttpError(404, "there is no such request");
-      return describeRequest(context, found);
+      return describeRequest(parts, found);
     },
   }),
 ];

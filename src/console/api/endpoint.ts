@@ -3,10 +3,10 @@
 
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
-import type { Switch } from "../../switch/switch.js";
 import type { Accounts, Identity } from "../access/accounts.js";
 import type { Guard } from "../access/guard.js";
 import type { GuessBrake } from "../access/guess-brake.js";
+import type { ConsoleParts } from "../parts.js";
 import type { Role } from "./shapes.js";
 
 export class HttpError extends Error {
@@ -21,7 +21,7 @@ export class HttpError extends Error {
 }
 
 export interface Services {
-  readonly running: Switch;
+  readonly parts: ConsoleParts;
   readonly accounts: Accounts;
   readonly guard: Guard;
   readonly brake: GuessBrake;
@@ -30,7 +30,6 @@ export interface Services {
 }
 
 export interface Call<Input> extends Services, Identity {
-  readonly context: Switch["context"];
   readonly input: Input;
   readonly request: FastifyRequest;
   readonly reply: FastifyReply;

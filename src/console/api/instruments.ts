@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { linkNamed } from "../../config/lookup.js";
 import { UsageError } from "../../support/errors.js";
-import type { Switch } from "../../switch/switch.js";
 import { readCommand } from "../../transports/instrument/commands.js";
 import { LineError } from "../../transports/instrument/line.js";
 import { OUTCOMES } from "../../transports/instrument/replies.js";
+import type { ConsoleParts } from "../parts.js";
 import { type Endpoint, endpoint, HttpError, inputs } from "./endpoint.js";
 
 const exchange = z.object({
@@ -24,21 +24,21 @@ export const instrumentEndpoints: Endpoint[] = [
     input: { link: inputs.link, command: z.string().max(200).describe("Such as DATETIME or FTD,001,05M") },
     answer: exchange,
     outcomeOf: ({ outcome, explanation }) => `${outcome}: ${explanation}`,
-    async handle({ running, context, input }) {
-      const link = linkNamed(context.settings().config, input.link);
+    async handle({ parts, input }) {
+      const link = linkNamed(parts.settings.config, input.link);
       if (link.in?.type !== "instrument") throw new UsageError(`link "${link.name}" has no instrument`);
       const command = readCommand(input.command);
-      const answer = await running.askInstrument(link.name, command)?.catch((thrown: unknown) => {
+      const answer = await parts.links.ask(link.name, command)?.catch((thrown: unknown) => {
         throw thrown instanceof LineError ? new HttpError(409, thrown.message) : thrown;
       });
-      if (!answer) throw new HttpError(409, await whyNotHere(running, link.name));
+      if (!answer) throw new HttpError(409, await whyNotHere(parts, link.name));
       return { command: command.text, ...answer };
     },
   }),
 ];
 
-async function whyNotHere(running: Switch, link: string): Promise<string> {
-  const { links, cluster } = await running.status();
+async function whyNotHere(parts: ConsoleParts, link: string): Promise<string> {
+  const { links, cluster } = await parts.monitor.status();
   const { node, state, lastError } = links[link]?.in ?? {};
   if (state === "up" && node && node !== cluster?.node)
     return `the instrument of ${link} is connected to node ${node}; give the command there`;

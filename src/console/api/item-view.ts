@@ -11,10 +11,10 @@ import { decodeText, withLineFeeds } from "../../message/plain-text.js";
 import type * as stored from "../../store/delivery.js";
 import type { ItemSummary, Item as StoredItem } from "../../store/item.js";
 import type { Store } from "../../store/store.js";
-import { isPersonal } from "../../switch/content/privacy.js";
-import type { SwitchContext } from "../../switch/context.js";
-import { isoTime } from "../../switch/status.js";
-import { STUCK_FATES } from "../../switch/supervision/item-actions.js";
+import { STUCK_FATES } from "../../supervision/item-actions.js";
+import { isPersonal } from "../../supervision/privacy.js";
+import { isoTime } from "../../support/clock.js";
+import type { ConsoleParts } from "../parts.js";
 import { HttpError } from "./endpoint.js";
 import type { Delivery, Item, ItemDetail, ItemEvent, Role } from "./shapes.js";
 
@@ -85,15 +85,15 @@ export async function findItem(store: Store, id: number): Promise<[ItemSummary, 
 }
 
 export async function itemDetail(
-  context: SwitchContext,
+  parts: ConsoleParts,
   id: number,
   language: "en" | "zh",
   role: Role,
 ): Promise<ItemDetail> {
-  const { store } = context;
+  const { store } = parts;
   const [summary, item] = await findItem(store, id);
   const [view] = await itemViews(store, [summary]);
-  const isWithheld = item !== null && role !== "supervisor" && (await isPersonal(context, item));
+  const isWithheld = item !== null && role !== "supervisor" && (await isPersonal(parts, item));
   const start = item && !isWithheld ? await startOf(store, item) : null;
   const isText = start !== null && (summary.heading ? summary.kind === "text" : kindOf(unwrapped(start)) === "text");
   const isCut = summary.size > (isText ? TEXT_OCTETS : HEX_OCTETS);

@@ -7,15 +7,15 @@ import { readableName } from "../../message/name-bytes.js";
 import { DELIVERY_STATES } from "../../store/delivery.js";
 import { FATES } from "../../store/item.js";
 import type { ItemQuery } from "../../store/store.js";
+import { describeAccepted, handIn } from "../../supervision/hand-in.js";
+import { correct, discard, reroute, resend } from "../../supervision/item-actions.js";
+import { isPersonal } from "../../supervision/privacy.js";
+import { readSearchPattern } from "../../supervision/search-pattern.js";
+import { showDecoded } from "../../supervision/show-decoded.js";
+import { headingsSeen } from "../../supervision/survey.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { UsageError } from "../../support/errors.js";
-import { isPersonal } from "../../switch/content/privacy.js";
-import { showDecoded } from "../../switch/content/show.js";
-import type { SwitchContext } from "../../switch/context.js";
-import { describeAccepted, handIn } from "../../switch/supervision/hand-in.js";
-import { correct, discard, reroute, resend } from "../../switch/supervision/item-actions.js";
-import { readSearchPattern } from "../../switch/supervision/search-pattern.js";
-import { headingsSeen } from "../../switch/supervision/survey.js";
+import type { ConsoleParts } from "../parts.js";
 import { type Endpoint, endpoint, HttpError, inputs } from "./endpoint.js";
 import { itemsAsCsv } from "./item-csv.js";
 import { findItem, itemDetail, itemViews } from "./item-view.js";
@@ -35,9 +35,9 @@ function byFate(fate: (typeof ANY_FATE)[number] | undefined): Pick<ItemQuery, "f
 }
 
 /** An item that has only just come may not have been examined yet. */
-async function examined(context: SwitchContext, id: number): Promise<void> {
-  const [{ format, receivedAt } = { format: null, receivedAt: 0 }] = await context.store.summaries([id]);
-  if (format === null && context.clock.now() - receivedAt < 2 * SECOND_MS) await context.examineArrivals();
+async function examined(parts: ConsoleParts, id: number): Promise<void> {
+  const [{ format, receivedAt } = { format: null, receivedAt: 0 }] = await parts.store.summaries([id]);
+  if (format === null && parts.clock.now() - receivedAt < 2 * SECOND_MS) await parts.examiner.catchUp();
 }
 
 const ITEMS_IN_TURN = 2000;
@@ -77,9 +77,9 @@ export const itemEndpoints: Endpoint[] = [
       format: z.enum(["json", "csv"]).default("json"),
     },
     answer: shapes.items,
-    async handle({ context, input, reply }) {
+    async handle({ parts, input, reply }) {
       const { pattern, since, until, number, after, cursor, limit } = input;
-      const link = input.link === undefined ? undefined : await knownLink(context, input.link);
+      const link = input.link === undefined ? undefined : await knownLink(parts, input.link);
       const range = {
         receivedSince: since,
         receivedUntil: until,
@@ -87,12 +87,12 @@ export const itemEndpoints: Endpoint[] = [
         beforeId: cursor ? Number.parseInt(cursor, 10) : undefined,
       };
       const content = { station: input.station, format: input.contentFormat, isInvalid: input.invalid || undefined };
-      if (Object.values(content).some(Boolean)) await context.examineArrivals();
+      if (Object.values(content).some(Boolean)) await parts.examiner.catchUp();
       const searches = byFate(input.fate).map((fate) =>
-        context.store.search({ ...readSearchPattern(pattern), ...fate, ...range, ...content, link, number, limit }),
+        parts.store.search({ ...readSearchPattern(pattern), ...fate, ...range, ...content, link, number, limit }),
       );
       const found = new Map((await Promise.all(searches)).flat().map((item) => [item.id, item]));
-      const items = await itemViews(context.store, [...found.values()].sort((a, b) => b.id - a.id).slice(0, limit));
+      const items = await itemViews(parts.store, [...found.values()].sort((a, b) => b.id - a.id).slice(0, limit));
       if (input.format === "json") return { items, next: items.length === limit ? String(items.at(-1)?.id) : null };
       // The mark tells a spreadsheet that it is UTF-8.
       return reply
@@ -106,9 +106,9 @@ export const itemEndpoints: Endpoint[] = [
     summary: "An item with its content, rules and journey",
     input: { id: inputs.id, language: inputs.language },
     answer: shapes.itemDetail,
-    async handle({ context, input, role }) {
-      await examined(context, input.id);
-      return itemDetail(context, input.id, input.language, role);
+    async handle({ parts, input, role }) {
+      await examined(parts, input.id);
+      return itemDetail(parts, input.id, input.language, role);
     },
   }),
   endpoint({
@@ -119,14 +119,14 @@ export const itemEndpoints: Endpoint[] = [
       form: z.enum(["tables", "data", "csv"]).default("tables").describe("`data` adds the whole decoded data"),
     },
     answer: shapes.decoded,
-    async handle({ context, input: { id, form }, role, reply }) {
-      await examined(context, id);
-      const [summary, item] = await findItem(context.store, id);
+    async handle({ parts, input: { id, form }, role, reply }) {
+      await examined(parts, id);
+      const [summary, item] = await findItem(parts.store, id);
       const conceals = role !== "supervisor";
       // Taken for another format, it could be quoted in that one's data.
-      if (conceals && item && summary.format !== "qxt800" && (await isPersonal(context, item)))
+      if (conceals && item && summary.format !== "qxt800" && (await isPersonal(parts, item)))
         throw new HttpError(403, PERSONAL);
-      const text = item && (await showDecoded(context, summary, item, { form, conceals }));
+      const text = item && (await showDecoded(parts, summary, item, { form, conceals }));
       if (!text)
         throw new HttpError(
           404,
@@ -144,10 +144,10 @@ export const itemEndpoints: Endpoint[] = [
     summary: "Download a file, or a bulletin in its envelope",
     input: { id: inputs.id },
     answer: z.file(),
-    async handle({ context, input, role, reply }) {
-      const [, item] = await findItem(context.store, input.id);
+    async handle({ parts, input, role, reply }) {
+      const [, item] = await findItem(parts.store, input.id);
       if (!item) throw new HttpError(404, "the first copy, which had the content, is no longer stored");
-      if (role !== "supervisor" && (await isPersonal(context, item))) throw new HttpError(403, PERSONAL);
+      if (role !== "supervisor" && (await isPersonal(parts, item))) throw new HttpError(403, PERSONAL);
       const { kind, heading, number, content } = item;
       const bulletin = heading && kind !== "file" ? heading : null;
       const ownName = `${bulletin?.line.replace(/\W+/g, "_") ?? "item"}_${input.id}.${kind === "text" ? "txt" : "bin"}`;
@@ -157,7 +157,7 @@ export const itemEndpoints: Endpoint[] = [
       );
       reply.type("application/octet-stream").header("content-disposition", `attachment; filename*=UTF-8''${name}`);
       if (!Buffer.isBuffer(content))
-        return reply.header("content-length", content.size).send(Readable.from(context.store.readLarge(content)));
+        return reply.header("content-length", content.size).send(Readable.from(parts.store.readLarge(content)));
       return reply.send(bulletin ? writeMessage(number ?? "000", bulletin, content) : content);
     },
   }),
@@ -166,11 +166,11 @@ export const itemEndpoints: Endpoint[] = [
     summary: "Send items again, under new numbers; by default to the links that they went to",
     input: { ids: inputs.ids, links: z.array(inputs.link).min(1).optional() },
     answer: shapes.done,
-    handle: ({ context, input, user }) =>
+    handle: ({ parts, input, user }) =>
       resend(
-        context,
+        parts,
         input.ids,
-        input.links?.map((name) => linkNamed(context.settings().config, name).name),
+        input.links?.map((name) => linkNamed(parts.settings.config, name).name),
         user,
       ),
   }),
@@ -182,9 +182,9 @@ export const itemEndpoints: Endpoint[] = [
       fate: z.literal("unrouted").optional().describe("In place of ids: all that is unrouted"),
     },
     answer: shapes.done,
-    async handle({ context, input, user }) {
+    async handle({ parts, input, user }) {
       if (!input.ids === !input.fate) throw new UsageError('give either "ids" or "fate"');
-      return reroute(context, input.ids ?? null, user);
+      return reroute(parts, input.ids ?? null, user);
     },
   }),
   endpoint({
@@ -192,15 +192,15 @@ export const itemEndpoints: Endpoint[] = [
     summary: "Give up unrouted or quarantined items",
     input: { ids: inputs.ids },
     answer: shapes.done,
-    handle: ({ context, input, user }) => discard(context, input.ids, user),
+    handle: ({ parts, input, user }) => discard(parts, input.ids, user),
   }),
   endpoint({
     route: "POST /items/:id/correct",
     summary: "Release a corrected heading and text in place of an item, which is kept",
     input: { id: inputs.id, text: z.string() },
     answer: shapes.handedIn,
-    handle: async ({ context, input, user }) => ({
-      items: describeAccepted(...(await correct(context, input.id, input.text, user))),
+    handle: async ({ parts, input, user }) => ({
+      items: describeAccepted(...(await correct(parts, input.id, input.text, user))),
     }),
   }),
   endpoint({
@@ -209,8 +209,8 @@ export const itemEndpoints: Endpoint[] = [
     input: { name: z.string().min(1).max(255), from: inputs.link.optional() },
     isUpload: true,
     answer: shapes.handedIn,
-    async handle({ running, input, request, reply }) {
-      const items = await handIn(running, input.name, request.raw, input.from ?? null);
+    async handle({ parts, input, request, reply }) {
+      const items = await handIn(parts, input.name, request.raw, input.from ?? null);
       if (items.length <= ITEMS_IN_TURN) return { items };
       return reply.type("application/json; charset=utf-8").send(Readable.from(itemsAsJson(items)));
     },
@@ -223,6 +223,6 @@ export const itemEndpoints: Endpoint[] = [
         z.object({ ttaaii: z.string(), cccc: z.string(), from: z.string().nullable(), kind: shapes.item.shape.kind }),
       ),
     }),
-    handle: async ({ context }) => ({ headings: await headingsSeen(context.store) }),
+    handle: async ({ parts }) => ({ headings: await headingsSeen(parts.store) }),
   }),
 ];

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { linkNamed } from "../../config/lookup.js";
-import { duration } from "../../config/values.js";
+import { actOnQueue } from "../../supervision/queue-actions.js";
 import { UsageError } from "../../support/errors.js";
-import type { SwitchContext } from "../../switch/context.js";
-import { actOnQueue } from "../../switch/supervision/queue-actions.js";
+import { duration } from "../../support/setting-values.js";
+import type { ConsoleParts } from "../parts.js";
 import { type Call, type Endpoint, endpoint, inputs } from "./endpoint.js";
 import { deliveryView, itemViews } from "./item-view.js";
 import * as shapes from "./shapes.js";
@@ -22,9 +22,9 @@ const selection = z.union([z.strictObject({ ids: inputs.ids }), z.strictObject({
 const dryRun = z.boolean().optional().describe("Only count");
 
 /** A link that has left the configuration can still have a queue. */
-export async function knownLink({ store, settings }: SwitchContext, name: string): Promise<string> {
-  const isConfigured = settings().config.links.some((link) => link.name === name);
-  return isConfigured || (await store.totals()).links.has(name) ? name : linkNamed(settings().config, name).name;
+export async function knownLink({ store, settings }: ConsoleParts, name: string): Promise<string> {
+  const isConfigured = settings.config.links.some((link) => link.name === name);
+  return isConfigured || (await store.totals()).links.has(name) ? name : linkNamed(settings.config, name).name;
 }
 
 function control(
@@ -38,9 +38,9 @@ function control(
     input: { link: inputs.link },
     answer: shapes.link,
     async handle(call) {
-      const { name } = linkNamed(call.context.settings().config, call.input.link);
+      const { name } = linkNamed(call.parts.settings.config, call.input.link);
       await act(call, name);
-      return (await call.running.status()).links[name] as shapes.Link;
+      return (await call.parts.monitor.status()).links[name] as shapes.Link;
     },
   });
 }
@@ -58,10 +58,10 @@ export const linkEndpoints: Endpoint[] = [
       limit: inputs.limit,
     },
     answer: shapes.queue,
-    async handle({ context, input }) {
-      const { store, clock } = context;
+    async handle({ parts, input }) {
+      const { store, clock } = parts;
       const queuedBefore = input.olderThan === undefined ? undefined : clock.now() - input.olderThan;
-      const { deliveries, next } = await store.queue(await knownLink(context, input.link), { ...input, queuedBefore });
+      const { deliveries, next } = await store.queue(await knownLink(parts, input.link), { ...input, queuedBefore });
       const items = new Map(
         (await itemViews(store, await store.summaries(deliveries.map(({ item }) => item)))).map((item) => [
           item.id,
@@ -75,15 +75,15 @@ export const linkEndpoints: Endpoint[] = [
       return { entries, next };
     },
   }),
-  control("hold", "Stop sending on a link; its queue goes on filling", async ({ context, user }, link) => {
-    if (!context.link(link)?.out) throw new UsageError(`link "${link}" has no "out" to hold`);
-    await context.holds.set(link, { by: user, since: context.clock.now() });
+  control("hold", "Stop sending on a link; its queue goes on filling", async ({ parts, user }, link) => {
+    if (!parts.settings.link(link)?.out) throw new UsageError(`link "${link}" has no "out" to hold`);
+    await parts.holds.set(link, { by: user, since: parts.clock.now() });
   }),
-  control("release", "Let a held link send again", async ({ context, running }, link) => {
-    await context.holds.set(link, null);
-    running.retry(link);
+  control("release", "Let a held link send again", async ({ parts }, link) => {
+    await parts.holds.set(link, null);
+    parts.links.retry(link);
   }),
-  control("retry", "Try a failing link again now", ({ running }, link) => running.retry(link)),
+  control("retry", "Try a failing link again now", ({ parts }, link) => parts.links.retry(link)),
   ...(["purge", "requeue"] as const).map((verb) =>
     endpoint({
       route: `POST /links/:link/${verb}`,
@@ -93,8 +93,8 @@ export const linkEndpoints: Endpoint[] = [
           : "Put deliveries that were set aside back in the queue",
       input: { link: inputs.link, selection, dryRun },
       answer: shapes.done,
-      handle: async ({ context, input, user }) =>
-        actOnQueue(context, await knownLink(context, input.link), input.selection, {
+      handle: async ({ parts, input, user }) =>
+        actOnQueue(parts, await knownLink(parts, input.link), input.selection, {
           verb,
           by: user,
           dryRun: input.dryRun,
@@ -112,9 +112,9 @@ export const linkEndpoints: Endpoint[] = [
       dryRun,
     },
     answer: shapes.done,
-    async handle({ context, input, user }) {
-      const to = linkNamed(context.settings().config, input.to).name;
-      return actOnQueue(context, await knownLink(context, input.link), input.selection, {
+    async handle({ parts, input, user }) {
+      const to = linkNamed(parts.settings.config, input.to).name;
+      return actOnQueue(parts, await knownLink(parts, input.link), input.selection, {
         verb: "divert",
         to,
         again: input.again,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { isoTime } from "../../switch/status.js";
+import { isoTime } from "../../support/clock.js";
 import type { Identity } from "../access/accounts.js";
 import { AUDIT } from "../access/audit.js";
 import { type Call, type Endpoint, endpoint, HttpError, inputs, nothing, type Services } from "./endpoint.js";
@@ -7,8 +7,8 @@ import * as shapes from "./shapes.js";
 
 const name = z.string().max(64);
 
-function sessionOf({ context, isDemo }: Call<unknown>, { user, role }: Identity): shapes.Session {
-  return { user, role, centre: context.settings().config.centre, isDemo };
+function sessionOf({ parts, isDemo }: Call<unknown>, { user, role }: Identity): shapes.Session {
+  return { user, role, centre: parts.settings.config.centre, isDemo };
 }
 
 export async function signInLink({ url, accounts }: Pick<Services, "url" | "accounts">): Promise<string> {
@@ -87,8 +87,8 @@ export const peopleEndpoints: Endpoint[] = [
     summary: "Who did what, newest first",
     input: { cursor: inputs.cursor, limit: inputs.limit },
     answer: shapes.audit,
-    async handle({ context, input: { cursor, limit } }) {
-      const found = await context.store.entries(AUDIT, limit, cursor ? Number.parseInt(cursor, 10) : undefined);
+    async handle({ parts, input: { cursor, limit } }) {
+      const found = await parts.store.entries(AUDIT, limit, cursor ? Number.parseInt(cursor, 10) : undefined);
       return {
         entries: found.map(({ at, value }) => ({ at: isoTime(at), ...value })),
         next: found.length === limit ? String(found.at(-1)?.id) : null,

@@ -67,7 +67,7 @@ async function call(
   request: FastifyRequest,
   reply: FastifyReply,
 ): Promise<unknown> {
-  const { context } = services.running;
+  const { parts } = services;
   const isReading = definition.route.startsWith("GET");
   // A form's empty field means "not given".
   const query = Object.fromEntries(Object.entries(request.query as object).filter(([, value]) => value !== ""));
@@ -76,7 +76,7 @@ async function call(
     if (isReading || given.dryRun === true) return;
     const action = `${request.method} ${request.url.replace(/^\/api\/v1|\?.*/g, "")}`;
     const user = identity === NOBODY && outcome === "done" ? String(given.user) : identity.user;
-    await audit(context, { user, address: request.ip, action, outcome }, given);
+    await audit(parts, { user, address: request.ip, action, outcome }, given);
   };
   try {
     if (accessOf(definition) === "supervisor" && identity.role !== "supervisor")
@@ -86,7 +86,7 @@ async function call(
       throw new UsageError(
         parsed.error.issues.map(({ path, message }) => [path.join("."), message].filter(Boolean).join(": ")).join("; "),
       );
-    const answer = await definition.handle({ ...services, ...identity, context, input: parsed.data, request, reply });
+    const answer = await definition.handle({ ...services, ...identity, parts, input: parsed.data, request, reply });
     const count: unknown =
       Reflect.get(Object(answer), "skippedCount") === undefined ? undefined : Reflect.get(Object(answer), "count");
     await record(definition.outcomeOf?.(answer) ?? (count === undefined ? "done" : `done for ${count}`));

@@ -5,7 +5,7 @@ import { z } from "zod";
 import { KINDS } from "../../message/kind.js";
 import { DELIVERY_STATES } from "../../store/delivery.js";
 import { FATES } from "../../store/item.js";
-import { ALARM_KINDS } from "../../switch/alarms/alarm.js";
+import { ALARM_KINDS } from "../../support/alarm.js";
 
 const text = z.string();
 const maybeText = text.nullable();

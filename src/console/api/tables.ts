@@ -1,9 +1,8 @@
 import { isAbsolute } from "node:path";
 import { z } from "zod";
 import { asWritten } from "../../routing/rule.js";
-import { itemMaker } from "../../switch/intake/item-maker.js";
-import { isoTime } from "../../switch/status.js";
-import { testRoute } from "../../switch/supervision/route-test.js";
+import { testRoute } from "../../supervision/route-test.js";
+import { isoTime } from "../../support/clock.js";
 import { type Endpoint, endpoint, HttpError, inputs, nothing } from "./endpoint.js";
 import * as shapes from "./shapes.js";
 
@@ -20,15 +19,15 @@ export const tableEndpoints: Endpoint[] = [
       language: inputs.language,
     },
     answer: shapes.route,
-    handle: async ({ context, input }) => testRoute(context.settings(), input, context.clock.now()),
+    handle: async ({ parts, input }) => testRoute(parts.settings.current, input, parts.clock.now()),
   }),
   endpoint({
     route: "GET /rules",
     summary: "The tables as loaded, with how many items each rule has matched since",
     input: { search: z.string().default(""), offset: z.coerce.number().int().min(0).default(0), limit: inputs.limit },
     answer: shapes.rules,
-    async handle({ running, context, input: { search, offset, limit } }) {
-      const settings = context.settings();
+    async handle({ parts, input: { search, offset, limit } }) {
+      const settings = parts.settings.current;
       const wanted = search.trim().toUpperCase();
       const found =
         wanted === ""
@@ -36,25 +35,25 @@ export const tableEndpoints: Endpoint[] = [
           : settings.table.rules.filter(({ text }) => text.toUpperCase().includes(wanted));
       const rules = found
         .slice(offset, offset + limit)
-        .map((rule) => ({ ...asWritten(rule), hits: itemMaker(settings).hitsOf(rule) }));
-      return { loadedAt: isoTime(running.loadedAt), total: found.length, rules };
+        .map((rule) => ({ ...asWritten(rule), hits: parts.settings.router.hitsOf(rule) }));
+      return { loadedAt: isoTime(parts.settings.loadedAt), total: found.length, rules };
     },
   }),
   endpoint({
     route: "POST /impact",
     summary: "What each link would gain and lose of the stored traffic, if the edited files were loaded",
     answer: shapes.impact,
-    handle: async ({ running }) => running.impact(),
+    handle: async ({ parts }) => parts.reloader.impact(),
   }),
   endpoint({
     route: "POST /backup",
     summary: "Copy the store into a new folder on the switch's machine. It needs the token from the data folder",
     input: { folder: z.string().refine(isAbsolute, "it must be an absolute path") },
     answer: nothing,
-    async handle({ context, input, isOwner, request }) {
+    async handle({ parts, input, isOwner, request }) {
       if (!isOwner) throw new HttpError(403, "only the token from the data folder may write to this machine's disk");
       request.socket.setTimeout(0);
-      await context.store.backUp(input.folder);
+      await parts.store.backUp(input.folder);
       return {};
     },
   }),
@@ -62,6 +61,6 @@ export const tableEndpoints: Endpoint[] = [
     route: "POST /reload",
     summary: "Apply the edited configuration and tables, or refuse them whole",
     answer: shapes.reloaded,
-    handle: ({ running }) => running.reload(),
+    handle: ({ parts }) => parts.reloader.reload(),
   }),
 ];

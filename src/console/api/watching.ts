@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { SECOND_MS } from "../../support/clock.js";
-import { ALARM_HISTORY } from "../../switch/alarms/alarms.js";
-import { learnExpectations } from "../../switch/expected/learn.js";
-import { alarmStatus, isoTime } from "../../switch/status.js";
+import { ALARM_HISTORY } from "../../supervision/alarms/alarms.js";
+import { learnExpectations } from "../../supervision/expected/learn.js";
+import { alarmStatus } from "../../supervision/status.js";
+import { isoTime, SECOND_MS } from "../../support/clock.js";
 import { type Endpoint, endpoint, HttpError, inputs } from "./endpoint.js";
 import { knownLink } from "./links.js";
 import * as shapes from "./shapes.js";
@@ -12,17 +12,17 @@ export const watchingEndpoints: Endpoint[] = [
     route: "GET /status",
     summary: "The switch at a glance",
     answer: shapes.status,
-    handle: ({ running }) => running.status(),
+    handle: ({ parts }) => parts.monitor.status(),
   }),
   endpoint({
     route: "GET /history",
     summary: "Traffic and backlog over the last hour or day, for one link or all",
     input: { span: z.enum(["hour", "day"]).default("hour"), link: inputs.link.optional() },
     answer: shapes.history,
-    async handle({ running, context, input }) {
-      const { stepMs, points } = await running.history.read(
+    async handle({ parts, input }) {
+      const { stepMs, points } = await parts.history.read(
         input.span,
-        input.link && (await knownLink(context, input.link)),
+        input.link && (await knownLink(parts, input.link)),
       );
       return { stepSeconds: stepMs / SECOND_MS, points: points.map((point) => ({ ...point, at: isoTime(point.at) })) };
     },
@@ -32,9 +32,9 @@ export const watchingEndpoints: Endpoint[] = [
     summary: "The alarms that stand, and their latest history",
     input: { limit: inputs.limit },
     answer: z.object({ alarms: z.array(shapes.alarm).readonly(), history: z.array(shapes.alarmEvent) }),
-    async handle({ running, context, input }) {
-      const { alarms } = await running.status();
-      const entries = await context.store.entries(ALARM_HISTORY, input.limit);
+    async handle({ parts, input }) {
+      const { alarms } = await parts.monitor.status();
+      const entries = await parts.store.entries(ALARM_HISTORY, input.limit);
       return {
         alarms,
         history: entries.map(({ at, value }) => ({
@@ -50,8 +50,8 @@ export const watchingEndpoints: Endpoint[] = [
     summary: "Acknowledge an alarm. One for an event ends; one for a condition stays while the condition does",
     input: { id: z.string() },
     answer: shapes.alarm,
-    async handle({ context, input, user }) {
-      const alarm = context.alarms.acknowledge(input.id, user);
+    async handle({ parts, input, user }) {
+      const alarm = parts.alarms.acknowledge(input.id, user);
       if (!alarm) throw new HttpError(404, `there is no alarm "${input.id}"; it may have cleared`);
       return alarmStatus(alarm);
     },
@@ -60,8 +60,8 @@ export const watchingEndpoints: Endpoint[] = [
     route: "GET /expected",
     summary: "Expected traffic, hour by hour",
     answer: shapes.expected,
-    async handle({ running }) {
-      const { hours, rows } = running.expected.grid();
+    async handle({ parts }) {
+      const { hours, rows } = parts.expected.grid();
       return {
         hours: hours.map(isoTime),
         rows: rows.map(({ expectation: { pattern, station, type, grace }, slots }) => ({
@@ -80,6 +80,6 @@ export const watchingEndpoints: Endpoint[] = [
     route: "GET /expected/proposal",
     summary: "Expected traffic, as the stored traffic suggests it",
     answer: shapes.proposal,
-    handle: async ({ context }) => ({ expect: await learnExpectations(context.store) }),
+    handle: async ({ parts }) => ({ expect: await learnExpectations(parts.store) }),
   }),
 ];

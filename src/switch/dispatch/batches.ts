@@ -9,8 +9,14 @@ import type { BatchStep, Sending } from "../../store/delivery.js";
 import type { Collection, Store } from "../../store/store.js";
 import type { Clock } from "../../support/clock.js";
 import type { OutgoingFile } from "../../transports/files/delivery.js";
-import type { SwitchContext } from "../context.js";
+import type { LiveSettings } from "../live-settings.js";
 import type { FileMaker } from "./file-maker.js";
+
+export interface BatchesParts {
+  readonly store: Store;
+  readonly clock: Clock;
+  readonly settings: LiveSettings;
+}
 
 type Extension = "ua" | "ub" | "a" | "b" | "f";
 type BatchConfig = FileOutConfig["batch"];
@@ -42,7 +48,7 @@ export class OpenBatches {
   readonly #store: Store;
   readonly #open = new Map<Extension, Batch>();
 
-  constructor(link: string, config: BatchConfig, { clock, store }: SwitchContext) {
+  constructor(link: string, config: BatchConfig, { clock, store }: BatchesParts) {
     this.#link = link;
     this.#store = store;
     this.#config = config;
@@ -136,27 +142,27 @@ export class BatchWriter {
   readonly #link: string;
   readonly #config: BatchConfig;
   readonly #maker: FileMaker;
-  readonly #context: SwitchContext;
+  readonly #parts: BatchesParts;
   /** The names of batches that have not arrived, by their first item, so that a retry of the same uses up no number. */
   readonly #reserved = new Map<number, { name: string; items: string }>();
 
-  constructor(link: string, config: BatchConfig, maker: FileMaker, context: SwitchContext) {
+  constructor(link: string, config: BatchConfig, maker: FileMaker, parts: BatchesParts) {
     this.#link = link;
     this.#config = config;
     this.#maker = maker;
-    this.#context = context;
+    this.#parts = parts;
   }
 
   async fileOf({ extension, sendings }: BatchContent): Promise<OutgoingFile> {
     const first = sendings[0] as Sending;
     const items = sendings.map(({ item }) => item.id).join();
     const nextName = async (): Promise<string> => {
-      const number = await this.#context.store.update(
+      const number = await this.#parts.store.update(
         COUNTERS,
         `${this.#link} ${extension}`,
         (last) => ((last ?? 0) % LAST_NUMBER) + 1,
       );
-      const name = `${this.#context.settings().config.centre}${String(number).padStart(8, "0")}.${extension}`;
+      const name = `${this.#parts.settings.config.centre}${String(number).padStart(8, "0")}.${extension}`;
       this.#reserved.set(first.item.id, { name, items });
       return name;
     };

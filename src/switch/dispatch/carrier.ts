@@ -33,15 +33,15 @@ export interface Ledger {
 }
 
 /** What a session would take now, within the dispatcher's own limits. */
-export type Appetite = Partial<Pick<ClaimRequest, "maxOctets" | "order" | "takesDeferred">>;
+export type ClaimLimits = Partial<Pick<ClaimRequest, "maxOctets" | "order" | "takesDeferred">>;
 
 /** The life of one connection. Whatever it has not recorded when it ends is queued again. */
 export interface Session {
   /** Null while it must hear from the peer before it takes more. */
-  appetite(): Appetite | null;
+  nextClaim(): ClaimLimits | null;
   send(sendings: readonly Sending[]): Promise<void>;
   /** Does what has fallen due. Resolves to the time until it next has something to do. */
-  tend(isQueueEmpty: boolean, isHeld: boolean): Promise<number>;
+  runDueWork(isQueueEmpty: boolean, isHeld: boolean): Promise<number>;
   /** Ends the connection in good order. */
   close(): Promise<void>;
   /** Called last, after a close or a failure. Returns what the peer may lack although it was recorded as delivered. */

@@ -4,15 +4,27 @@
 import type { Numbering } from "../../message/sequence.js";
 import { claimedOctets } from "../../store/claiming.js";
 import type { Claim, Lane, Outcome, ReplayWindow, Sending } from "../../store/delivery.js";
-import { Bell } from "../../support/bell.js";
+import type { Store } from "../../store/store.js";
+import type { Clock } from "../../support/clock.js";
 import { DeadlineError, SECOND_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
+import type { Log } from "../../support/log.js";
+import { Wakeup } from "../../support/wakeup.js";
 import { Dialler } from "../../transports/dialler.js";
 import type { Connection } from "../../transports/transport.js";
-import type { SwitchContext } from "../context.js";
 import type { SideHealth } from "../health.js";
-import type { Appetite, Carrier, Result, Session } from "./carrier.js";
-import { Pace } from "./pace.js";
+import type { Holds } from "../holds.js";
+import type { Meter } from "../meter.js";
+import type { Carrier, ClaimLimits, Result, Session } from "./carrier.js";
+import { ClaimSize } from "./claim-size.js";
+
+export interface DispatcherParts {
+  readonly store: Store;
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly meter: Meter;
+  readonly holds: Holds;
+}
 
 export interface DispatchPlan {
   readonly link: string;
@@ -31,10 +43,10 @@ const STOP_GRACE_MS = 4 * SECOND_MS;
 export class Dispatcher<C extends Connection> {
   readonly #plan: DispatchPlan;
   readonly #carrier: Carrier<C>;
-  readonly #context: SwitchContext;
+  readonly #parts: DispatcherParts;
   readonly #dialler: Dialler<C>;
-  readonly #bell: Bell;
-  readonly #retryBell: Bell;
+  readonly #wakeup: Wakeup;
+  readonly #retryWakeup: Wakeup;
   readonly #stopping = new AbortController();
   readonly #running: Promise<void>;
   #connection: C | null = null;
@@ -48,30 +60,30 @@ export class Dispatcher<C extends Connection> {
   #isSending = false;
   #isProven = false;
 
-  constructor(plan: DispatchPlan, carrier: Carrier<C>, context: SwitchContext) {
+  constructor(plan: DispatchPlan, carrier: Carrier<C>, parts: DispatcherParts) {
     this.#plan = plan;
     this.#carrier = carrier;
-    this.#context = context;
-    this.#dialler = new Dialler(carrier.endpoints, plan.retryPrimaryMs, context.clock);
-    this.#bell = new Bell(context.clock);
-    this.#retryBell = new Bell(context.clock);
+    this.#parts = parts;
+    this.#dialler = new Dialler(carrier.endpoints, plan.retryPrimaryMs, parts.clock);
+    this.#wakeup = new Wakeup(parts.clock);
+    this.#retryWakeup = new Wakeup(parts.clock);
     this.#running = this.#run();
   }
 
   wake(): void {
-    this.#bell.ring();
+    this.#wakeup.notify();
   }
 
   /** Cuts short the wait after a failure. */
   retry(): void {
-    this.#retryBell.ring();
-    this.#bell.ring();
+    this.#retryWakeup.notify();
+    this.#wakeup.notify();
   }
 
   async stop(): Promise<void> {
     this.#stopping.abort();
     this.retry();
-    const cancel = this.#context.clock.after(STOP_GRACE_MS, () => this.#connection?.destroy());
+    const cancel = this.#parts.clock.after(STOP_GRACE_MS, () => this.#connection?.destroy());
     await this.#running;
     cancel();
   }
@@ -82,7 +94,7 @@ export class Dispatcher<C extends Connection> {
   }
 
   async #run(): Promise<void> {
-    const { clock } = this.#context;
+    const { clock } = this.#parts;
     const { signal } = this.#stopping;
     // At a start, whatever was left in flight may have been cut off by a crash.
     this.#unfinished = { replay: this.#carrier.replayAfterCrash };
@@ -91,7 +103,7 @@ export class Dispatcher<C extends Connection> {
       try {
         await this.#requeue();
         if (this.#isOnDemand && !(await this.#awaitWork())) break;
-        this.#connection = await this.#dialler.dial(signal, this.#bell.ring);
+        this.#connection = await this.#dialler.dial(signal, this.#wakeup.notify);
         connectedAt = clock.elapsedMs();
         this.#isProven = false;
         await this.#serve(this.#connection);
@@ -106,8 +118,8 @@ export class Dispatcher<C extends Connection> {
           // At once, so that the queue's count is true while the link is down. A failure is met again at the next try.
           await this.#requeue().catch(() => {});
         }
-        this.#retryBell.hush();
-        if (!signal.aborted) await this.#retryBell.wait(retryMs);
+        this.#retryWakeup.reset();
+        if (!signal.aborted) await this.#retryWakeup.wait(retryMs);
         retryMs = Math.min(2 * retryMs, this.#carrier.maxRetryMs);
       }
     }
@@ -115,7 +127,7 @@ export class Dispatcher<C extends Connection> {
   }
 
   get #isHeld(): boolean {
-    return this.#context.holds.of(this.#plan.link) !== null;
+    return this.#parts.holds.of(this.#plan.link) !== null;
   }
 
   get #hadTimedOut(): boolean {
@@ -126,9 +138,9 @@ export class Dispatcher<C extends Connection> {
   async #awaitWork(): Promise<boolean> {
     const { link, lane, health } = this.#plan;
     while (!this.#stopping.signal.aborted) {
-      if (!this.#isHeld && (await this.#context.store.hasQueued(link, lane))) return true;
+      if (!this.#isHeld && (await this.#parts.store.hasQueued(link, lane))) return true;
       health.waiting();
-      await this.#bell.wait();
+      await this.#wakeup.wait();
     }
     return false;
   }
@@ -140,16 +152,16 @@ export class Dispatcher<C extends Connection> {
       record: (result) => this.#record(result),
       exposed: (serial) => {
         this.#exposedFrom = serial;
-        if (serial !== this.#savedExposedFrom) this.#bell.ring();
+        if (serial !== this.#savedExposedFrom) this.#wakeup.notify();
       },
       proven: () => {
         this.#isProven = true;
         health.proven();
       },
       incident: (problem) => health.incident(problem),
-      wake: this.#bell.ring,
+      wake: this.#wakeup.notify,
     });
-    connection.broken.addEventListener("abort", this.#bell.ring);
+    connection.broken.addEventListener("abort", this.#wakeup.notify);
     health.up(connection.peer);
     try {
       await this.#pump(connection, session);
@@ -161,38 +173,38 @@ export class Dispatcher<C extends Connection> {
   }
 
   async #pump(connection: C, session: Session): Promise<void> {
-    const { clock } = this.#context;
-    const pace = new Pace(this.#isOnDemand ? 1 : this.#carrier.maxItems);
+    const { clock } = this.#parts;
+    const size = new ClaimSize(this.#isOnDemand ? 1 : this.#carrier.maxItems);
     while (!this.#stopping.signal.aborted && !this.#dialler.isPrimaryBack) {
       connection.broken.throwIfAborted();
-      this.#bell.hush();
-      const appetite = this.#isHeld ? null : session.appetite();
-      const writes = [this.#settle(), appetite && this.#claim(pace, appetite)] as const;
+      this.#wakeup.reset();
+      const nextClaim = this.#isHeld ? null : session.nextClaim();
+      const writes = [this.#settle(), nextClaim && this.#claim(size, nextClaim)] as const;
       // Both must have ended before a failure is dealt with, or a late record would cancel a replay.
       await Promise.allSettled(writes);
       const [, claim] = await Promise.all(writes);
       const isTaken = claim !== null && claim.sendings.length + claim.refused.length > 0;
-      if (isTaken) await this.#send(session, claim.sendings, pace);
+      if (isTaken) await this.#send(session, claim.sendings, size);
       else if (this.#isOnDemand) return;
-      const dueInMs = await session.tend(claim !== null && !isTaken, this.#isHeld);
-      if (!isTaken) await this.#bell.wait(Math.min(dueInMs, (claim?.nextDueAt ?? Infinity) - clock.now()));
+      const dueInMs = await session.runDueWork(claim !== null && !isTaken, this.#isHeld);
+      if (!isTaken) await this.#wakeup.wait(Math.min(dueInMs, (claim?.nextDueAt ?? Infinity) - clock.now()));
     }
   }
 
-  async #claim(pace: Pace, appetite: Appetite): Promise<Claim> {
+  async #claim(size: ClaimSize, nextClaim: ClaimLimits): Promise<Claim> {
     const { link, lane, numbering } = this.#plan;
     const { needsNumber, refusal } = this.#carrier;
-    const { maxItems, maxOctets } = pace.limits;
-    const limits = { ...appetite, maxItems, maxOctets: Math.min(maxOctets, appetite.maxOctets ?? Infinity) };
-    const claim = await this.#context.store.claim(link, { lane, ...limits, numbering, needsNumber, refusal });
+    const { maxItems, maxOctets } = size.limits;
+    const limits = { ...nextClaim, maxItems, maxOctets: Math.min(maxOctets, nextClaim.maxOctets ?? Infinity) };
+    const claim = await this.#parts.store.claim(link, { lane, ...limits, numbering, needsNumber, refusal });
     for (const { item, reason } of claim.refused) this.#plan.health.incident(`item ${item.id} is set aside: ${reason}`);
-    this.#context.meter.ended(link, "setAside", claim.refused.length);
+    this.#parts.meter.ended(link, "setAside", claim.refused.length);
     return claim;
   }
 
-  async #send(session: Session, sendings: readonly Sending[], pace: Pace): Promise<void> {
+  async #send(session: Session, sendings: readonly Sending[], size: ClaimSize): Promise<void> {
     if (sendings.length === 0) return;
-    const { clock } = this.#context;
+    const { clock } = this.#parts;
     const startedAt = clock.elapsedMs();
     this.#isSending = true;
     try {
@@ -202,17 +214,17 @@ export class Dispatcher<C extends Connection> {
     }
     const waitedMs = clock.now() - (sendings.at(-1)?.queuedAt ?? Infinity);
     const octets = sendings.reduce((sum, { item }) => sum + claimedOctets(item), 0);
-    pace.observe(sendings.length, octets, clock.elapsedMs() - startedAt, waitedMs);
+    size.observe(sendings.length, octets, clock.elapsedMs() - startedAt, waitedMs);
   }
 
   #record({ sendings, state, note }: Result): void {
     const { link, health } = this.#plan;
-    const { meter } = this.#context;
+    const { meter } = this.#parts;
     const isFirst = this.#outcomes.push({ serials: sendings.map(({ serial }) => serial), state, note }) === 1;
     if (state === "delivered") meter.delivered(link, sendings);
     else if (state === "setAside") meter.ended(link, state, sendings.length);
     if (state !== "delivered") health.incident(`${state === "setAside" ? "set aside" : state}: ${note}`);
-    this.#bell.ring();
+    this.#wakeup.notify();
     // A large message can take minutes to write, and the record of those before it must not wait for that.
     if (isFirst && this.#isSending) queueMicrotask(() => this.#isSending && void this.#settle().catch(() => {}));
   }
@@ -221,7 +233,7 @@ export class Dispatcher<C extends Connection> {
     const [outcomes, exposedFrom] = [this.#outcomes, this.#exposedFrom];
     if (outcomes.length === 0 && exposedFrom === this.#savedExposedFrom) return;
     [this.#outcomes, this.#savedExposedFrom] = [[], exposedFrom];
-    const settled = this.#context.store.settle(this.#plan.link, outcomes, exposedFrom).catch((thrown: unknown) => {
+    const settled = this.#parts.store.settle(this.#plan.link, outcomes, exposedFrom).catch((thrown: unknown) => {
       this.#outcomes.unshift(...outcomes);
       this.#savedExposedFrom = undefined;
       throw thrown;
@@ -236,8 +248,8 @@ export class Dispatcher<C extends Connection> {
     const { replay } = this.#unfinished;
     await this.#settling;
     await this.#settle();
-    const count = await this.#context.store.requeue(link, lane, replay);
+    const count = await this.#parts.store.requeue(link, lane, replay);
     [this.#unfinished, this.#exposedFrom, this.#savedExposedFrom] = [null, undefined, undefined];
-    if (count > 0 && replay) this.#context.log.info(`${count} sent lately will be sent again`, { link });
+    if (count > 0 && replay) this.#parts.log.info(`${count} sent lately will be sent again`, { link });
   }
 }

@@ -9,10 +9,20 @@ import { explain } from "../../support/errors.js";
 import { inParallel } from "../../support/pool.js";
 import { deliverFile, type OutgoingFile, refusesName, type Turn } from "../../transports/files/delivery.js";
 import type { Endpoint, FolderConnection } from "../../transports/transport.js";
-import type { SwitchContext } from "../context.js";
+import type { Transports } from "../../transports/transports.js";
+import type { Holds } from "../holds.js";
+import type { LiveSettings } from "../live-settings.js";
+import type { BatchesParts } from "./batches.js";
 import { type Batch, BatchWriter, OpenBatches } from "./batches.js";
 import type { Carrier, Ledger, Result, Session } from "./carrier.js";
+import type { FileMakerParts } from "./file-maker.js";
 import { FileMaker, leavesAsItCame } from "./file-maker.js";
+
+export interface FileCarrierParts extends BatchesParts, FileMakerParts {
+  readonly settings: LiveSettings;
+  readonly holds: Holds;
+  readonly transports: Transports;
+}
 
 /** A file, and the deliveries that it completes. */
 interface Parcel {
@@ -37,18 +47,18 @@ export class FileCarrier implements Carrier<FolderConnection> {
   readonly replayAfterCrash = null;
   readonly #config: FileOutConfig;
   readonly #link: string;
-  readonly #context: SwitchContext;
+  readonly #parts: FileCarrierParts;
   readonly #maker: FileMaker;
   readonly #writer: BatchWriter;
 
-  constructor(link: string, config: FileOutConfig, context: SwitchContext) {
-    this.endpoints = context.transports.folders(config, context.clock);
+  constructor(link: string, config: FileOutConfig, parts: FileCarrierParts) {
+    this.endpoints = parts.transports.folders(config, parts.clock);
     this.maxRetryMs = (config.type === "directory" ? 2 : 20) * SECOND_MS;
     this.#config = config;
     this.#link = link;
-    this.#context = context;
-    this.#maker = new FileMaker(config, context);
-    this.#writer = new BatchWriter(link, config.batch, this.#maker, context);
+    this.#parts = parts;
+    this.#maker = new FileMaker(config, parts);
+    this.#writer = new BatchWriter(link, config.batch, this.#maker, parts);
   }
 
   readonly needsNumber = (item: Item): boolean =>
@@ -56,7 +66,7 @@ export class FileCarrier implements Carrier<FolderConnection> {
   readonly refusal = (): null => null;
 
   begin(folder: FolderConnection, ledger: Ledger): Session {
-    const batches = new OpenBatches(this.#link, this.#config.batch, this.#context);
+    const batches = new OpenBatches(this.#link, this.#config.batch, this.#parts);
     const deliverBatches = async (ready: readonly Batch[]): Promise<void> => {
       const parcels = await Promise.all(
         (await batches.seal(ready)).map(async (batch) => ({
@@ -72,7 +82,7 @@ export class FileCarrier implements Carrier<FolderConnection> {
       await deliver(folder, parcels, { ...ledger, record });
     };
     return {
-      appetite: () => ({}),
+      nextClaim: () => ({}),
       send: async (sendings) => {
         const ready = batches.add(sendings.filter(({ item }) => this.#isBatched(item)));
         await Promise.all([batches.announce(), deliverBatches(ready)]);
@@ -84,12 +94,12 @@ export class FileCarrier implements Carrier<FolderConnection> {
         });
         await deliver(folder, parcels, ledger);
       },
-      tend: async (isQueueEmpty, isHeld) => {
+      runDueWork: async (isQueueEmpty, isHeld) => {
         await (isHeld ? batches.putBack() : deliverBatches(batches.takeDue(isQueueEmpty)));
         return batches.dueInMs;
       },
       close: async () => {
-        if (this.#context.holds.of(this.#link)) await batches.putBack();
+        if (this.#parts.holds.of(this.#link)) await batches.putBack();
         await deliverBatches(batches.takeAll());
         await folder.close();
       },

@@ -11,11 +11,15 @@ import { bulletinName, variantName } from "../../message/names/build.js";
 import { fillTemplate } from "../../message/names/template.js";
 import type { Sending } from "../../store/delivery.js";
 import { contentSize, type Item } from "../../store/item.js";
+import type { Clock } from "../../support/clock.js";
 import { Throttle } from "../../support/throttle.js";
 import type { OutgoingFile } from "../../transports/files/delivery.js";
-import { conformingNames } from "../content/renaming.js";
-import type { SwitchContext } from "../context.js";
-import { itemMaker } from "../intake/item-maker.js";
+import type { RenamingParts } from "./renaming.js";
+import { conformingNames } from "./renaming.js";
+
+export interface FileMakerParts extends RenamingParts {
+  readonly clock: Clock;
+}
 
 const COMPRESSED = /\.(?:gz|tgz|bz2|zip|z|xz|rar)$/i;
 
@@ -26,20 +30,20 @@ export function leavesAsItCame({ kind, original }: Item): boolean {
 
 export class FileMaker {
   readonly #config: FileOutConfig;
-  readonly #context: SwitchContext;
+  readonly #parts: FileMakerParts;
   readonly #throttle: Throttle | null;
 
-  constructor(config: FileOutConfig, context: SwitchContext) {
+  constructor(config: FileOutConfig, parts: FileMakerParts) {
     this.#config = config;
-    this.#context = context;
-    this.#throttle = config.bandwidth === undefined ? null : new Throttle(config.bandwidth, context.clock);
+    this.#parts = parts;
+    this.#throttle = config.bandwidth === undefined ? null : new Throttle(config.bandwidth, parts.clock);
   }
 
   /** The names that the link's convention gives to those files that follow none. */
   async newNames(sendings: readonly Sending[]): Promise<ReadonlyMap<Item, string>> {
     return this.#config.names === "qxt129"
       ? conformingNames(
-          this.#context,
+          this.#parts,
           sendings.map(({ item }) => item),
         )
       : new Map();
@@ -53,7 +57,7 @@ export class FileMaker {
       : writeMessage(number ?? "000", item.heading as Heading, item.content as Buffer);
     const path = this.#path(name, item);
     const start = path.lastIndexOf("/") + 1;
-    const { knownCentres } = itemMaker(this.#context.settings());
+    const { knownCentres } = this.#parts.settings.router;
     const otherName = (attempt: number): string =>
       path.slice(0, start) + variantName(path.slice(start), item.id + attempt - 1, knownCentres);
     return { name: path, otherName, ...this.#content(name, content, priority === 1) };
@@ -67,7 +71,7 @@ export class FileMaker {
   }
 
   #ownName({ id, heading, receivedAt, kind }: Item): string {
-    const { centre } = this.#context.settings().config;
+    const { centre } = this.#parts.settings.config;
     const naming = {
       heading: heading as Heading,
       centre,
@@ -84,7 +88,7 @@ export class FileMaker {
 
   #path(name: string, { heading, from, id, receivedAt }: Item): string {
     const { template } = this.#config;
-    const fields = template === undefined ? null : itemMaker(this.#context.settings()).fieldsOf(name);
+    const fields = template === undefined ? null : this.#parts.settings.router.fieldsOf(name);
     const path =
       template === undefined
         ? name
@@ -93,7 +97,7 @@ export class FileMaker {
   }
 
   #content(name: string, content: Item["content"], isUrgent: boolean): Pick<OutgoingFile, "size" | "read" | "pace"> {
-    const plain = () => (Buffer.isBuffer(content) ? [content] : this.#context.store.readLarge(content));
+    const plain = () => (Buffer.isBuffer(content) ? [content] : this.#parts.store.readLarge(content));
     const pace: OutgoingFile["pace"] = (chunks) => this.#throttle?.pace(chunks, isUrgent) ?? chunks;
     if (!this.#compresses(name)) return { size: contentSize(content), read: plain, pace };
     return {

@@ -4,13 +4,19 @@ import type { LinkConfig, Out } from "../../config/link-schema.js";
 import { bulletinSize } from "../../message/bulletin.js";
 import type { ReplayWindow } from "../../store/delivery.js";
 import { contentSize, type Item } from "../../store/item.js";
+import type { Clock } from "../../support/clock.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { Throttle } from "../../support/throttle.js";
 import type { Endpoint, Receiver, StreamConnection } from "../../transports/transport.js";
-import type { SwitchContext } from "../context.js";
+import type { Transports } from "../../transports/transports.js";
 import { BadMessageFinder } from "./bad-message-finder.js";
 import type { Carrier, Ledger, Session } from "./carrier.js";
 import { type SocketLine, SocketSession } from "./socket-session.js";
+
+export interface SocketCarrierParts {
+  readonly clock: Clock;
+  readonly transports: Transports;
+}
 
 export class SocketCarrier implements Carrier<StreamConnection> {
   readonly endpoints: readonly Endpoint<StreamConnection>[];
@@ -24,7 +30,7 @@ export class SocketCarrier implements Carrier<StreamConnection> {
     { maxSize }: LinkConfig,
     config: Out<"socket">,
     receiver: Receiver,
-    { transports, clock }: SwitchContext,
+    { transports, clock }: SocketCarrierParts,
   ) {
     this.endpoints = transports.streams(config, maxSize, clock);
     this.replayAfterCrash = config.replay && !config.ack ? { from: null, maxAttempts: Infinity, defers: false } : null;

@@ -13,12 +13,12 @@ import {
 } from "../../message/frames.js";
 import type { Heading } from "../../message/heading.js";
 import type { ReplayWindow, Sending } from "../../store/delivery.js";
-import { Bell } from "../../support/bell.js";
 import { type Clock, DeadlineError, formatSpan, MINUTE_MS, SECOND_MS } from "../../support/clock.js";
 import type { Throttle } from "../../support/throttle.js";
+import { Wakeup } from "../../support/wakeup.js";
 import type { Progress, StreamConnection, StreamListener } from "../../transports/transport.js";
 import type { BadMessageFinder } from "./bad-message-finder.js";
-import type { Appetite, Ledger, Sent, Session } from "./carrier.js";
+import type { ClaimLimits, Ledger, Sent, Session } from "./carrier.js";
 import { type Ending, REACTION_MS, ReplayLog } from "./replay-log.js";
 import { SendWindow } from "./send-window.js";
 
@@ -69,7 +69,7 @@ export class SocketSession implements Session, StreamListener {
   readonly #window = new SendWindow();
   /** Null where nothing that was confirmed is ever replayed. */
   readonly #replayLog: ReplayLog | null;
-  readonly #allConfirmed: Bell;
+  readonly #allConfirmed: Wakeup;
   /** In the order written. */
   readonly #unrecorded: Written[] = [];
   /** The frames that were recorded last, as suspects for a break. */
@@ -84,7 +84,7 @@ export class SocketSession implements Session, StreamListener {
   #cancelProgressRequest: (() => void) | null = null;
   #mayHaveReplays = true;
   #replayCreditOctets = 0;
-  #lastOrder: Appetite["order"];
+  #lastOrder: ClaimLimits["order"];
   #isEnded = false;
   #isClosedInGoodOrder = false;
 
@@ -94,12 +94,12 @@ export class SocketSession implements Session, StreamListener {
     this.#ledger = ledger;
     this.#clock = line.clock;
     this.#openedAtMs = line.clock.elapsedMs();
-    this.#allConfirmed = new Bell(line.clock);
+    this.#allConfirmed = new Wakeup(line.clock);
     this.#replayLog = line.config.replay && !line.config.ack ? new ReplayLog() : null;
     connection.listen(this);
   }
 
-  appetite(): Appetite | null {
+  nextClaim(): ClaimLimits | null {
     const { finder, config, past } = this.#line;
     const maxOctets = Math.min(this.#roomOctets, (config.bandwidth ?? Infinity) / 4);
     if (maxOctets <= 0 || this.#unrecorded.length >= MAX_UNCONFIRMED_FRAMES) return null;
@@ -117,7 +117,7 @@ export class SocketSession implements Session, StreamListener {
     await this.#write(this.#line.finder.admit(sendings));
   }
 
-  async tend(isQueueEmpty: boolean, isHeld: boolean): Promise<number> {
+  async runDueWork(isQueueEmpty: boolean, isHeld: boolean): Promise<number> {
     if (isQueueEmpty && this.#lastOrder === "replaysFirst") this.#mayHaveReplays = false;
     const { finder } = this.#line;
     let waitMs = EXPOSURE_REVIEW_MS;
@@ -135,7 +135,7 @@ export class SocketSession implements Session, StreamListener {
   }
 
   async close(): Promise<void> {
-    this.#allConfirmed.hush();
+    this.#allConfirmed.reset();
     if (this.#line.config.ack && this.#unrecorded.length > 0) await this.#allConfirmed.wait(LAST_REPLIES_MS);
     // A peer that closes after us has read everything.
     this.#isClosedInGoodOrder = (await this.#connection.close()) && !this.#line.finder.isBusy;
@@ -209,7 +209,7 @@ export class SocketSession implements Session, StreamListener {
     if (refused?.length)
       this.#ledger.record({ sendings: refused, state: "setAside", note: `${peer} refused it with NA` });
     this.#ledger.proven();
-    if (this.#unrecorded.length === 0) this.#allConfirmed.ring();
+    if (this.#unrecorded.length === 0) this.#allConfirmed.notify();
   }
 
   async unexpected(frames: readonly Frame[], damage: FrameDamage | null): Promise<void> {

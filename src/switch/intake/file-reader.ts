@@ -8,8 +8,16 @@ import { joined, type Pace, RECORD_COST_OCTETS, type Steps } from "../../message
 import { describeProblem, type Problem, warning } from "../../message/problem.js";
 import { namesBulletin, unpackFile } from "../../message/unpack.js";
 import { contentSize, type LargeContent, type NewItem } from "../../store/item.js";
-import type { SwitchContext } from "../context.js";
-import { type Arrival, arrivalFrom, itemMaker, type WholeFile } from "./item-maker.js";
+import type { Store } from "../../store/store.js";
+import type { Clock } from "../../support/clock.js";
+import type { LiveSettings } from "../live-settings.js";
+import { type Arrival, arrivalFrom, ItemMaker, type WholeFile } from "./item-maker.js";
+
+export interface FileReaderParts {
+  readonly store: Store;
+  readonly clock: Clock;
+  readonly settings: LiveSettings;
+}
 
 export interface StoredFile {
   readonly name: string;
@@ -20,18 +28,19 @@ export interface StoredFile {
 export async function readFile(
   { name, content }: StoredFile,
   from: string | null,
-  context: SwitchContext,
+  parts: FileReaderParts,
   pace: Pace,
   take: (items: NewItem[]) => Promise<void>,
 ): Promise<void> {
   if (pace.spend(RECORD_COST_OCTETS + (Buffer.isBuffer(content) ? content.length : 0) / 4)) await pace.pause();
-  const maker = itemMaker(context.settings());
-  const source = context.link(from)?.in;
+  const { router } = parts.settings;
+  const maker = new ItemMaker(router);
+  const source = parts.settings.link(from)?.in;
   const options = source?.type === "socket" || source?.type === "instrument" ? undefined : source;
-  const fields = maker.fieldsOf(name);
+  const fields = router.fieldsOf(name);
   const arrival: Arrival = { ...arrivalFrom(from), name, fields };
   const size = contentSize(content);
-  const read = () => (Buffer.isBuffer(content) ? [content] : context.store.readLarge(content));
+  const read = () => (Buffer.isBuffer(content) ? [content] : parts.store.readLarge(content));
   const whole = (): WholeFile => {
     const sha256 = Buffer.isBuffer(content) ? createHash("sha256").update(content).digest("hex") : content.sha256;
     return { name, content, sha256 };
@@ -43,7 +52,8 @@ export async function readFile(
     return take([maker.refusedFile(whole(), from, reason, departures)]);
   }
 
-  if (fields && maker.travelsWhole(arrival)) return take([maker.file(whole(), arrival, null, checkName(name, fields))]);
+  if (fields && router.travelsWhole(from, name, fields))
+    return take([maker.file(whole(), arrival, null, checkName(name, fields))]);
 
   // The latest lot is held back: only at the end is it known whether its bulletin came alone.
   let held: Message[] = [];
@@ -52,7 +62,7 @@ export async function readFile(
     for (const message of held) yield* maker.items(message, how, pace, made);
     return made;
   }
-  const arrivalMs = context.clock.now();
+  const arrivalMs = parts.clock.now();
   const unpacked = await unpackFile(
     { fields, size, read },
     { always: options?.unpack === "always", arrivalMs, maxUnpackedOctets: options?.maxUnpackedSize },

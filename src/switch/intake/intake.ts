@@ -5,15 +5,25 @@ import type { Frame, FrameDamage } from "../../message/frames.js";
 import { describeMissingHeading, SOH } from "../../message/opening.js";
 import { Pace, RECORD_COST_OCTETS, type Steps } from "../../message/pace.js";
 import { type Accepted, contentSize, type NewItem } from "../../store/item.js";
+import type { RecordUpdate } from "../../store/store.js";
 import { SECOND_MS, sleep } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
 import type { IncomingFile, Origin, Receiver } from "../../transports/transport.js";
-import { needsScreening, screen } from "../content/screening.js";
-import type { SwitchContext } from "../context.js";
+import type { Committer } from "../committer.js";
 import type { DiskWatch } from "../disk-watch.js";
-import type { Repairer } from "../repair/repairer.js";
+import type { LiveSettings } from "../live-settings.js";
+import type { FileReaderParts } from "./file-reader.js";
 import { readFile, type StoredFile } from "./file-reader.js";
-import { arrivalFrom, itemMaker } from "./item-maker.js";
+import { arrivalFrom, ItemMaker } from "./item-maker.js";
+import type { ScreeningParts } from "./screening.js";
+import { needsScreening, screen } from "./screening.js";
+
+export interface IntakeParts extends ScreeningParts, FileReaderParts {
+  readonly settings: LiveSettings;
+  readonly committer: Committer;
+  readonly disk: DiskWatch;
+  readonly numbers: NumberWatcher;
+}
 
 /** A commit of this size takes tens of milliseconds, and other links wait for it. One large bulletin may be more. */
 const COMMIT_ITEMS = 2000;
@@ -21,28 +31,32 @@ const COMMIT_OCTETS = 4 * 1024 * 1024;
 
 const octetsOf = ({ content, original }: NewItem): number => contentSize(content) + (original?.length ?? 0);
 
-export class Intake {
-  readonly #context: SwitchContext;
-  readonly #repairer: Repairer;
-  readonly #disk: DiskWatch;
+/** Follows the sequence numbers of what comes in, so that gaps can be asked for. `requests/repair` implements it. */
+export interface NumberWatcher {
+  /** What to store together with items from this link. */
+  following(from: string | null, items: readonly NewItem[], origin?: Origin): RecordUpdate[];
+  receiving(from: string, origin: Origin): void;
+  ended(from: string, id: string, isBroken: boolean): void;
+}
 
-  constructor(context: SwitchContext, repairer: Repairer, disk: DiskWatch) {
-    this.#disk = disk;
-    this.#context = context;
-    this.#repairer = repairer;
+export class Intake {
+  readonly #parts: IntakeParts;
+
+  constructor(parts: IntakeParts) {
+    this.#parts = parts;
   }
 
   receiverFor(link: string): Receiver {
     return {
       frames: (frames, origin) => this.#frames(link, frames, origin),
-      receiving: (origin) => this.#repairer.receiving(link, origin),
-      ended: (id, isBroken) => this.#repairer.ended(link, id, isBroken),
+      receiving: (origin) => this.#parts.numbers.receiving(link, origin),
+      ended: (id, isBroken) => this.#parts.numbers.ended(link, id, isBroken),
       damaged: (damage) => this.#quarantine(link, [damage]),
       unexpected: (frames, damage, reason) => {
         const refused = frames.map(({ message }) => ({ bytes: message, reason }));
         if (damage) refused.push({ bytes: damage.bytes, reason: `${reason}; ${damage.reason}` });
         return this.#quarantine(link, refused).catch((thrown: unknown) =>
-          this.#context.log.error(`what came on the outgoing connection was not stored: ${explain(thrown)}`, { link }),
+          this.#parts.log.error(`what came on the outgoing connection was not stored: ${explain(thrown)}`, { link }),
         );
       },
       files: (files) => this.files(files, link, () => {}),
@@ -56,14 +70,14 @@ export class Intake {
     from: string | null,
     report: (items: readonly NewItem[], accepted: readonly Accepted[]) => void,
   ): Promise<void> {
-    const { store } = this.#context;
+    const { store } = this.#parts;
     const pace = new Pace();
     let gathered: NewItem[] = [];
     let octets = 0;
     const commit = async (): Promise<void> => {
       const made = gathered;
       [gathered, octets] = [[], 0];
-      const items = needsScreening(this.#context, from, made) ? await screen(this.#context, from, made) : made;
+      const items = needsScreening(this.#parts, from, made) ? await screen(this.#parts, from, made) : made;
       if (items.length > 0) report(items, await this.#receive(from, items));
     };
     const take = async (items: readonly NewItem[]): Promise<void> => {
@@ -75,10 +89,10 @@ export class Intake {
       }
     };
     for (const { name, content, size } of files) {
-      this.#disk.requireRoom(size);
+      this.#parts.disk.requireRoom(size);
       const file: StoredFile = { name, content: Buffer.isBuffer(content) ? content : await store.spool(content) };
       try {
-        await readFile(file, from, this.#context, pace, take);
+        await readFile(file, from, this.#parts, pace, take);
         if (!Buffer.isBuffer(file.content)) await commit();
       } finally {
         if (!Buffer.isBuffer(file.content)) await store.release(file.content);
@@ -88,11 +102,13 @@ export class Intake {
   }
 
   async #receive(from: string | null, items: readonly NewItem[], origin?: Origin): Promise<Accepted[]> {
-    this.#disk.noteTaken(items.reduce((sum, { content }) => sum + (Buffer.isBuffer(content) ? content.length : 0), 0));
+    this.#parts.disk.noteTaken(
+      items.reduce((sum, { content }) => sum + (Buffer.isBuffer(content) ? content.length : 0), 0),
+    );
     try {
-      return await this.#context.accept(items, { records: this.#repairer.following(from, items, origin) });
+      return await this.#parts.committer.commit({ items, records: this.#parts.numbers.following(from, items, origin) });
     } catch (thrown) {
-      this.#disk.noteFailure(thrown);
+      this.#parts.disk.noteFailure(thrown);
       throw thrown;
     }
   }
@@ -114,7 +130,7 @@ export class Intake {
 
   /** Makes one commit's worth of items, from the first frame that `readable` does not yet tell of. */
   *#readFrames(link: string, frames: readonly Frame[], readable: boolean[], pace: Pace): Steps<NewItem[]> {
-    const maker = itemMaker(this.#context.settings());
+    const maker = new ItemMaker(this.#parts.settings.router);
     const made: NewItem[] = [];
     for (let octets = 0; readable.length < frames.length && made.length < COMMIT_ITEMS && octets < COMMIT_OCTETS; ) {
       const { type, message } = frames[readable.length] as Frame;
@@ -131,7 +147,7 @@ export class Intake {
 
   /** These have no place in the link's numbering. A heading that can be read is kept, so that they can be released. */
   async #quarantine(link: string, refused: readonly FrameDamage[]): Promise<void> {
-    const maker = itemMaker(this.#context.settings());
+    const maker = new ItemMaker(this.#parts.settings.router);
     const [pace, made]: [Pace, NewItem[]] = [new Pace(), []];
     for (const one of refused) {
       await pace.run(maker.items(one, arrivalFrom(link), pace, made));
@@ -140,28 +156,27 @@ export class Intake {
       const read = bulletin && { heading: bulletin.heading, kind: bulletin.kind, content: bulletin.text };
       made.push({ ...item, ...read, number: null });
     }
-    await this.#persevere(() => this.#context.accept(made));
+    await this.#retryUntilStored(() => this.#parts.committer.commit({ items: made }));
   }
 
   async #keep(link: string, files: readonly StoredFile[]): Promise<void> {
     const [pace, made]: [Pace, NewItem[]] = [new Pace(), []];
-    for (const file of files)
-      await readFile(file, link, this.#context, pace, async (items) => void made.push(...items));
+    for (const file of files) await readFile(file, link, this.#parts, pace, async (items) => void made.push(...items));
     await this.#secure(link, made);
   }
 
   async #secure(link: string, made: NewItem[], origin?: Origin): Promise<void> {
-    const items = needsScreening(this.#context, link, made) ? await screen(this.#context, link, made) : made;
-    await this.#persevere(() => this.#receive(link, items, origin));
+    const items = needsScreening(this.#parts, link, made) ? await screen(this.#parts, link, made) : made;
+    await this.#retryUntilStored(() => this.#receive(link, items, origin));
   }
 
   /** What came from a socket exists nowhere else, so it is kept until the store can write again. */
-  async #persevere<T>(write: () => Promise<T>): Promise<T> {
-    const { clock, stopping } = this.#context;
+  async #retryUntilStored<T>(write: () => Promise<T>): Promise<T> {
+    const { clock, stopping } = this.#parts;
     for (;;) {
       try {
         // On the way down there is no later, so a last write may use the room that is left.
-        if (!stopping.aborted) this.#disk.requireRoom();
+        if (!stopping.aborted) this.#parts.disk.requireRoom();
         return await write();
       } catch (thrown) {
         if (stopping.aborted) throw thrown;

@@ -91,12 +91,12 @@ export class FolderEvents {
   }
 
   /** Call it after each listing, with the identity of each folder by its path. */
-  watch(folders: ReadonlyMap<string, string>, ring: () => void): void {
+  watch(folders: ReadonlyMap<string, string>, notify: () => void): void {
     if (isDeepStrictEqual(folders, this.#watched)) return;
     // It rings for `done` too, as a file may have come between the listing and the watch.
     const isOrdered = shared.order({ id: this.#id, top: this.#top, folders }, (event) => {
       if (event === "lost") this.#watched = null;
-      ring();
+      notify();
     });
     this.#watched = isOrdered ? folders : null;
   }

@@ -74,10 +74,10 @@ export class LocalSource implements FileSource {
     }
   }
 
-  watch(ring: () => void, backlog: number): void {
+  watch(notify: () => void, backlog: number): void {
     if (this.#config.poll || this.#isClosed) return;
     if (backlog > MAX_WATCHED_BACKLOG) this.#events.stop();
-    else this.#events.watch(this.#folders, ring);
+    else this.#events.watch(this.#folders, notify);
   }
 
   async open(file: Listed): Promise<Opened | null> {

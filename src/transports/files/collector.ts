@@ -3,11 +3,11 @@
 
 import { readableName } from "../../message/name-bytes.js";
 import { quoted } from "../../message/printable.js";
-import { Bell } from "../../support/bell.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
 import { formatSize } from "../../support/files.js";
 import { inParallel } from "../../support/pool.js";
+import { Wakeup } from "../../support/wakeup.js";
 import {
   type Inbound,
   type IncomingFile,
@@ -42,7 +42,7 @@ export interface FileSource {
   /** Null if the file has gone or changed since it was listed. */
   open(file: Listed): Promise<Opened | null>;
   /** Tells the source to ring when something changes, if it can, and how many small files wait. */
-  watch?(ring: () => void, backlog: number): void;
+  watch?(notify: () => void, backlog: number): void;
   close(): Promise<void>;
 }
 
@@ -62,7 +62,7 @@ export class Collector implements Inbound {
   readonly #limits: CollectorLimits;
   readonly #receiver: Receiver;
   readonly #context: TransportContext;
-  readonly #bell: Bell;
+  readonly #wakeup: Wakeup;
   readonly #waiting: WaitingFiles;
   readonly #large = new Set<Promise<void>>();
   #running: Promise<void> = Promise.resolve();
@@ -77,7 +77,7 @@ export class Collector implements Inbound {
     this.#limits = limits;
     this.#receiver = receiver;
     this.#context = context;
-    this.#bell = new Bell(context.clock);
+    this.#wakeup = new Wakeup(context.clock);
     this.#waiting = new WaitingFiles(limits.settle, context.clock);
   }
 
@@ -87,12 +87,12 @@ export class Collector implements Inbound {
 
   retry(): void {
     this.#waiting.retryNow();
-    this.#bell.ring();
+    this.#wakeup.notify();
   }
 
   async stop(): Promise<void> {
     this.#isStopped = true;
-    this.#bell.ring();
+    this.#wakeup.notify();
     await this.#source.close();
     await Promise.all([this.#running, ...this.#large]);
   }
@@ -106,11 +106,11 @@ export class Collector implements Inbound {
         retryMs = SECOND_MS;
         health.stuck(this.#describeStuck());
         if (!isMore)
-          await this.#bell.wait(Math.min(this.#limits.scan, this.#listAgainInMs, this.#waiting.nextReadyInMs()));
+          await this.#wakeup.wait(Math.min(this.#limits.scan, this.#listAgainInMs, this.#waiting.nextReadyInMs()));
       } catch (thrown) {
         if (this.#isStopped) return;
         health.down(explain(thrown));
-        await this.#bell.wait(retryMs);
+        await this.#wakeup.wait(retryMs);
         retryMs = Math.min(retryMs * 2, MAX_RETRY_MS, Math.max(SECOND_MS, this.#limits.scan));
       }
     }
@@ -124,7 +124,7 @@ export class Collector implements Inbound {
     if (this.#isStopped) return false;
     this.#noteProblems(listing);
     const ready = this.#waiting.update(listing.files);
-    this.#source.watch?.(this.#bell.ring, ready.filter(({ file }) => file.size <= SMALL_FILE_OCTETS).length);
+    this.#source.watch?.(this.#wakeup.notify, ready.filter(({ file }) => file.size <= SMALL_FILE_OCTETS).length);
     health.up(this.#source.place);
 
     // A long backlog is listed again now and then, so that a new warning need not wait for all of it.
@@ -172,7 +172,7 @@ export class Collector implements Inbound {
     }
     const taking = this.#take([waiting]).finally(() => {
       this.#large.delete(taking);
-      this.#bell.ring();
+      this.#wakeup.notify();
     });
     this.#large.add(taking);
   }

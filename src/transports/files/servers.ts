@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect, type Socket } from "node:net";
-import type { Address } from "../../config/values.js";
 import { explain } from "../../support/errors.js";
+import type { Address } from "../../support/setting-values.js";
 import { keepAlive } from "../socket/tcp.js";
 import type { Steps } from "./steps.js";
 

@@ -3,10 +3,10 @@
 
 import type { Socket } from "node:net";
 import type { In } from "../../config/link-schema.js";
-import { type Address, formatAddress } from "../../config/values.js";
-import { Bell } from "../../support/bell.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { explain, failure } from "../../support/errors.js";
+import { type Address, formatAddress } from "../../support/setting-values.js";
+import { Wakeup } from "../../support/wakeup.js";
 import { Port } from "../socket/port.js";
 import { CONNECT_MS, openSocket } from "../socket/tcp.js";
 import type { Inbound, Receiver, TransportContext } from "../transport.js";
@@ -32,7 +32,7 @@ export class InstrumentLink implements Inbound {
   readonly #logbook: Logbook;
   readonly #keeper: Keeper;
   readonly #port: Port | null;
-  readonly #bell: Bell;
+  readonly #wakeup: Wakeup;
   readonly #stopping = new AbortController();
   /** Connected, and not yet read. */
   #caller: Caller | null = null;
@@ -42,7 +42,7 @@ export class InstrumentLink implements Inbound {
   constructor(config: In<"instrument">, receiver: Receiver, context: TransportContext) {
     this.#config = config;
     this.#context = context;
-    this.#bell = new Bell(context.clock);
+    this.#wakeup = new Wakeup(context.clock);
     this.#logbook = new Logbook(config, context);
     this.#keeper = new Keeper(receiver, context.health, (frames) => this.#logbook.enter(frames));
     const { listen, allow } = config;
@@ -58,7 +58,7 @@ export class InstrumentLink implements Inbound {
   }
 
   retry(): void {
-    this.#bell.ring();
+    this.#wakeup.notify();
   }
 
   ask(command: Command): Promise<Answer> | null {
@@ -69,7 +69,7 @@ export class InstrumentLink implements Inbound {
     this.#stopping.abort();
     this.#port?.close();
     this.#line?.close("the link is stopping");
-    this.#bell.ring();
+    this.#wakeup.notify();
     await this.#running;
     this.#caller?.socket.destroy();
   }
@@ -78,7 +78,7 @@ export class InstrumentLink implements Inbound {
     this.#caller?.socket.destroy();
     this.#caller = { socket, peer: formatAddress(peer) };
     this.#line?.close("a new connection has replaced it");
-    this.#bell.ring();
+    this.#wakeup.notify();
   }
 
   async #run(): Promise<void> {
@@ -88,7 +88,7 @@ export class InstrumentLink implements Inbound {
     while (!signal.aborted) {
       try {
         if (connect && !this.#caller) this.#admit(await openSocket(connect, CONNECT_MS, clock, signal), connect);
-        this.#bell.hush();
+        this.#wakeup.reset();
         await this.#logbook.load().catch((thrown: unknown) => {
           throw failure("cannot read which frames have come", thrown);
         });
@@ -96,7 +96,7 @@ export class InstrumentLink implements Inbound {
       } catch (thrown) {
         if (!signal.aborted) health[connect || this.#caller ? "down" : "incident"](explain(thrown));
       }
-      if (!signal.aborted) await this.#bell.wait(connect || this.#caller ? RECONNECT_MS : REREAD_MS);
+      if (!signal.aborted) await this.#wakeup.wait(connect || this.#caller ? RECONNECT_MS : REREAD_MS);
     }
   }
 

@@ -4,9 +4,9 @@ import type { Socket } from "node:net";
 import { cutStream } from "../../formats/china/frames/stream.js";
 import { decodeGuessing } from "../../message/encoding.js";
 import { quoted } from "../../message/printable.js";
-import { Bell } from "../../support/bell.js";
 import { formatSpan, MINUTE_MS, sleep } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
+import { Wakeup } from "../../support/wakeup.js";
 import type { TransportContext } from "../transport.js";
 import { readArrival } from "./arrival.js";
 import type { Command } from "./commands.js";
@@ -36,7 +36,7 @@ export class Line {
   readonly #keeper: Keeper;
   readonly #context: TransportContext;
   /** Rung by whatever brings the reply nearer. */
-  readonly #progress: Bell;
+  readonly #progress: Wakeup;
   #rest = "";
   #chunks = 0;
   #exchange: Exchange | null = null;
@@ -50,7 +50,7 @@ export class Line {
     this.#replyLimitMs = replyLimitMs;
     this.#keeper = keeper;
     this.#context = context;
-    this.#progress = new Bell(context.clock);
+    this.#progress = new Wakeup(context.clock);
     socket.on("data", (chunk: Buffer) => {
       this.#chunks++;
       this.#read(chunk.toString("latin1"), false);
@@ -68,7 +68,7 @@ export class Line {
     this.#read("", true);
     this.#socket.destroy();
     this.#breaker.abort(new LineError(`lost ${this.peer}: ${why}`));
-    this.#progress.ring();
+    this.#progress.notify();
   }
 
   /** Rejects with a LineError. A function makes the command at the moment of sending. */
@@ -105,7 +105,7 @@ export class Line {
     const exchange = new Exchange(command);
     const endMs = clock.elapsedMs() + (command.form.reply === "history" ? LONGEST_HISTORY_MS : LONGEST_REPLY_MS);
     this.#exchange = exchange;
-    this.#progress.hush();
+    this.#progress.reset();
     this.#socket.write(`${command.text}\r\n`);
     while (!exchange.isComplete && !this.broken.aborted && clock.elapsedMs() < endMs) {
       const [parts, chunks] = [this.#replyParts, this.#chunks];
@@ -160,7 +160,7 @@ export class Line {
 
   #noteProgress(): void {
     this.#replyParts++;
-    this.#progress.ring();
+    this.#progress.notify();
   }
 
   #pauseIfFull(): void {

@@ -4,9 +4,9 @@
 import type { In } from "../../config/link-schema.js";
 import type { Frame } from "../../formats/china/frames/frame.js";
 import { faultsOf } from "../../formats/china/frames/status.js";
-import { Bell } from "../../support/bell.js";
 import { HOUR_MS, MINUTE_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
+import { Wakeup } from "../../support/wakeup.js";
 import { count } from "../../support/words.js";
 import type { DeviceFault, TransportContext } from "../transport.js";
 import { intervalOf, writeMoment } from "./parameters.js";
@@ -42,14 +42,14 @@ const frameIdIn = (key: string): string => key.slice(-3);
 
 export class Logbook {
   /** Rung when frames have been entered. */
-  readonly bell: Bell;
+  readonly wakeup: Wakeup;
   readonly #config: In<"instrument">;
   readonly #context: TransportContext;
   #series = new Map<string, Series>();
   #devices = new Map<string, Condition>();
 
   constructor(config: In<"instrument">, context: TransportContext) {
-    this.bell = new Bell(context.clock);
+    this.wakeup = new Wakeup(context.clock);
     this.#config = config;
     this.#context = context;
   }
@@ -76,7 +76,7 @@ export class Logbook {
     }
     this.#reportFaults();
     await this.#save();
-    this.bell.ring();
+    this.wakeup.notify();
   }
 
   /** The time of the newest such frame, from any device. */

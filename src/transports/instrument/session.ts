@@ -56,7 +56,7 @@ export class Session {
   /** Resolves when the line is broken: to true if that was for the device's silence. */
   async run(): Promise<boolean> {
     const { broken } = this.#line;
-    broken.addEventListener("abort", this.#logbook.bell.ring);
+    broken.addEventListener("abort", this.#logbook.wakeup.notify);
     while (!broken.aborted) {
       await this.#step().catch((thrown: unknown) =>
         thrown instanceof LineError ? this.#rest() : Promise.reject(thrown),
@@ -82,7 +82,7 @@ export class Session {
   }
 
   async #rest(waitMs = SECOND_MS): Promise<void> {
-    if (!this.#line.broken.aborted) await this.#logbook.bell.wait(Math.min(waitMs, LONGEST_WAIT_MS));
+    if (!this.#line.broken.aborted) await this.#logbook.wakeup.wait(Math.min(waitMs, LONGEST_WAIT_MS));
   }
 
   get #greetingDueMs(): number {

@@ -4,8 +4,8 @@ import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import type { SFTPWrapper } from "ssh2";
 import type { Out } from "../../config/link-schema.js";
-import type { Address } from "../../config/values.js";
 import { explain } from "../../support/errors.js";
+import type { Address } from "../../support/setting-values.js";
 import { connectToServer } from "../files/servers.js";
 import type { Steps } from "../files/steps.js";
 

@@ -3,10 +3,10 @@
 import { posix } from "node:path";
 import type { FileEntryWithStats, SFTPWrapper, Stats } from "ssh2";
 import type { Out } from "../../config/link-schema.js";
-import { formatAddress } from "../../config/values.js";
 import { readableName } from "../../message/name-bytes.js";
 import { type Clock, SECOND_MS, withDeadline } from "../../support/clock.js";
 import { errorCode, ignoring } from "../../support/errors.js";
+import { formatAddress } from "../../support/setting-values.js";
 import { onServer, serverAddresses } from "../files/servers.js";
 import { Steps } from "../files/steps.js";
 import type { Endpoint, ServerEntry, ServerFolder, ServerListing } from "../transport.js";

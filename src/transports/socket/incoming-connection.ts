@@ -3,11 +3,11 @@
 
 import { randomUUID } from "node:crypto";
 import type { Socket } from "node:net";
-import { type Address, formatAddress } from "../../config/values.js";
 import { type Frame, type FrameDamage, FrameReader } from "../../message/frames.js";
-import { Bell } from "../../support/bell.js";
 import { formatSpan, SECOND_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
+import { type Address, formatAddress } from "../../support/setting-values.js";
+import { Wakeup } from "../../support/wakeup.js";
 import type { Origin, Receiver, TransportContext } from "../transport.js";
 import { Replies } from "./replies.js";
 
@@ -46,7 +46,7 @@ export class IncomingConnection {
   readonly #receiver: Receiver;
   readonly #context: TransportContext;
   readonly #reader: FrameReader;
-  readonly #bell: Bell;
+  readonly #wakeup: Wakeup;
   #frames: Frame[] = [];
   #uncommittedOctets = 0;
   #isCommitting = false;
@@ -78,7 +78,7 @@ export class IncomingConnection {
     this.#receiver = receiver;
     this.#context = context;
     this.#reader = new FrameReader(limits.maxBulletinOctets);
-    this.#bell = new Bell(context.clock);
+    this.#wakeup = new Wakeup(context.clock);
     const onUnread = (): void => this.#tellOfReplies("does not read our AK and NA replies");
     this.#replies = limits.ack ? new Replies(socket, this.#reader, context.clock, limits.timeout, onUnread) : null;
     socket.on("data", (chunk: Buffer) => this.#read(chunk)).resume();
@@ -177,7 +177,7 @@ export class IncomingConnection {
     if (damage) this.#stopAtDamage(damage);
     else this.#watchForStall(frames.length > 0 ? MIN_PROGRESS_OCTETS : chunk.length);
     if (this.#uncommittedOctets >= MAX_UNCOMMITTED_OCTETS) this.#socket.pause();
-    if (frames.length > 0) this.#bell.ring();
+    if (frames.length > 0) this.#wakeup.notify();
     else if (!this.#reader.isBetweenFrames && this.lastActivityAt - this.#reportedAt >= RECEIVING_NEWS_MS) {
       if (this.#siblings.connections.size > 1) this.#receiver.receiving(this.#origin());
       this.#reportedAt = this.lastActivityAt;
@@ -215,14 +215,14 @@ export class IncomingConnection {
     this.#cancelStallWatch?.();
     this.#cancelClosing?.();
     this.#siblings.onChange();
-    this.#bell.ring();
+    this.#wakeup.notify();
   }
 
   async #commitAll(): Promise<void> {
     const socket = this.#socket;
     try {
       while (this.#isReading || this.#frames.length > 0) {
-        if (this.#frames.length === 0) await this.#bell.wait();
+        if (this.#frames.length === 0) await this.#wakeup.wait();
         else await this.#commit();
       }
       if (this.#damage) {

@@ -3,8 +3,8 @@
 
 import type { Socket } from "node:net";
 import type { In } from "../../config/link-schema.js";
-import { type Address, formatAddress } from "../../config/values.js";
 import { SECOND_MS } from "../../support/clock.js";
+import { type Address, formatAddress } from "../../support/setting-values.js";
 import type { Inbound, Receiver, TransportContext } from "../transport.js";
 import { IncomingConnection } from "./incoming-connection.js";
 import { Port } from "./port.js";

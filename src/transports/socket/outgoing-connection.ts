@@ -4,10 +4,10 @@
 import { once } from "node:events";
 import type { Socket } from "node:net";
 import type { Out } from "../../config/link-schema.js";
-import { formatAddress } from "../../config/values.js";
 import { FrameReader } from "../../message/frames.js";
 import { type Clock, SECOND_MS, withDeadline } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
+import { formatAddress } from "../../support/setting-values.js";
 import type { Endpoint, StreamConnection, StreamListener } from "../transport.js";
 import { CONNECT_MS, openSocket } from "./tcp.js";
 import { requestReading, type SendQueue, type TableReader } from "./tcp-table.js";

@@ -2,9 +2,9 @@
 
 import { once } from "node:events";
 import { BlockList, createServer, type Server, type ServerOpts, type Socket } from "node:net";
-import { type Address, formatAddress, type Subnet } from "../../config/values.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { explain, failure } from "../../support/errors.js";
+import { type Address, formatAddress, type Subnet } from "../../support/setting-values.js";
 import type { TransportContext } from "../transport.js";
 import { SOCKET_OPTIONS } from "./options.js";
 import { keepAlive } from "./tcp.js";

@@ -2,9 +2,9 @@
 
 import { once } from "node:events";
 import { connect, type Socket } from "node:net";
-import { type Address, formatAddress } from "../../config/values.js";
 import { type Clock, MINUTE_MS, SECOND_MS, withDeadline } from "../../support/clock.js";
 import { failure } from "../../support/errors.js";
+import { type Address, formatAddress } from "../../support/setting-values.js";
 import { SOCKET_OPTIONS } from "./options.js";
 
 export const CONNECT_MS = 5 * SECOND_MS;

@@ -20,7 +20,7 @@ const H = `SMCI01 BABJ ${dayTime()}`;
 async function twoNodes(links, routes, more = {}) {
   const store = await postgres.newDatabase();
   const a = await startCentre({ store, node: "a", links, routes, ...more });
-  await until(() => a.switch.context.runsChores());
+  await until(() => a.parts.jobs.isLeader);
   const b = await startCentre({ store, node: "b", links, routes, ...more });
   return [a, b];
 }
@@ -44,7 +44,7 @@ test("an instrument's fault is an alarm on every node, and a node without its co
   const links = { aws: { in: { type: "instrument", connect: `127.0.0.1:${port}` }, nodes: "b" } };
   const [a] = await twoNodes(links, "file * -> nowhere\n");
   expect((await until(() => a.alarm("device-fault"))).message).toContain("self-test (z) is faulty");
-  const server = await startConsole(a.switch);
+  const server = await startConsole(a.parts);
   onTestFinished(() => server.close());
   const api = caller(server.url, { authorization: `Bearer ${a.read("data/token").trim()}` });
   expect((await api("POST /links/aws/instrument", { command: "QZ" })).error).toContain("connected to node b");
@@ -82,17 +82,17 @@ test("holds and alarms are everybody's", async () => {
   const [a, b] = await twoNodes(links, "heading * * -> down\n", { alarms: { linkDown: "100ms" } });
   const { id, message } = await until(() => b.alarm("link-down"));
   expect(message).toContain("down on node a is down: cannot connect");
-  b.switch.context.alarms.acknowledge(id, "night");
+  b.parts.alarms.acknowledge(id, "night");
   await until(async () => (await a.alarm("link-down")).acknowledgedBy === "night");
   expect([...a.logged, ...b.logged].filter((line) => line.startsWith("alarm: down"))).toHaveLength(1);
 
-  await b.switch.context.holds.set("down", { by: "night", since: 0 });
+  await b.parts.holds.set("down", { by: "night", since: 0 });
   await until(async () => (await a.link("down")).held);
   await down.receiver.listen();
   b.put("in/one.txt", `${H}\nHELD=\n`);
   await until(async () => (await a.link("down")).queued === 1 && (await b.link("down")).out.state === "up");
   expect(down.receiver.messages).toEqual([]);
-  await b.switch.context.holds.set("down", null);
+  await b.parts.holds.set("down", null);
   expect(await down.receiver.texts(1)).toEqual(["HELD="]);
 
   await a.stop();
@@ -116,12 +116,12 @@ test("tables that differ are shown, but not for their comments, spacing or order
   const [a, b] = await twoNodes({ out: written("out") }, "heading S* * -> out\nfile * -> out\n");
   const differing = async () =>
     (await a.status()).cluster.nodes.filter((node) => node.tablesDiffer).map(({ name }) => name);
-  const digest = b.switch.context.settings().tablesDigest;
+  const digest = b.parts.settings.current.tablesDigest;
   b.put("main.routes", "file  * -> OUT # all\r\n\r\nheading S* * -> out\r\n");
-  await b.switch.reload();
-  expect(b.switch.context.settings().tablesDigest).toBe(digest);
+  await b.parts.reloader.reload();
+  expect(b.parts.settings.current.tablesDigest).toBe(digest);
   b.put("main.routes", "heading * * -> out\n");
-  await b.switch.reload();
+  await b.parts.reloader.reload();
   await until(async () => (await differing()).length > 0);
   expect(await differing()).toEqual(["a"]);
 });
@@ -150,11 +150,11 @@ test("a node outwaits a database that is away at its start, but not a wrong one 
 test("an acknowledged alarm is unchanged when another node takes over its link and the chores", async () => {
   const down = await neighbour({ isListening: false });
   const [a, b] = await twoNodes({ down: { out: down.link.out } }, "", { alarms: { linkDown: "2s" } });
-  b.switch.context.alarms.acknowledge((await until(() => b.alarm("link-down"))).id, "night");
+  b.parts.alarms.acknowledge((await until(() => b.alarm("link-down"))).id, "night");
   await until(async () => (await a.alarm("link-down")).acknowledgedBy === "night");
   const { message, ...before } = await a.alarm("link-down");
   await a.stop();
-  await until(async () => b.switch.context.runsChores() && (await b.alarm("link-down"))?.message.includes("node b"));
+  await until(async () => b.parts.jobs.isLeader && (await b.alarm("link-down"))?.message.includes("node b"));
   expect(await b.alarm("link-down")).toMatchObject(before);
   expect([...a.logged, ...b.logged].filter((line) => line.startsWith("alarm cleared"))).toEqual([]);
   await down.receiver.listen();

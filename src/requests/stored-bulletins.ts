@@ -1,0 +1,67 @@
+// The stored bulletins that a request may obtain by a given link.
+
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Selection } from "../message/addressed/selection.js";
+import { bulletinSize } from "../message/bulletin.js";
+import { type Heading, isAddressed } from "../message/heading.js";
+import { resolveDayTime } from "../message/time.js";
+import type { ItemSummary } from "../store/item.js";
+import type { Store } from "../store/store.js";
+import type { Examiner } from "../switch/examiner.js";
+import type { LiveSettings } from "../switch/live-settings.js";
+
+export interface StoredBulletinsParts {
+  readonly store: Store;
+  readonly settings: LiveSettings;
+  readonly examiner: Examiner;
+}
+
+export interface StoredBulletin extends ItemSummary {
+  readonly heading: Heading;
+  readonly timeMs: number | null;
+}
+
+/** However wide a request, only this many of the newest candidates are looked at. */
+const MAX_CANDIDATES = 20_000;
+const PAGE = 1000;
+/** The DA's own heading and originator. */
+const WRAPPING_OCTETS = 28;
+
+/** Latest first, by the time in the heading. */
+export async function findStored(
+  parts: StoredBulletinsParts,
+  selection: Selection,
+  link: string,
+): Promise<StoredBulletin[]> {
+  const carrier = parts.settings.link(link);
+  const maxSize = carrier?.out?.type === "socket" ? carrier.maxSize - WRAPPING_OCTETS : Infinity;
+  if (selection.station !== undefined || parts.settings.router.table.asksForContent) await parts.examiner.catchUp();
+  const found = new Map<number, StoredBulletin>();
+  for (let seen = 0, beforeId: number | undefined; seen < MAX_CANDIDATES; seen += PAGE) {
+    // A quick search never waits, and a request can ask for a hundred in a row.
+    await nextTurn();
+    const page = await parts.store.search({
+      heading: selection.pattern,
+      station: selection.station,
+      fates: ["routed", "kept", "unrouted"],
+      beforeId,
+      limit: PAGE,
+    });
+    for (const item of page) {
+      const { heading } = item;
+      if (!heading || item.kind === "file" || isAddressed(heading) || bulletinSize(heading, item.size) > maxSize)
+        continue;
+      const timeMs = resolveDayTime(heading.yygggg, item.receivedAt);
+      if (selection.selects(heading, timeMs) && !parts.settings.router.withholds(item, link))
+        found.set(item.id, { ...item, heading, timeMs });
+    }
+    if (page.length < PAGE) break;
+    beforeId = page.at(-1)?.id;
+  }
+  // The search went from the newest back, so the earliest copy of each bulletin is the one that stays.
+  const earliestCopies = new Map([...found.values()].map((held) => [held.copyOf ?? held.id, held]));
+  return [...earliestCopies.values()].sort(
+    (a, b) =>
+      (b.timeMs ?? 0) - (a.timeMs ?? 0) || (b.heading.bbb ?? "").localeCompare(a.heading.bbb ?? "") || b.id - a.id,
+  );
+}

@@ -1,0 +1,162 @@
+// What a supervisor can do to stored items: send them again, route them again, correct them, or give them up.
+
+import { makeBulletin } from "../message/bulletin.js";
+import { describeMissingHeading, readOpening } from "../message/opening.js";
+import { tidyText } from "../message/plain-text.js";
+import type { Accepted, Fate, ItemSummary, NewItem, Refiling } from "../store/item.js";
+import { UsageError } from "../support/errors.js";
+import type { Committer } from "../switch/committer.js";
+import type { Examiner } from "../switch/examiner.js";
+import { arrivalFrom, ItemMaker } from "../switch/intake/item-maker.js";
+import type { ScreeningParts } from "../switch/intake/screening.js";
+import { screen } from "../switch/intake/screening.js";
+import type { LiveSettings } from "../switch/live-settings.js";
+import type { QueueActionsParts } from "./queue-actions.js";
+import { objection } from "./queue-actions.js";
+import { Tally } from "./tally.js";
+
+export interface ItemActionsParts extends ScreeningParts, QueueActionsParts {
+  readonly settings: LiveSettings;
+  readonly committer: Committer;
+  readonly examiner: Examiner;
+}
+
+export const STUCK_FATES: readonly Fate[] = ["quarantined", "unrouted"];
+
+const PAGE = 1000;
+
+/** To the links named, or else to those that each item went to. It leaves under a new number. */
+export async function resend(
+  parts: ItemActionsParts,
+  ids: readonly number[],
+  links: readonly string[] | undefined,
+  by: string,
+): Promise<Tally> {
+  const { store } = parts;
+  const closed = links?.find((link) => !parts.settings.link(link)?.out);
+  if (closed) throw new UsageError(`link "${closed}" has no "out"`);
+  const tally = new Tally();
+  for (const stored of await found(parts, ids, tally)) {
+    const [item = stored] = stored.fate === "duplicate" ? await store.summaries([stored.cause ?? 0]) : [];
+    const deliveries = await store.deliveries([item.id]);
+    const former = deliveries
+      .filter(({ link, state }) => parts.settings.link(link)?.out && state !== "diverted")
+      .map(({ link }) => link);
+    const isWaiting = (link: string): boolean =>
+      deliveries.some((one) => one.link === link && (one.state === "queued" || one.state === "sending"));
+    const verdicts = [...new Set(links ?? former)].map((link) => ({
+      link,
+      why: isWaiting(link) ? `it is still queued for ${link}` : objection(parts, item, link),
+    }));
+    const targets = verdicts.filter(({ why }) => why === null).map(({ link }) => link);
+    const why = unsendable(item) ?? (verdicts.length === 0 ? "it went to no link; name one" : null);
+    if (why !== null || targets.length === 0) {
+      tally.skip(stored.id, why ?? verdicts.map((verdict) => verdict.why).join("; "));
+      continue;
+    }
+    await Promise.all([
+      ...targets.map((link) =>
+        store.dispose({ link, ids: [item.id], from: "setAside", state: "diverted", note: `queued again by ${by}` }),
+      ),
+      parts.committer.commit({
+        resends: [{ item: item.id, links: targets, priority: item.priority, note: `resent by ${by}`, by }],
+      }),
+    ]);
+    tally.count++;
+  }
+  return tally;
+}
+
+/** By the tables as they are now. With no ids, everything unrouted. A quarantined file is released as it is. */
+export async function reroute(parts: ItemActionsParts, ids: readonly number[] | null, by: string): Promise<Tally> {
+  if (parts.settings.router.table.asksForContent) await parts.examiner.catchUp();
+  const tally = new Tally();
+  const routeAll = async (items: readonly ItemSummary[]): Promise<void> => {
+    const { router } = parts.settings;
+    const refilings = items.flatMap((item): Refiling[] => {
+      const { id, fate, heading, name } = item;
+      const route = router.routeOf(item);
+      if (!STUCK_FATES.includes(fate)) tally.skip(id, `it is ${fate}, not unrouted or quarantined`);
+      else if (heading === null && name === null) tally.skip(id, "it has no heading; correct it first");
+      else if (route.outcome === "unrouted") tally.skip(id, route.reason ?? "");
+      else return [{ id, was: [fate], ...router.decide(route), by }];
+      return [];
+    });
+    await refile(parts, refilings, tally);
+  };
+  if (ids) await routeAll(await found(parts, ids, tally));
+  else for (const page of await unroutedPages(parts)) await routeAll(await parts.store.summaries(page));
+  return tally;
+}
+
+export async function discard(parts: ItemActionsParts, ids: readonly number[], by: string): Promise<Tally> {
+  const tally = new Tally();
+  const refilings = (await found(parts, ids, tally)).flatMap(({ id, fate, reason }): Refiling[] => {
+    if (STUCK_FATES.includes(fate))
+      return [{ id, was: [fate], fate: "purged", reason: `discarded by ${by}; it was ${fate}: ${reason}`, by }];
+    tally.skip(id, `it is ${fate}, not unrouted or quarantined`);
+    return [];
+  });
+  await refile(parts, refilings, tally);
+  return tally;
+}
+
+/** `typed` is a heading and its text. It is routed as a new item from the same link, and the original is kept. */
+export async function correct(
+  parts: ItemActionsParts,
+  id: number,
+  typed: string,
+  by: string,
+): Promise<[NewItem[], Accepted[]]> {
+  const [original] = await parts.store.summaries([id]);
+  const notStuck = new UsageError(`item ${id} is not in quarantine or unrouted`);
+  if (!original || !STUCK_FATES.includes(original.fate)) throw notStuck;
+  const data = Buffer.from(typed);
+  const opening = readOpening(data);
+  if (!opening) throw new UsageError(`the first line must be the heading: ${describeMissingHeading(data)}`);
+  const bulletin = makeBulletin({ ...opening, number: null }, tidyText(data.subarray(opening.textStart)), "text");
+  const made = [new ItemMaker(parts.settings.router).bulletin(bulletin, arrivalFrom(original.from))].flat();
+  const items = (await screen(parts, original.from, made)).map((item) => ({ madeFrom: [id], ...item }));
+  const reason = `corrected by ${by}; it was ${original.fate}: ${original.reason}`;
+  const refilings: Refiling[] = [{ id, was: STUCK_FATES, fate: "corrected", reason, by }];
+  // Someone else may have dealt with it meanwhile, and then our correction must not be sent as well.
+  const onRefiled = (ids: readonly number[]): void => {
+    if (ids.length === 0) throw notStuck;
+  };
+  return [items, await parts.committer.commit({ items, refilings, onRefiled })];
+}
+
+/** Counts only what the store really changed, as someone else may have dealt with an item since it was read. */
+async function refile(parts: ItemActionsParts, refilings: readonly Refiling[], tally: Tally): Promise<void> {
+  let refiled = new Set<number>();
+  const onRefiled = (ids: readonly number[]): void => {
+    refiled = new Set(ids);
+  };
+  await parts.committer.commit({ refilings, onRefiled });
+  for (const { id } of refilings) if (!refiled.has(id)) tally.skip(id, "it has just been dealt with");
+  tally.count += refiled.size;
+}
+
+function unsendable({ fate, heading, name }: ItemSummary): string | null {
+  if (fate === "duplicate") return "its first copy is no longer stored";
+  if (fate === "quarantined") return "it is in quarantine";
+  return heading === null && name === null ? "it has no heading" : null;
+}
+
+async function found({ store }: ItemActionsParts, ids: readonly number[], tally: Tally): Promise<ItemSummary[]> {
+  const unique = [...new Set(ids)].sort((a, b) => a - b);
+  const items = await store.summaries(unique);
+  const present = new Set(items.map(({ id }) => id));
+  for (const id of unique) if (!present.has(id)) tally.skip(id, "there is no such item");
+  return items;
+}
+
+/** Oldest first, so that they are queued in the order that they came. */
+async function unroutedPages({ store }: ItemActionsParts): Promise<number[][]> {
+  const pages: number[][] = [];
+  do {
+    const page = await store.search({ fates: ["unrouted"], beforeId: pages[0]?.[0], limit: PAGE });
+    pages.unshift(page.map(({ id }) => id).reverse());
+  } while (pages[0]?.length === PAGE);
+  return pages;
+}

@@ -1,0 +1,104 @@
+// What a supervisor can do to the deliveries that wait on a link.
+
+import type { Priority } from "../message/priority.js";
+import type { Disposal, Obstacle } from "../store/delivery.js";
+import type { ItemSummary } from "../store/item.js";
+import type { Store } from "../store/store.js";
+import type { Clock } from "../support/clock.js";
+import { UsageError } from "../support/errors.js";
+import type { LinkWakeups } from "../switch/link-wakeups.js";
+import type { LiveSettings } from "../switch/live-settings.js";
+import type { Meter } from "../switch/meter.js";
+import { Tally } from "./tally.js";
+
+export interface QueueActionsParts {
+  readonly store: Store;
+  readonly clock: Clock;
+  readonly settings: LiveSettings;
+  readonly meter: Meter;
+  readonly linkWakeups: LinkWakeups;
+}
+
+export type Selection =
+  | { readonly ids: readonly number[] }
+  | { readonly state: "queued" | "setAside"; readonly priority?: Priority; readonly olderThan?: number };
+
+export type QueueAction = { readonly by: string; readonly dryRun?: boolean } & (
+  | { readonly verb: "purge" | "requeue" }
+  | { readonly verb: "divert"; readonly to: string; readonly again?: boolean }
+);
+
+const PAGE = 1000;
+
+/** Why the item must not be sent on the link by hand; null if it may. */
+export function objection(parts: QueueActionsParts, item: ItemSummary, link: string): string | null {
+  if (item.kind === "file" && parts.settings.link(link)?.out?.type === "socket") return "files cannot leave by socket";
+  return parts.settings.router.withholds(item, link) ? `the tables withhold it from ${link}` : null;
+}
+
+export async function actOnQueue(
+  parts: QueueActionsParts,
+  link: string,
+  selection: Selection,
+  action: QueueAction,
+): Promise<Tally> {
+  const { store, meter } = parts;
+  const to = action.verb === "divert" ? action.to : action.verb === "requeue" ? link : undefined;
+  if (to !== undefined && !parts.settings.link(to)?.out) throw new UsageError(`link "${to}" has no "out"`);
+  if (action.verb === "divert" && to === link) throw new UsageError("divert needs another link");
+  const done = { purge: "purged", divert: `diverted to ${to}`, requeue: "queued again" }[action.verb];
+  const disposal: Omit<Disposal, "ids"> = {
+    link,
+    to,
+    state: to === undefined ? "purged" : "diverted",
+    note: `${done} by ${action.by}`,
+    from: "state" in selection ? selection.state : undefined,
+    isAgain: action.verb === "divert" && action.again,
+    isDryRun: action.dryRun,
+  };
+  const obstacles: Record<Obstacle, string> = {
+    notWaiting: `it is not waiting on ${link}`,
+    sending: "it is being sent",
+    targetHasHad: `${to} has had it already, so it stays on ${link} unless you divert it with --again`,
+    targetHasQueued: `${to} has it queued already, so it stays on ${link} unless you divert it with --again`,
+  };
+
+  const tally = new Tally();
+  for await (const page of pagesOf(parts, link, selection)) {
+    const objections = new Map<number, string | null>();
+    if (action.verb === "divert")
+      for (const item of await store.summaries(page)) {
+        const isBack = parts.settings.router.sourcesOf(item.from).includes(action.to);
+        objections.set(item.id, isBack ? `it came from ${item.from}` : objection(parts, item, action.to));
+      }
+    for (const [id, why] of objections) if (why) tally.skip(id, why);
+    const ids = page.filter((id) => !objections.get(id));
+    const { taken, left } = await store.dispose({ ...disposal, ids });
+    for (const [id, obstacle] of left) tally.skip(id, obstacles[obstacle]);
+    tally.count += taken.length;
+    if (action.dryRun) continue;
+    meter.ended(link, disposal.state, taken.length);
+    if (to !== undefined) parts.linkWakeups.wake(to);
+  }
+  return tally;
+}
+
+/** What arrives after the action began is not selected. */
+async function* pagesOf(
+  { store, clock }: QueueActionsParts,
+  link: string,
+  selection: Selection,
+): AsyncGenerator<number[]> {
+  if ("ids" in selection) {
+    yield [...new Set(selection.ids)].sort((a, b) => a - b);
+    return;
+  }
+  const queuedBefore = clock.now() + 1 - (selection.olderThan ?? 0);
+  // An item can have several deliveries in one queue, and the action takes them all at once.
+  const seen = new Set<number>();
+  for (let cursor: string | null | undefined; cursor !== null; ) {
+    const page = await store.queue(link, { ...selection, queuedBefore, cursor, limit: PAGE });
+    yield page.deliveries.map(({ item }) => item).filter((id) => !seen.has(id) && seen.add(id));
+    cursor = page.next;
+  }
+}

@@ -1,0 +1,54 @@
+// The one way by which items enter the store or get a new fate. It wakes the links that a commit gives work, and tells
+// those who follow the traffic.
+
+import type { Accepted, NewItem } from "../store/item.js";
+import { isLarge } from "../store/runs.js";
+import { type Consequences, type Store, StoreAwayError } from "../store/store.js";
+import { explain, UsageError } from "../support/errors.js";
+import type { LinkWakeups } from "./link-wakeups.js";
+
+export type Follower = (items: readonly NewItem[], accepted: readonly Accepted[]) => void;
+
+/** Everything in it is stored together, or not at all. */
+export interface Commit extends Consequences {
+  readonly items?: readonly NewItem[];
+}
+
+export class Committer {
+  /** Why the last write failed, until one succeeds. */
+  failure: string | null = null;
+  readonly followers = new Set<Follower>();
+  readonly #store: Store;
+  readonly #links: LinkWakeups;
+
+  constructor(store: Store, links: LinkWakeups) {
+    this.#store = store;
+    this.#links = links;
+  }
+
+  /** Resolves, once the commit is durable, to what became of each new item. */
+  async commit({ items = [], ...also }: Commit): Promise<Accepted[]> {
+    const committed = this.#store.accept(items, also);
+    // Woken now, an idle link claims and numbers its share in the same commit, and so behind the same sync.
+    let previous: readonly string[] | null = null;
+    for (const item of items) {
+      const { links } = item.decision;
+      if (links !== previous || isLarge(item)) for (const link of links) this.#links.wake(link, isLarge(item));
+      previous = links;
+    }
+    for (const { link } of also.repeats ?? []) this.#links.wake(link);
+    for (const { links = [] } of [...(also.refilings ?? []), ...(also.resends ?? [])])
+      for (const link of links) this.#links.wake(link);
+
+    const accepted = await committed.catch((thrown: unknown) => {
+      // A store that is away is noticed by the heartbeat, and so is its return. A refused action is no fault of it.
+      if (!(thrown instanceof StoreAwayError || thrown instanceof UsageError)) this.failure = explain(thrown);
+      throw thrown;
+    });
+    if (items.length > 0) this.failure = null;
+    // After the links, which this commit has also woken, have made their writes.
+    await new Promise(process.nextTick);
+    for (const follower of this.followers) follower(items, accepted);
+    return accepted;
+  }
+}

@@ -1,0 +1,118 @@
+// Examines stored items after the fact, in the order of their arrival. It gives way while traffic is heavy.
+
+import type { ExamineParts } from "../content/examine.js";
+import { examine, hasData } from "../content/examine.js";
+import type { Examined } from "../store/findings.js";
+import type { Item } from "../store/item.js";
+import { type Collection, recordUpdate } from "../store/store.js";
+import type { Leadership } from "../support/background-task.js";
+import type { Clock } from "../support/clock.js";
+import { SECOND_MS } from "../support/clock.js";
+import { Wakeup } from "../support/wakeup.js";
+import type { Committer } from "./committer.js";
+import type { LiveSettings } from "./live-settings.js";
+import type { Meter } from "./meter.js";
+
+export interface ExaminerParts extends ExamineParts {
+  readonly clock: Clock;
+  readonly settings: LiveSettings;
+  readonly jobs: Leadership;
+  readonly meter: Meter;
+  readonly committer: Committer;
+}
+
+const PROGRESS: Collection<number> = { name: "examiner" };
+const LAST_ID = "lastId";
+const LOT_ITEMS = 500;
+const LOOK_MS = SECOND_MS / 2;
+/** More arrivals than this in two looks are a burst. */
+const BURST_ITEMS = 500;
+/** However long a burst, one lot is done in so many looks. */
+const MAX_LOOKS_SKIPPED = 20;
+const CATCH_UP_MS = 2 * SECOND_MS;
+/** Progress alone is not worth a write for each item. */
+const UNSAVED_ITEMS = 5000;
+
+export class Examiner {
+  readonly wakeup: Wakeup;
+  /** Every item up to this one has been examined. */
+  #lastId = 0;
+  readonly #parts: ExaminerParts;
+  #savedId = 0;
+  #arrivals = 0;
+  #formerArrivals = 0;
+  #looksSkipped = 0;
+  #lastLot: Promise<unknown> = Promise.resolve();
+
+  constructor(parts: ExaminerParts) {
+    this.wakeup = new Wakeup(parts.clock);
+    this.#parts = parts;
+  }
+
+  noteArrivals(count: number): void {
+    this.#arrivals += count;
+  }
+
+  async work(): Promise<number> {
+    const isBurst = this.#arrivals + this.#formerArrivals > BURST_ITEMS;
+    // What ends a lull may be the start of one.
+    const mayBeBurst = isBurst || (this.#arrivals > 0 && this.#formerArrivals === 0);
+    [this.#formerArrivals, this.#arrivals] = [this.#arrivals, 0];
+    if (mayBeBurst && this.#looksSkipped++ < MAX_LOOKS_SKIPPED) return LOOK_MS;
+    this.#looksSkipped = 0;
+    const { stopping, jobs } = this.#parts;
+    const endsAt = this.#parts.clock.elapsedMs() + LOOK_MS;
+    while ((await this.#nextLot()) && !isBurst && this.#arrivals <= BURST_ITEMS && !stopping.aborted && jobs.isLeader) {
+      if (this.#parts.clock.elapsedMs() > endsAt) return 0;
+    }
+    return LOOK_MS;
+  }
+
+  /** For a question about content, so that what has just come counts. It does not wait out a long backlog. */
+  async catchUp(): Promise<number> {
+    const { clock } = this.#parts;
+    const patience = new Wakeup(clock);
+    const endsAt = clock.elapsedMs() + CATCH_UP_MS;
+    const working = (async () => {
+      for (let lots = 0; lots < 4 && clock.elapsedMs() < endsAt && (await this.#nextLot()); lots++);
+    })();
+    void working.catch(() => {}).finally(patience.notify);
+    await patience.wait(CATCH_UP_MS);
+    return this.#lastId;
+  }
+
+  /** Resolves to true if more may be waiting. */
+  #nextLot(): Promise<boolean> {
+    const done = this.#lastLot.then(() => this.#examineLot());
+    this.#lastLot = done.catch(() => {});
+    return done;
+  }
+
+  async #examineLot(): Promise<boolean> {
+    const parts = this.#parts;
+    const { store, settings, stopping } = parts;
+    const choices = settings.config.links.flatMap((link) => link.in?.validate ?? []);
+    if (stopping.aborted || (choices.includes("off") && new Set(choices).size === 1)) return false;
+    // Another node may have gone on meanwhile.
+    if (this.#lastId === 0 || store.membership) this.#savedId = (await store.record(PROGRESS, LAST_ID)) ?? 0;
+    const afterId = Math.max(this.#lastId, this.#savedId);
+    const { items, lastId, isLast } = await store.unexamined(afterId, LOT_ITEMS);
+    const wanted = items.filter((item) => hasData(item) && parts.settings.link(item.from)?.in?.validate !== "off");
+    const findings = (await examine(parts, wanted)).flatMap((found, index): (Examined & Pick<Item, "from">)[] => {
+      const { id, from } = wanted[index] as Item;
+      return found ? [{ ...found, item: id, from }] : [];
+    });
+    // A stop ends the decoders, which is no fault of the content.
+    if (stopping.aborted) return false;
+    if (findings.length > 0 || lastId - this.#savedId > UNSAVED_ITEMS) {
+      await parts.committer.commit({
+        findings,
+        records: [recordUpdate(PROGRESS, LAST_ID, (saved) => Math.max(saved ?? 0, lastId))],
+      });
+      this.#savedId = lastId;
+    }
+    for (const found of findings) parts.meter.examined(found.from, found);
+    this.#lastId = lastId;
+    return !isLast;
+  }
+}
