@@ -78,6 +78,7 @@ test("a message's page has its words, rules and journey, and it can be sent agai
   const { api, send, tokyo } = await office();
   await send([H, "A\x07="], [H, "A\x07="], ["ISMN01 BABJ 211200", bufr()]);
   await tokyo.take(2);
+  await until(async () => (await api("/status")).links.tokyo.queued === 0);
   expect((await api("POST /items/resend", { ids: [2] })).count).toBe(1);
   expect(await tokyo.take(1)).toMatchObject([{ number: "003", text: "A\x07=" }]);
   await until(async () => (await api("/status")).links.tokyo.queued === 0);

@@ -22,6 +22,7 @@ export interface TableReader {
 }
 
 const RELAXED_DELAY_MS = 50;
+/** Readings that nobody waits for come this far apart on average, and may run ahead of that by `CREDIT_MS`. */
 const RELAXED_INTERVAL_MS = 250;
 /** Readings that somebody waits for may take this share of the time, and may run ahead of it by `CREDIT_MS`. */
 const TIME_SHARE = 0.1;
@@ -37,14 +38,14 @@ const page = Buffer.allocUnsafe(64 * 1024);
 const waiting = new Set<TableReader>();
 let timer: NodeJS.Timeout | undefined;
 let dueAt = Infinity;
-let lastReadAt = -Infinity;
+let relaxedUntil = -Infinity;
 let paidUntil = -Infinity;
 
 /** The reader is served once, by the next reading. `isUrgent` brings that forward, for a sender that has to wait for it. */
 export function requestReading(reader: TableReader, isUrgent: boolean): void {
   waiting.add(reader);
   const now = performance.now();
-  const wantedAt = isUrgent ? now : Math.max(now + RELAXED_DELAY_MS, lastReadAt + RELAXED_INTERVAL_MS);
+  const wantedAt = isUrgent ? now : Math.max(now + RELAXED_DELAY_MS, relaxedUntil - CREDIT_MS);
   const at = Math.max(wantedAt, paidUntil - CREDIT_MS);
   if (at >= dueAt) return;
   dueAt = at;
@@ -56,7 +57,8 @@ async function serveReaders(): Promise<void> {
   const readers = [...waiting].filter(({ socket }) => !socket.destroyed);
   waiting.clear();
   dueAt = Infinity;
-  lastReadAt = performance.now();
+  const now = performance.now();
+  relaxedUntil = Math.min(Math.max(relaxedUntil, now), now + CREDIT_MS) + RELAXED_INTERVAL_MS;
   const orders = readers.map((reader) => ({ ...placeOf(reader.socket), report: reader.prepare() }));
   for (const file of new Set(orders.map((order) => order.file))) {
     const ofFile = orders.filter((order) => order.file === file);
