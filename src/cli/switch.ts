@@ -20,7 +20,7 @@ export class Switch implements ClusterNode {
     // Every task and every link that waits listens for the stop, so many listeners are no sign of a leak.
     setMaxListeners(0, this.#stopping.signal);
     this.parts = wireParts(settings, surroundings, this.#stopping.signal);
-    surroundings.store.membership?.listen((signal) => this.#obey(signal));
+    surroundings.store.membership?.listen((signal) => this.#onSignal(signal));
   }
 
   get isStopping(): boolean {
@@ -101,7 +101,7 @@ export class Switch implements ClusterNode {
     await tasks.ended();
   }
 
-  #obey(signal: string): void {
+  #onSignal(signal: string): void {
     const { links, tasks, monitor } = this.parts;
     const [, verb, subject = ""] = /^(\S*) ?(.*)$/.exec(signal) ?? [];
     if (verb === "wake") links.outs.get(subject)?.wake(true);

@@ -1,6 +1,6 @@
-// Decides which node should run which job. Every node works it out from the same roll, and so comes to the same answer.
+// Decides which node should run which job. Every node works it out from the same list of members, and so comes to the same answer.
 
-/** A job's name starts with its kind, and each kind is spread by itself. */
+/** A job's name starts with its kind, such as "out". Each kind is spread evenly over the nodes, whatever the others do. */
 const kindOf = (job: string): string => job.split(" ")[0] ?? "";
 
 /** `offers` holds the jobs that each running node could run. A job moves only if that makes the spread more even. */

@@ -1,5 +1,5 @@
-// Keeps this node in its cluster. One loop beats; another acts on what the beats show, and may take its time; a third
-// watches for writes that hang.
+// Keeps this node in its cluster. One loop sends the heartbeat. Another takes and gives jobs as the list of members
+// changes, which may be slow and must not delay the heartbeat. A third watches for writes that hang.
 // A job is stopped before it is given away, and all are stopped before an evicted node joins again.
 
 import { LEASE_MS, type Member, type Membership, type Roll } from "../store/membership.js";
@@ -90,7 +90,7 @@ export class Cluster {
     await Promise.race([joined, stalled]);
   }
 
-  /** The work must have stopped. */
+  /** Call it only once this node's links and tasks have stopped, as other nodes then take them over. */
   async leave(): Promise<void> {
     this.#isStopped = true;
     for (const wakeup of [this.#beatWakeup, this.#actWakeup]) wakeup.notify();
@@ -187,7 +187,7 @@ export class Cluster {
     return isJoined;
   }
 
-  /** When it is the store that has been away, every node is overdue: the others get time to come back. */
+  /** After an outage of the store every node's heartbeat is overdue, so the others get time to come back first. */
   async #evictOverdue({ members }: Roll<NodeReport>): Promise<boolean> {
     const isAnyOverdue = members.some(({ state, silentMs }) => state === "running" && silentMs > LEASE_MS);
     if (!isAnyOverdue || this.#clock.elapsedMs() - this.#inTouchSince < 3 * BEAT_MS) return false;
@@ -220,7 +220,7 @@ export class Cluster {
     this.#log.info(`this node has handed over ${describe(surplus)}`);
   }
 
-  /** Changes the roll, and has every node read it again. */
+  /** Changes the members or their jobs, and has every node read them again. */
   async #change<T>(write: () => Promise<T>): Promise<T> {
     try {
       const result = await write();

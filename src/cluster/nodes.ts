@@ -14,7 +14,7 @@ export interface NodeReport {
   readonly loadedAt: number;
   /** A digest of its routing tables. */
   readonly tables: string;
-  /** Those that it could run, and those that it does. */
+  /** The jobs that it could run, and the jobs that it holds. */
   readonly jobs: readonly string[];
   readonly held: readonly string[];
   readonly links: Readonly<Record<string, LinkReport>>;
@@ -28,7 +28,7 @@ export interface NodeStatus {
   readonly startedAt: string | null;
   readonly lastSeenAt: string;
   readonly tables: string | null;
-  /** From those of most running nodes, or of the one that loaded its own last. */
+  /** Its tables differ from those of most running nodes. In a tie, the tables that were loaded last count as usual. */
   readonly tablesDiffer: boolean;
   /** The links that it sends on, and those whose server it pulls from. */
   readonly sends: readonly string[];
@@ -38,7 +38,7 @@ export interface NodeStatus {
 
 type Members = readonly Member<NodeReport>[];
 
-/** Time to reload the nodes one after another. */
+/** Tables may differ for this long without an alarm, so that the nodes can be reloaded one after another. */
 const RELOAD_GRACE_MS = MINUTE_MS;
 
 export const runningReports = (members: Members): NodeReport[] =>

@@ -57,8 +57,8 @@ export type CallName = keyof DecoderCalls;
 export type CallValues<Name extends CallName> =
   Parameters<DecoderCalls[Name]> extends [Aids, ...infer Rest] ? Rest : never;
 
-export interface DecoderOrder {
-  /** Only when they have changed. */
+export interface DecoderRequest {
+  /** The tables are sent only when they have changed, as they can be large. */
   readonly aids?: Aids;
   readonly name: CallName;
   readonly calls: readonly (readonly unknown[])[];

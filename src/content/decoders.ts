@@ -7,16 +7,16 @@ import type { Aids, TableFile } from "../formats/format.js";
 import { formatSpan, SECOND_MS } from "../support/clock.js";
 import { explain } from "../support/errors.js";
 import { runnable } from "../support/workers.js";
-import type { CallName, CallValues, DecoderCalls, DecoderOrder, Outcome } from "./decoder-calls.js";
+import type { CallName, CallValues, DecoderCalls, DecoderRequest, Outcome } from "./decoder-calls.js";
 
 export interface DecoderLimits {
-  /** For one content. */
+  /** The time allowed for decoding one item. */
   readonly timeMs: number;
   readonly heapMegabytes: number;
 }
 
 const LIMITS: DecoderLimits = { timeMs: 10 * SECOND_MS, heapMegabytes: 512 };
-/** So many callers can be held up by bad content before a further one is. */
+/** Bad content can occupy a process until its time runs out. Other callers wait only when all of these are occupied. */
 const MAX_PROCESSES = 4;
 const IDLE_MS = 60 * SECOND_MS;
 
@@ -43,18 +43,18 @@ export class Decoders {
     const decoder = await this.#borrow();
     const outcomes: Outcome<unknown>[] = [];
     // After a failure, calls go one at a time until the one at fault has failed alone.
-    for (let isHunting = false; outcomes.length < calls.length; ) {
+    for (let isOneByOne = false; outcomes.length < calls.length; ) {
       if (this.#isClosed) {
         outcomes.push(cannotRun("the switch is stopping"));
         continue;
       }
-      const rest = calls.slice(outcomes.length, isHunting ? outcomes.length + 1 : undefined);
-      const failure = await decoder.obey(aids, name, rest, outcomes);
+      const rest = calls.slice(outcomes.length, isOneByOne ? outcomes.length + 1 : undefined);
+      const failure = await decoder.execute(aids, name, rest, outcomes);
       if (failure === null) continue;
       // A process that was lost for another reason gets a second chance.
-      const isFinal: boolean = rest.length === 1 && (failure.isOverLimit || isHunting);
+      const isFinal: boolean = rest.length === 1 && (failure.isOverLimit || isOneByOne);
       if (isFinal) outcomes.push(failure);
-      isHunting = !isFinal;
+      isOneByOne = !isFinal;
     }
     const next = this.#waiting.shift();
     if (next) next(decoder);
@@ -62,7 +62,7 @@ export class Decoders {
     return outcomes as Outcome<ReturnType<DecoderCalls[Name]>>[];
   }
 
-  /** For people, who take turns, so that they cannot occupy the processes that links need. */
+  /** For the console. Its calls run one at a time, so that they cannot occupy the processes that links need. */
   runInTurn: Decoders["run"] = (aids, name, calls) => {
     const done = this.#lastTurn.then(() => this.run(aids, name, calls));
     this.#lastTurn = done;
@@ -95,10 +95,10 @@ class Decoder {
   }
 
   /** Adds to `outcomes` as they come. Resolves to null if all have. */
-  obey(
+  execute(
     aids: Aids,
     name: CallName,
-    calls: DecoderOrder["calls"],
+    calls: DecoderRequest["calls"],
     outcomes: Outcome<unknown>[],
   ): Promise<Failure | null> {
     const { timeMs, heapMegabytes } = this.#limits;
@@ -106,7 +106,7 @@ class Decoder {
     return new Promise<Failure | null>((resolve) => {
       const child = this.#child?.connected ? this.#child : this.#start();
       const finish = (failure: Failure | null): void => {
-        child.off("message", hear).off("exit", ended).off("error", broke);
+        child.off("message", onResults).off("exit", ended).off("error", broke);
         if (failure) this.end();
         else this.#after(IDLE_MS, () => this.end());
         resolve(failure);
@@ -115,13 +115,13 @@ class Decoder {
         this.#after(timeMs, () =>
           finish({ failure: `it takes over ${formatSpan(timeMs)} to decode`, isOverLimit: true }),
         );
-      const hear = (some: Outcome<unknown>[]): void => (outcomes.push(...some) < goal ? wait() : finish(null));
+      const onResults = (some: Outcome<unknown>[]): void => (outcomes.push(...some) < goal ? wait() : finish(null));
       const broke = (thrown: unknown): void => finish(cannotRun(thrown));
       const ended = (code: number | null, signal: string | null): void =>
         signal === "SIGABRT" || signal === "SIGTRAP"
           ? finish({ failure: `it takes over ${heapMegabytes} MB to decode`, isOverLimit: true })
           : broke(`its process ended with ${signal ?? `status ${code}`}`);
-      child.on("message", hear).on("exit", ended).on("error", broke);
+      child.on("message", onResults).on("exit", ended).on("error", broke);
       wait();
       void sendOrder(child, { name, calls }, aids === this.#aids ? null : aids).catch(broke);
       this.#aids = aids;
@@ -157,10 +157,10 @@ class Decoder {
   }
 }
 
-/** New tables go ahead of the order one at a time, because writing them all at once would keep the traffic waiting. */
-async function sendOrder(child: ChildProcess, order: DecoderOrder, aids: Aids | null): Promise<void> {
+/** New tables go ahead of the request one at a time, because writing them all at once would keep the traffic waiting. */
+async function sendOrder(child: ChildProcess, order: DecoderRequest, aids: Aids | null): Promise<void> {
   // A process that has gone is noticed by its exit.
-  const send = (message: DecoderOrder | TableFile): Promise<unknown> =>
+  const send = (message: DecoderRequest | TableFile): Promise<unknown> =>
     new Promise((resolve) => child.send?.(message, resolve));
   for (const table of aids?.bufrTables ?? []) {
     await send(table);

@@ -27,7 +27,7 @@ export type Examinable = Pick<Item, "content" | "heading" | "name" | "kind" | "r
 export const MAX_DECODED_OCTETS = 32 * 1024 * 1024;
 const HEAD_OCTETS = 4096;
 
-/** A file may mean something by being empty. */
+/** Whether there is content to check. An empty file counts, because in some formats it means "nothing to report". */
 export function hasData({ heading, name, content }: Pick<Examinable, "heading" | "name" | "content">): boolean {
   return heading ? !isAddressed(heading) && contentSize(content) > 0 : name !== null;
 }
@@ -81,7 +81,7 @@ const unknown = (why: string): Findings => ({
   isUnchecked: true,
 });
 
-/** Most large files are in no format of ours, which their start shows. */
+/** Only the start is read at first, because most large files turn out to be in no format that we know. */
 async function examineLarge(parts: ExamineParts, item: Examinable): Promise<Findings | null> {
   const known = await unchecked(
     parts,
@@ -93,7 +93,7 @@ async function examineLarge(parts: ExamineParts, item: Examinable): Promise<Find
   return (await examine(parts, [{ ...item, content: bytes }]))[0] ?? null;
 }
 
-/** Rules can still go by its format. */
+/** For an item that cannot be checked. Its format is still recognised, so that rules can go by that. */
 async function unchecked(parts: ExamineParts, item: Examinable, problem: Problem): Promise<Findings | null> {
   const [outcome] = await parts.decoders.run(parts.settings.aids, "recognise", [[await startOf(parts, item)]]);
   if (outcome && "value" in outcome)

@@ -20,7 +20,7 @@ export interface AnswersParts extends StoredBulletinsParts, OwnMessageParts {}
 export interface Answer {
   readonly items: NewItem[];
   readonly repeats: Repeat[];
-  /** Of the repeats, for the rate limit. */
+  /** The size of the repeats, which counts against the link's rate limit. */
   repeatedOctets: number;
 }
 
@@ -115,7 +115,7 @@ class Answerer {
     for (const [index, subject] of subjects.slice(0, limit).entries()) {
       const wanted = statements[index]?.startsWith("AHD ") ? readWanted(subject, this.#parts.clock.now()) : null;
       const held = wanted ? await findStored(this.#parts, wanted, this.#link) : [];
-      // Of the latest time, the bulletin itself is meant before its later issues.
+      // Among the bulletins of the latest time, the one without BBB is meant, and not its corrections or additions.
       const best = held.find(({ heading, timeMs }) => heading.bbb === null && timeMs === held[0]?.timeMs) ?? held[0];
       if (!(best && (await this.#give(best)))) this.say(statement(wanted ? "nil" : "error", subject));
     }

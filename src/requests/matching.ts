@@ -43,7 +43,7 @@ export interface Answer {
 }
 
 /** The time that the manual allows for an answer. */
-export const PATIENCE_MS = 30 * MINUTE_MS;
+export const ANSWER_LIMIT_MS = 30 * MINUTE_MS;
 const MAX_REPLIES = 1000;
 /** A centre may cut a long line short when it repeats it, as we do. */
 const SHORTEST_CUT_ECHO = 40;
@@ -124,7 +124,7 @@ const isGivenUp = ({ state }: OwnRequest): boolean => state === "unanswered";
 
 /** A query can get several bulletins, and a list of numbers several statements, but neither gets the same one twice. */
 function canGoOn({ by, madeAt }: OwnRequest, had: readonly Filed[], answer: Answer): boolean {
-  if (by === "heading" || answer.at - (had[0]?.at ?? madeAt) >= PATIENCE_MS) return false;
+  if (by === "heading" || answer.at - (had[0]?.at ?? madeAt) >= ANSWER_LIMIT_MS) return false;
   if (had.some(({ digest }) => digest === answer.digest)) return false;
   if (by === "number") return had.every(({ verdict }) => verdict !== "error");
   // NIL, ERR and a list are the whole answer, and the note that an answer was cut is its end.

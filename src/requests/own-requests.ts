@@ -18,7 +18,7 @@ import type { AlarmSink } from "../support/alarm.js";
 import { DAY_MS, formatSpan, MINUTE_MS } from "../support/clock.js";
 import { UsageError } from "../support/errors.js";
 import type { Committer } from "../switch/committer.js";
-import { answersIn, filingsFor, type OwnRequest, PATIENCE_MS, unanswered, withAnswer } from "./matching.js";
+import { ANSWER_LIMIT_MS, answersIn, filingsFor, type OwnRequest, unanswered, withAnswer } from "./matching.js";
 import type { OwnMessageParts } from "./own-message.js";
 import { linkTowards, ownMessage } from "./own-message.js";
 import type { NumberTracker } from "./repair/number-tracker.js";
@@ -79,7 +79,7 @@ export class OwnRequests {
     return request;
   }
 
-  /** Matches a DA to the request that it answers. It need answer none: repair keeps its own account. */
+  /** Matches a DA to the request that it answers. A DA may answer none of them, as gap repair keeps its own requests. */
   async hear(centre: string | null, reply: Reply, item: number): Promise<void> {
     const { store, clock } = this.#parts;
     const requests = new Map((await this.list()).filter((one) => one.centre === centre).map((one) => [one.id, one]));
@@ -97,13 +97,13 @@ export class OwnRequests {
     const { store, clock, alarms } = this.#parts;
     for (const { id, state, madeAt, centre } of await this.list()) {
       if (clock.now() - madeAt > DAY_MS) await store.update(REQUESTS, id, () => null);
-      else if (state === "open" && clock.now() - madeAt > PATIENCE_MS) {
+      else if (state === "open" && clock.now() - madeAt > ANSWER_LIMIT_MS) {
         // The answer may have come since the list was read.
         const request = await store.update(REQUESTS, id, (latest) =>
           latest?.state === "open" ? { ...latest, state: "unanswered" as const } : latest,
         );
         if (request?.state !== "unanswered") continue;
-        const message = `${centre} has not answered in ${formatSpan(PATIENCE_MS)}: ${unanswered(request).join(", ")}`;
+        const message = `${centre} has not answered in ${formatSpan(ANSWER_LIMIT_MS)}: ${unanswered(request).join(", ")}`;
         alarms.raise({ kind: "unanswered", link: null, message });
       }
     }

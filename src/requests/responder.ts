@@ -61,7 +61,7 @@ export class Responder {
       queue.push(...ids.slice(0, room));
       this.#queues.set(link, queue);
       if (!isServed) this.#start(this.#serve(link, queue));
-      if (ids.length > room) this.#start(this.#shed(link, ids.slice(room), backlog));
+      if (ids.length > room) this.#start(this.#dropSurplus(link, ids.slice(room), backlog));
     }
     return Infinity;
   }
@@ -180,7 +180,7 @@ export class Responder {
     await parts.committer.commit({ items: lot, repeats: repeats.slice(at), refilings });
   }
 
-  async #shed(link: string | null, surplus: readonly number[], backlog: number): Promise<void> {
+  async #dropSurplus(link: string | null, surplus: readonly number[], backlog: number): Promise<void> {
     const reason = `not answered: ${count(backlog, "request")} from the link were waiting already`;
     let dropped = 0;
     await this.#repeat(link, async () => {

@@ -30,7 +30,7 @@ const SERIES: Readonly<Record<Span, Journal<Sample> & { stepMs: number }>> = {
 /** Each node saves its own, and so does each run of a switch that restarts. */
 const MAX_SAMPLES_A_STEP = 16;
 
-interface Gathering {
+interface OpenStep {
   readonly span: Span;
   startedAtMs: number;
   flowsAtStart: ReadonlyMap<string, Flow>;
@@ -39,11 +39,11 @@ interface Gathering {
 
 export class History {
   readonly #parts: HistoryParts;
-  readonly #gatherings: readonly Gathering[];
+  readonly #openSteps: readonly OpenStep[];
 
   constructor(parts: HistoryParts) {
     this.#parts = parts;
-    this.#gatherings = (["hour", "day"] as const).map((span) => ({
+    this.#openSteps = (["hour", "day"] as const).map((span) => ({
       span,
       startedAtMs: this.#stepStart(span, Math.floor),
       flowsAtStart: new Map(),
@@ -52,15 +52,15 @@ export class History {
   }
 
   async work(): Promise<number> {
-    const leftMs = ({ span, startedAtMs }: Gathering): number =>
+    const leftMs = ({ span, startedAtMs }: OpenStep): number =>
       startedAtMs + SERIES[span].stepMs - this.#parts.clock.elapsedMs();
-    await this.#save(this.#gatherings.filter((gathering) => leftMs(gathering) < SECOND_MS));
-    return Math.min(...this.#gatherings.map(leftMs));
+    await this.#save(this.#openSteps.filter((open) => leftMs(open) < SECOND_MS));
+    return Math.min(...this.#openSteps.map(leftMs));
   }
 
   /** Saves the steps that have only begun. */
   close(): Promise<void> {
-    return this.#save(this.#gatherings);
+    return this.#save(this.#openSteps);
   }
 
   /** Oldest first; for all links together if none is named. A day ends with the step that is under way. */
@@ -70,8 +70,8 @@ export class History {
     const saved = (await store.entries(SERIES[span], (MAX_SAMPLES_A_STEP * keepMs) / stepMs)).filter(
       ({ at }) => at > clock.now() - keepMs,
     );
-    const underWay = this.#gatherings.filter((gathering) => gathering.span === "day" && span === "day");
-    const samples = [...saved, ...underWay.map((gathering) => ({ at: clock.now(), value: this.#sample(gathering) }))];
+    const underWay = this.#openSteps.filter((open) => open.span === "day" && span === "day");
+    const samples = [...saved, ...underWay.map((open) => ({ at: clock.now(), value: this.#sample(open) }))];
     const points = new Map<number, Point>();
     for (const { at, value } of samples) {
       const rows = Object.entries(value).filter(([name]) => link === undefined || name === link);
@@ -95,24 +95,24 @@ export class History {
     return clock.elapsedMs() + round(clock.now() / stepMs) * stepMs - clock.now();
   }
 
-  async #save(due: readonly Gathering[]): Promise<void> {
+  async #save(due: readonly OpenStep[]): Promise<void> {
     if (due.length === 0) return;
     const { store, meter } = this.#parts;
     for (const [link, queue] of (await store.totals()).links) {
-      for (const { peaks } of this.#gatherings) peaks.set(link, Math.max(peaks.get(link) ?? 0, queuedIn(queue)));
+      for (const { peaks } of this.#openSteps) peaks.set(link, Math.max(peaks.get(link) ?? 0, queuedIn(queue)));
     }
-    const writes = due.map((gathering) => {
-      const sample = this.#sample(gathering);
-      Object.assign(gathering, {
-        startedAtMs: this.#stepStart(gathering.span, Math.round),
+    const writes = due.map((open) => {
+      const sample = this.#sample(open);
+      Object.assign(open, {
+        startedAtMs: this.#stepStart(open.span, Math.round),
         flowsAtStart: meter.flows(),
       }).peaks.clear();
-      return store.append(SERIES[gathering.span], sample);
+      return store.append(SERIES[open.span], sample);
     });
     await Promise.all(writes);
   }
 
-  #sample({ flowsAtStart, peaks }: Gathering): Sample {
+  #sample({ flowsAtStart, peaks }: OpenStep): Sample {
     const flows = this.#parts.meter.flows();
     const rows = [...new Set([...flows.keys(), ...peaks.keys()])].map((link): [string, Sample[string]] => {
       const since = (key: keyof Flow): number => (flows.get(link)?.[key] ?? 0) - (flowsAtStart.get(link)?.[key] ?? 0);

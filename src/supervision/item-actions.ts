@@ -11,9 +11,9 @@ import { arrivalFrom, ItemMaker } from "../switch/intake/item-maker.js";
 import type { ScreeningParts } from "../switch/intake/screening.js";
 import { screen } from "../switch/intake/screening.js";
 import type { LiveSettings } from "../switch/live-settings.js";
+import { ActionResult } from "./action-result.js";
 import type { QueueActionsParts } from "./queue-actions.js";
 import { objection } from "./queue-actions.js";
-import { Tally } from "./tally.js";
 
 export interface ItemActionsParts extends ScreeningParts, QueueActionsParts {
   readonly settings: LiveSettings;
@@ -31,12 +31,12 @@ export async function resend(
   ids: readonly number[],
   links: readonly string[] | undefined,
   by: string,
-): Promise<Tally> {
+): Promise<ActionResult> {
   const { store } = parts;
   const closed = links?.find((link) => !parts.settings.link(link)?.out);
   if (closed) throw new UsageError(`link "${closed}" has no "out"`);
-  const tally = new Tally();
-  for (const stored of await found(parts, ids, tally)) {
+  const result = new ActionResult();
+  for (const stored of await found(parts, ids, result)) {
     const [item = stored] = stored.fate === "duplicate" ? await store.summaries([stored.cause ?? 0]) : [];
     const deliveries = await store.deliveries([item.id]);
     const former = deliveries
@@ -51,7 +51,7 @@ export async function resend(
     const targets = verdicts.filter(({ why }) => why === null).map(({ link }) => link);
     const why = unsendable(item) ?? (verdicts.length === 0 ? "it went to no link; name one" : null);
     if (why !== null || targets.length === 0) {
-      tally.skip(stored.id, why ?? verdicts.map((verdict) => verdict.why).join("; "));
+      result.skip(stored.id, why ?? verdicts.map((verdict) => verdict.why).join("; "));
       continue;
     }
     await Promise.all([
@@ -62,43 +62,47 @@ export async function resend(
         resends: [{ item: item.id, links: targets, priority: item.priority, note: `resent by ${by}`, by }],
       }),
     ]);
-    tally.count++;
+    result.count++;
   }
-  return tally;
+  return result;
 }
 
 /** By the tables as they are now. With no ids, everything unrouted. A quarantined file is released as it is. */
-export async function reroute(parts: ItemActionsParts, ids: readonly number[] | null, by: string): Promise<Tally> {
+export async function reroute(
+  parts: ItemActionsParts,
+  ids: readonly number[] | null,
+  by: string,
+): Promise<ActionResult> {
   if (parts.settings.router.table.asksForContent) await parts.examiner.catchUp();
-  const tally = new Tally();
+  const result = new ActionResult();
   const routeAll = async (items: readonly ItemSummary[]): Promise<void> => {
     const { router } = parts.settings;
     const refilings = items.flatMap((item): Refiling[] => {
       const { id, fate, heading, name } = item;
       const route = router.routeOf(item);
-      if (!STUCK_FATES.includes(fate)) tally.skip(id, `it is ${fate}, not unrouted or quarantined`);
-      else if (heading === null && name === null) tally.skip(id, "it has no heading; correct it first");
-      else if (route.outcome === "unrouted") tally.skip(id, route.reason ?? "");
+      if (!STUCK_FATES.includes(fate)) result.skip(id, `it is ${fate}, not unrouted or quarantined`);
+      else if (heading === null && name === null) result.skip(id, "it has no heading; correct it first");
+      else if (route.outcome === "unrouted") result.skip(id, route.reason ?? "");
       else return [{ id, was: [fate], ...router.decide(route), by }];
       return [];
     });
-    await refile(parts, refilings, tally);
+    await refile(parts, refilings, result);
   };
-  if (ids) await routeAll(await found(parts, ids, tally));
+  if (ids) await routeAll(await found(parts, ids, result));
   else for (const page of await unroutedPages(parts)) await routeAll(await parts.store.summaries(page));
-  return tally;
+  return result;
 }
 
-export async function discard(parts: ItemActionsParts, ids: readonly number[], by: string): Promise<Tally> {
-  const tally = new Tally();
-  const refilings = (await found(parts, ids, tally)).flatMap(({ id, fate, reason }): Refiling[] => {
+export async function discard(parts: ItemActionsParts, ids: readonly number[], by: string): Promise<ActionResult> {
+  const result = new ActionResult();
+  const refilings = (await found(parts, ids, result)).flatMap(({ id, fate, reason }): Refiling[] => {
     if (STUCK_FATES.includes(fate))
       return [{ id, was: [fate], fate: "purged", reason: `discarded by ${by}; it was ${fate}: ${reason}`, by }];
-    tally.skip(id, `it is ${fate}, not unrouted or quarantined`);
+    result.skip(id, `it is ${fate}, not unrouted or quarantined`);
     return [];
   });
-  await refile(parts, refilings, tally);
-  return tally;
+  await refile(parts, refilings, result);
+  return result;
 }
 
 /** `typed` is a heading and its text. It is routed as a new item from the same link, and the original is kept. */
@@ -127,14 +131,14 @@ export async function correct(
 }
 
 /** Counts only what the store really changed, as someone else may have dealt with an item since it was read. */
-async function refile(parts: ItemActionsParts, refilings: readonly Refiling[], tally: Tally): Promise<void> {
+async function refile(parts: ItemActionsParts, refilings: readonly Refiling[], result: ActionResult): Promise<void> {
   let refiled = new Set<number>();
   const onRefiled = (ids: readonly number[]): void => {
     refiled = new Set(ids);
   };
   await parts.committer.commit({ refilings, onRefiled });
-  for (const { id } of refilings) if (!refiled.has(id)) tally.skip(id, "it has just been dealt with");
-  tally.count += refiled.size;
+  for (const { id } of refilings) if (!refiled.has(id)) result.skip(id, "it has just been dealt with");
+  result.count += refiled.size;
 }
 
 function unsendable({ fate, heading, name }: ItemSummary): string | null {
@@ -143,11 +147,15 @@ function unsendable({ fate, heading, name }: ItemSummary): string | null {
   return heading === null && name === null ? "it has no heading" : null;
 }
 
-async function found({ store }: ItemActionsParts, ids: readonly number[], tally: Tally): Promise<ItemSummary[]> {
+async function found(
+  { store }: ItemActionsParts,
+  ids: readonly number[],
+  result: ActionResult,
+): Promise<ItemSummary[]> {
   const unique = [...new Set(ids)].sort((a, b) => a - b);
   const items = await store.summaries(unique);
   const present = new Set(items.map(({ id }) => id));
-  for (const id of unique) if (!present.has(id)) tally.skip(id, "there is no such item");
+  for (const id of unique) if (!present.has(id)) result.skip(id, "there is no such item");
   return items;
 }
 

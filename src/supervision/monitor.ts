@@ -49,15 +49,15 @@ export class Monitor {
   readonly #parts: MonitorParts;
   // Kept, so that there is a status to show while the store is away.
   #totals: Totals = totalsOf([], [], new Map(), () => 0);
-  #correspondence: [ReadonlyMap<string, ChannelStatus>, readonly OwnRequest[]] = [new Map(), []];
+  #gapsAndRequests: [ReadonlyMap<string, ChannelStatus>, readonly OwnRequest[]] = [new Map(), []];
   /** The alarms have been read since this node became the leader, so it knows which ones the last leader left. */
-  #isInformed: boolean;
+  #knowsStoredAlarms: boolean;
   #hasStoredTraffic = false;
 
   constructor(parts: MonitorParts) {
     this.wakeup = new Wakeup(parts.clock);
     this.#parts = parts;
-    this.#isInformed = parts.cluster === null;
+    this.#knowsStoredAlarms = parts.cluster === null;
     parts.committer.followers.add(([item]) => {
       if (!item) return;
       this.#hasStoredTraffic = true;
@@ -82,7 +82,7 @@ export class Monitor {
     if (cluster) {
       const wasLeader = jobs.isLeader;
       const loaded = await this.#unlessAway(() => Promise.all([alarms.load(), holds.load()]));
-      this.#isInformed = wasLeader && loaded !== null;
+      this.#knowsStoredAlarms = wasLeader && loaded !== null;
     } else alarms.saveAgain();
     const { totals } = await this.#observe();
     // In case another node's signal has been lost.
@@ -92,15 +92,15 @@ export class Monitor {
 
   async status(): Promise<Status> {
     const { cluster, numbers, ownRequests, startedAt } = this.#parts;
-    this.#correspondence =
-      (await this.#unlessAway(() => Promise.all([numbers.status(), ownRequests.list()]))) ?? this.#correspondence;
+    this.#gapsAndRequests =
+      (await this.#unlessAway(() => Promise.all([numbers.status(), ownRequests.list()]))) ?? this.#gapsAndRequests;
     const observed = await this.#observe();
     const node = observed.config.node ?? "";
     return statusOf({
       ...observed,
       startedAt,
-      channels: this.#correspondence[0],
-      requests: this.#correspondence[1],
+      channels: this.#gapsAndRequests[0],
+      requests: this.#gapsAndRequests[1],
       alarms: this.#parts.alarms.list(),
       cluster: cluster && { node, problem: cluster.problem, nodes: nodeStatuses(cluster.members, observed.now) },
     });
@@ -147,7 +147,7 @@ export class Monitor {
     const isOursToJudge = ({ kind, subject }: Trouble): boolean => {
       if (kind === "store" && subject === config.node) return true;
       const isAnothers = kind === "store" && cluster?.members.some(({ name }) => name === subject);
-      return !isAnothers && totals !== null && jobs.isLeader && this.#isInformed;
+      return !isAnothers && totals !== null && jobs.isLeader && this.#knowsStoredAlarms;
     };
     alarms.observe({
       conditions: [...own, ...ofNodes, ...disk.conditions(), ...conditions(observed, alarms), ...expected.conditions()],

@@ -9,7 +9,7 @@ import { UsageError } from "../support/errors.js";
 import type { LinkWakeups } from "../switch/link-wakeups.js";
 import type { LiveSettings } from "../switch/live-settings.js";
 import type { Meter } from "../switch/meter.js";
-import { Tally } from "./tally.js";
+import { ActionResult } from "./action-result.js";
 
 export interface QueueActionsParts {
   readonly store: Store;
@@ -41,7 +41,7 @@ export async function actOnQueue(
   link: string,
   selection: Selection,
   action: QueueAction,
-): Promise<Tally> {
+): Promise<ActionResult> {
   const { store, meter } = parts;
   const to = action.verb === "divert" ? action.to : action.verb === "requeue" ? link : undefined;
   if (to !== undefined && !parts.settings.link(to)?.out) throw new UsageError(`link "${to}" has no "out"`);
@@ -63,7 +63,7 @@ export async function actOnQueue(
     targetHasQueued: `${to} has it queued already, so it stays on ${link} unless you divert it with --again`,
   };
 
-  const tally = new Tally();
+  const result = new ActionResult();
   for await (const page of pagesOf(parts, link, selection)) {
     const objections = new Map<number, string | null>();
     if (action.verb === "divert")
@@ -71,16 +71,16 @@ export async function actOnQueue(
         const isBack = parts.settings.router.sourcesOf(item.from).includes(action.to);
         objections.set(item.id, isBack ? `it came from ${item.from}` : objection(parts, item, action.to));
       }
-    for (const [id, why] of objections) if (why) tally.skip(id, why);
+    for (const [id, why] of objections) if (why) result.skip(id, why);
     const ids = page.filter((id) => !objections.get(id));
     const { taken, left } = await store.dispose({ ...disposal, ids });
-    for (const [id, obstacle] of left) tally.skip(id, obstacles[obstacle]);
-    tally.count += taken.length;
+    for (const [id, obstacle] of left) result.skip(id, obstacles[obstacle]);
+    result.count += taken.length;
     if (action.dryRun) continue;
     meter.ended(link, disposal.state, taken.length);
     if (to !== undefined) parts.linkWakeups.wake(to);
   }
-  return tally;
+  return result;
 }
 
 /** What arrives after the action began is not selected. */

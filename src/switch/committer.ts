@@ -29,7 +29,8 @@ export class Committer {
   /** Resolves, once the commit is durable, to what became of each new item. */
   async commit({ items = [], ...also }: Commit): Promise<Accepted[]> {
     const committed = this.#store.accept(items, also);
-    // Woken now, an idle link claims and numbers its share in the same commit, and so behind the same sync.
+    // The links are woken before the commit has run. An idle one then claims and numbers its items in the same
+    // transaction, which saves a second sync.
     let previous: readonly string[] | null = null;
     for (const item of items) {
       const { links } = item.decision;
@@ -46,7 +47,7 @@ export class Committer {
       throw thrown;
     });
     if (items.length > 0) this.failure = null;
-    // After the links, which this commit has also woken, have made their writes.
+    // The followers wait a tick, so that the links can write to their peers first.
     await new Promise(process.nextTick);
     for (const follower of this.followers) follower(items, accepted);
     return accepted;

@@ -47,7 +47,7 @@ export class DiskWatch {
     this.isFull ||= this.#room.freeOctets < stopAt(this.#room);
   }
 
-  /** So can another program. */
+  /** Another program can fill the disk between two looks, which we learn only from a failed write. */
   noteFailure(thrown: unknown): void {
     if (errorCode(thrown) === "SQLITE_FULL") this.isFull = true;
   }

@@ -23,14 +23,14 @@ export interface ExaminerParts extends ExamineParts {
 
 const PROGRESS: Collection<number> = { name: "examiner" };
 const LAST_ID = "lastId";
-const LOT_ITEMS = 500;
+const BATCH_ITEMS = 500;
 const LOOK_MS = SECOND_MS / 2;
 /** More arrivals than this in two looks are a burst. */
 const BURST_ITEMS = 500;
-/** However long a burst, one lot is done in so many looks. */
+/** However long a burst, one batch is examined after this many looks have been skipped. */
 const MAX_LOOKS_SKIPPED = 20;
 const CATCH_UP_MS = 2 * SECOND_MS;
-/** Progress alone is not worth a write for each item. */
+/** When there are no findings to store, our place is saved only after this many items. */
 const UNSAVED_ITEMS = 5000;
 
 export class Examiner {
@@ -42,7 +42,7 @@ export class Examiner {
   #arrivals = 0;
   #formerArrivals = 0;
   #looksSkipped = 0;
-  #lastLot: Promise<unknown> = Promise.resolve();
+  #lastBatch: Promise<unknown> = Promise.resolve();
 
   constructor(parts: ExaminerParts) {
     this.wakeup = new Wakeup(parts.clock);
@@ -55,14 +55,20 @@ export class Examiner {
 
   async work(): Promise<number> {
     const isBurst = this.#arrivals + this.#formerArrivals > BURST_ITEMS;
-    // What ends a lull may be the start of one.
+    // The first arrivals after an idle period may begin a burst, so wait before competing for the CPU.
     const mayBeBurst = isBurst || (this.#arrivals > 0 && this.#formerArrivals === 0);
     [this.#formerArrivals, this.#arrivals] = [this.#arrivals, 0];
     if (mayBeBurst && this.#looksSkipped++ < MAX_LOOKS_SKIPPED) return LOOK_MS;
     this.#looksSkipped = 0;
     const { stopping, jobs } = this.#parts;
     const endsAt = this.#parts.clock.elapsedMs() + LOOK_MS;
-    while ((await this.#nextLot()) && !isBurst && this.#arrivals <= BURST_ITEMS && !stopping.aborted && jobs.isLeader) {
+    while (
+      (await this.#nextBatch()) &&
+      !isBurst &&
+      this.#arrivals <= BURST_ITEMS &&
+      !stopping.aborted &&
+      jobs.isLeader
+    ) {
       if (this.#parts.clock.elapsedMs() > endsAt) return 0;
     }
     return LOOK_MS;
@@ -71,24 +77,24 @@ export class Examiner {
   /** For a question about content, so that what has just come counts. It does not wait out a long backlog. */
   async catchUp(): Promise<number> {
     const { clock } = this.#parts;
-    const patience = new Wakeup(clock);
+    const done = new Wakeup(clock);
     const endsAt = clock.elapsedMs() + CATCH_UP_MS;
     const working = (async () => {
-      for (let lots = 0; lots < 4 && clock.elapsedMs() < endsAt && (await this.#nextLot()); lots++);
+      for (let batches = 0; batches < 4 && clock.elapsedMs() < endsAt && (await this.#nextBatch()); batches++);
     })();
-    void working.catch(() => {}).finally(patience.notify);
-    await patience.wait(CATCH_UP_MS);
+    void working.catch(() => {}).finally(done.notify);
+    await done.wait(CATCH_UP_MS);
     return this.#lastId;
   }
 
   /** Resolves to true if more may be waiting. */
-  #nextLot(): Promise<boolean> {
-    const done = this.#lastLot.then(() => this.#examineLot());
-    this.#lastLot = done.catch(() => {});
+  #nextBatch(): Promise<boolean> {
+    const done = this.#lastBatch.then(() => this.#examineBatch());
+    this.#lastBatch = done.catch(() => {});
     return done;
   }
 
-  async #examineLot(): Promise<boolean> {
+  async #examineBatch(): Promise<boolean> {
     const parts = this.#parts;
     const { store, settings, stopping } = parts;
     const choices = settings.config.links.flatMap((link) => link.in?.validate ?? []);
@@ -96,7 +102,7 @@ export class Examiner {
     // Another node may have gone on meanwhile.
     if (this.#lastId === 0 || store.membership) this.#savedId = (await store.record(PROGRESS, LAST_ID)) ?? 0;
     const afterId = Math.max(this.#lastId, this.#savedId);
-    const { items, lastId, isLast } = await store.unexamined(afterId, LOT_ITEMS);
+    const { items, lastId, isLast } = await store.unexamined(afterId, BATCH_ITEMS);
     const wanted = items.filter((item) => hasData(item) && parts.settings.link(item.from)?.in?.validate !== "off");
     const findings = (await examine(parts, wanted)).flatMap((found, index): (Examined & Pick<Item, "from">)[] => {
       const { id, from } = wanted[index] as Item;

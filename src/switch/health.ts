@@ -18,7 +18,7 @@ export class SideHealth implements Health {
   stuckOn: string | null = null;
   /** False once the transport has found nothing stuck. Undefined if it has never looked. */
   mayBeStuck: boolean | undefined;
-  /** Undefined until an instrument's link has said. */
+  /** Undefined until an instrument has reported its state. */
   faults: readonly DeviceFault[] | undefined;
   hasBeenUp = false;
   /** It has waited for a peer, so a later failure is not that of its port. */
@@ -108,7 +108,7 @@ export class SideHealth implements Health {
     this.#changedAt = this.#clock.elapsedMs();
   }
 
-  /** A peer must not be able to fill the log. */
+  /** Logs a limited number of lines a minute, and no incident twice, so that a peer cannot fill the log. */
   #say(level: "info" | "warn", message: string, isChange = false): void {
     if (this.#clock.elapsedMs() >= this.#minuteEnds) {
       this.#minuteEnds = this.#clock.elapsedMs() + MINUTE_MS;

@@ -16,7 +16,7 @@ const SLICES = 12;
 const TRANSIT_SECONDS = [0.005, 0.025, 0.1, 0.5, 1, 5, 15, 60, 120, 900, 3600];
 
 /** A total, and how much of it fell in the last minute. */
-class Tally {
+class RecentCount {
   total = 0;
   #slices: { index: number; count: number }[] = [];
 
@@ -36,8 +36,8 @@ class Tally {
 }
 
 export interface LinkMeasures {
-  readonly received: Tally;
-  readonly delivered: Tally;
+  readonly received: RecentCount;
+  readonly delivered: RecentCount;
   lastReceived: { readonly at: number; readonly elapsedMs: number; readonly number: string | null } | null;
 }
 
@@ -79,7 +79,11 @@ export class Meter {
   }
 
   of(link: string): LinkMeasures {
-    const measures = this.#links.get(link) ?? { received: new Tally(), delivered: new Tally(), lastReceived: null };
+    const measures = this.#links.get(link) ?? {
+      received: new RecentCount(),
+      delivered: new RecentCount(),
+      lastReceived: null,
+    };
     this.#links.set(link, measures);
     return measures;
   }

@@ -200,17 +200,19 @@ test("a large frame on a slow connection is waited for", () => {
 });
 
 test("a channel as the first release stored it goes on, with its gap", () => {
-  const gaps = [{ first: 1040, last: 1040, openedAt: 0, asks: 0, stirredAt: 0, state: "open" }];
+  const gaps = [{ first: 1040, last: 1040, openedAt: 0, asks: 0, lastActivityAt: 0, state: "open" }];
   const rest = { steady: 3, jumps: 0, isRandom: false, stray: null, formerHead: null, notices: [] };
   const port = new Port({ stored: { digits: 3, head: 1042, gaps, ...rest } });
   expect(port.send("a", [44]).outcome()).toEqual({ ...QUIET, asked: ["040", "042-043"] });
 });
 
 test("the stored state is also a channel, as a node of the first release expects", () => {
-  const [state, watch] = [readSenders(null), { now: 0 }];
+  const [state, following] = [readSenders(null), { now: 0 }];
   expect(storedSenders(state)).toMatchObject({ gaps: [], notices: [], isRandom: true });
-  arrive(state, null, [{ number: "041", isRepeat: false }], watch);
+  arrive(state, null, [{ number: "041", isRepeat: false }], following);
   const stored = JSON.parse(JSON.stringify(storedSenders(state)));
   expect(readSenders(stored)).toEqual(state);
-  expect(follow(stored, [{ number: "043", isRepeat: false }], watch).gaps).toMatchObject([{ first: 1042, last: 1042 }]);
+  expect(follow(stored, [{ number: "043", isRepeat: false }], following).gaps).toMatchObject([
+    { first: 1042, last: 1042 },
+  ]);
 });

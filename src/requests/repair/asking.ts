@@ -1,4 +1,4 @@
-// Decides when a channel's gaps are asked for, in what words, and when to stop. Pure, like the channel itself.
+// Decides when a channel's gaps are asked for, in what words, and when to stop. It does no I/O.
 
 import { formatNumber } from "../../message/sequence.js";
 import { SECOND_MS } from "../../support/clock.js";
@@ -7,11 +7,11 @@ import {
   cycleOf,
   describeGap,
   dropLoneZero,
+  type Following,
   type Gap,
   giveUp,
   isolate,
   positionOf,
-  type Watch,
 } from "./channel.js";
 
 export interface Asking {
@@ -20,7 +20,7 @@ export interface Asking {
   readonly spans: readonly Pick<Gap, "first" | "last">[];
 }
 
-/** The first wait lets a replay arrive, and neighbouring gaps gather. The last ends in an alarm. */
+/** The first wait gives a replay time to arrive, and lets nearby gaps share a request. The last ends in an alarm. */
 const WAITS_MS = [1, 5, 10, 15, 15].map((seconds) => seconds * SECOND_MS);
 const MAX_ASKS = WAITS_MS.length - 1;
 const MAX_RANGE = 5000;
@@ -30,8 +30,8 @@ const MAX_LISTED_GAP = 10;
 const MAX_REQUESTS_AT_ONCE = 10;
 
 /** A clock that has been put back makes everything due, rather than nothing for an hour. */
-const dueAt = ({ asks, stirredAt }: Gap, now: number): number =>
-  stirredAt > now ? now : stirredAt + (WAITS_MS[asks] ?? 0);
+const dueAt = ({ asks, lastActivityAt }: Gap, now: number): number =>
+  lastActivityAt > now ? now : lastActivityAt + (WAITS_MS[asks] ?? 0);
 
 export function nextDueAt({ gaps }: Channel, now: number): number {
   return gaps.reduce((next, gap) => (gap.state === "open" ? Math.min(next, dueAt(gap, now)) : next), Infinity);
@@ -76,11 +76,15 @@ function joined(gaps: readonly Gap[]): Pick<Gap, "first" | "last">[] {
 
 export function markAsked(channel: Channel, { spans }: Asking, now: number): void {
   const wasAsked = (gap: Gap): boolean => spans.some(({ first, last }) => first <= gap.first && gap.last <= last);
-  channel.gaps = channel.gaps.map((gap) => (wasAsked(gap) ? { ...gap, asks: gap.asks + 1, stirredAt: now } : gap));
+  channel.gaps = channel.gaps.map((gap) => (wasAsked(gap) ? { ...gap, asks: gap.asks + 1, lastActivityAt: now } : gap));
 }
 
 /** The peer has answered that it cannot repeat these. */
-export function markUnavailable(channel: Channel, numbers: readonly number[], watch: Pick<Watch, "wrap">): void {
+export function markUnavailable(
+  channel: Channel,
+  numbers: readonly number[],
+  following: Pick<Following, "wrap">,
+): void {
   const positions = numbers.map((number) => positionOf(channel, number));
   const refused = new Set(positions);
   // Cutting at the ends of each stretch leaves every gap wholly refused or wholly not.
@@ -88,11 +92,11 @@ export function markUnavailable(channel: Channel, numbers: readonly number[], wa
     if (!refused.has(position - 1)) isolate(channel, position - 1);
     if (!refused.has(position + 1)) isolate(channel, position + 1);
   }
-  dropLoneZero(channel, watch);
+  dropLoneZero(channel, following);
   giveUp(channel, (gap) => gap.asks > 0 && refused.has(gap.first), "the peer no longer holds them");
 }
 
-/** A supervisor has asked for these, so that their coming says nothing about the peer's count. */
+/** A supervisor has asked for these, so their arrival must not be taken for a jump in the peer's count. */
 export function expectRepeats(channel: Channel, numbers: readonly number[], now: number): void {
   const isMissing = (position: number): boolean =>
     channel.gaps.some(({ first, last }) => first <= position && position <= last);
@@ -105,7 +109,7 @@ export function expectRepeats(channel: Channel, numbers: readonly number[], now:
       last: position,
       openedAt: now,
       asks: 1,
-      stirredAt: now,
+      lastActivityAt: now,
       state: "closed",
     });
   }

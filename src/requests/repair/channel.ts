@@ -9,8 +9,9 @@ export interface Gap {
   readonly openedAt: number;
   readonly asks: number;
   /** When it was last asked for, or repeats last came. */
-  readonly stirredAt: number;
-  /** `doubtful` until the peer shows that it counts; `closed` gaps are not asked for, but know their late repeats. */
+  readonly lastActivityAt: number;
+  /** A gap is `doubtful` until the peer shows that its numbers count up. A `closed` one is no longer asked for, and
+   * is kept only so that a late repeat is not taken for a jump. */
   readonly state: "doubtful" | "open" | "closed";
 }
 
@@ -42,7 +43,7 @@ export interface Numbered {
   readonly isRepeat: boolean;
 }
 
-export interface Watch {
+export interface Following {
   readonly wrap?: "000" | "001";
   readonly now: number;
 }
@@ -59,28 +60,28 @@ export const cycleOf = ({ digits }: Channel): number => 10 ** digits;
 export const isNumber = (number: string): boolean => number.length === 3 || number.length === 5;
 
 /** Changes `before` in place and returns it. */
-export function follow(before: Channel | null, arrivals: readonly Numbered[], watch: Watch): Channel | null {
+export function follow(before: Channel | null, arrivals: readonly Numbered[], following: Following): Channel | null {
   let channel = before;
   for (const { number, isRepeat } of arrivals) {
     if (!isNumber(number)) continue;
-    if (channel?.digits === number.length) step(channel, Number(number), isRepeat, watch);
+    if (channel?.digits === number.length) step(channel, Number(number), isRepeat, following);
     else if (!isRepeat) channel = begin(number);
   }
   return channel;
 }
 
 /** Continues a channel with a later one, which began at the number `first`. What lies between them is a gap. */
-export function join(channel: Channel, later: Channel, first: number, watch: Watch): void {
+export function join(channel: Channel, later: Channel, first: number, following: Following): void {
   const cycle = cycleOf(channel);
   const start = positionOf(channel, first);
   const head = start + ((((later.head - first) % cycle) + cycle) % cycle);
   const shift = head - later.head;
-  const gap = { openedAt: watch.now, asks: 0, stirredAt: watch.now, state: "open" } as const;
+  const gap = { openedAt: following.now, asks: 0, lastActivityAt: following.now, state: "open" } as const;
   if (start > channel.head) channel.gaps.push({ ...gap, first: channel.head, last: start - 1 });
   for (const one of later.gaps) channel.gaps.push({ ...one, first: one.first + shift, last: one.last + shift });
   channel.gaps.sort((a, b) => a.first - b.first);
   channel.notices.push(...later.notices.filter(({ isAlarm }) => isAlarm));
-  dropLoneZero(channel, watch);
+  dropLoneZero(channel, following);
   moveHead(channel, head);
 }
 
@@ -121,30 +122,30 @@ export function isolate({ gaps }: Channel, position: number): number {
 }
 
 /** A peer that wraps to 001 never sends 000, so unless we know better that number alone is no gap. */
-export function dropLoneZero(channel: Channel, { wrap }: Pick<Watch, "wrap">): void {
+export function dropLoneZero(channel: Channel, { wrap }: Pick<Following, "wrap">): void {
   if (wrap !== "000")
     channel.gaps = channel.gaps.filter(({ first, last }) => first !== last || first % cycleOf(channel) !== 0);
 }
 
 export function begin(number: string): Channel {
-  // A cycle in, so that positions behind the first are not negative.
+  // Positions start one cycle up, so that numbers from before the first one do not get negative positions.
   const head = 10 ** number.length + Number(number) + 1;
   const quiet = { gaps: [], steady: 0, jumps: 0, isRandom: false, stray: null, formerHead: null, notices: [] };
   return { digits: number.length, head, ...quiet };
 }
 
-function step(channel: Channel, number: number, isRepeat: boolean, watch: Watch): void {
+function step(channel: Channel, number: number, isRepeat: boolean, following: Following): void {
   const cycle = cycleOf(channel);
   const position = positionOf(channel, number);
-  const skipsZero = number === 1 && position === channel.head + 1 && watch.wrap !== "000";
-  // A repeat that we hold already answers a request, but in a replay it may be from an earlier cycle.
-  if (isRepeat) fill(channel, position, watch, (gap) => gap.asks > 0);
+  const skipsZero = number === 1 && position === channel.head + 1 && following.wrap !== "000";
+  // A message that we have had before fills a gap only if we asked for it. In a replay it may be from an earlier cycle.
+  if (isRepeat) fill(channel, position, following, (gap) => gap.asks > 0);
   else if (position === channel.head || skipsZero) advance(channel, position);
   else if (channel.isRandom) Object.assign(channel, { head: cycle + number + 1, steady: 0 });
-  else if (fill(channel, position, watch, (gap) => gap.state !== "doubtful")) return;
+  else if (fill(channel, position, following, (gap) => gap.state !== "doubtful")) return;
   else if (channel.formerHead !== null && number === channel.formerHead % cycle) resume(channel, number);
   else if (number === 0 || (number === 1 && position < channel.head)) restart(channel, number);
-  else if (position > channel.head) jumpAhead(channel, position, watch);
+  else if (position > channel.head) jumpAhead(channel, position, following);
   else jumpBack(channel, number);
 }
 
@@ -173,22 +174,22 @@ function moveHead(channel: Channel, head: number): void {
   channel.gaps = channel.gaps.filter((gap) => gap.last >= oldest && gap.last > surplus);
 }
 
-function fill(channel: Channel, position: number, watch: Watch, isFilled: (gap: Gap) => boolean): boolean {
+function fill(channel: Channel, position: number, following: Following, isFilled: (gap: Gap) => boolean): boolean {
   if (position >= channel.head) return false;
   if (!channel.gaps.some((gap) => gap.first <= position && position <= gap.last && isFilled(gap))) return false;
   channel.gaps.splice(isolate(channel, position), 1);
   // The peer is working through our requests, so the rest need no reminder yet.
   channel.gaps = channel.gaps.map((gap) =>
-    gap.asks > 0 && gap.stirredAt < watch.now ? { ...gap, stirredAt: watch.now } : gap,
+    gap.asks > 0 && gap.lastActivityAt < following.now ? { ...gap, lastActivityAt: following.now } : gap,
   );
-  dropLoneZero(channel, watch);
+  dropLoneZero(channel, following);
   return true;
 }
 
-function jumpAhead(channel: Channel, position: number, { now }: Watch): void {
+function jumpAhead(channel: Channel, position: number, { now }: Following): void {
   const isSmall = position - channel.head <= SMALL_JUMP;
   const state = isSmall || channel.steady > 0 ? "open" : "doubtful";
-  channel.gaps.push({ first: channel.head, last: position - 1, openedAt: now, asks: 0, stirredAt: now, state });
+  channel.gaps.push({ first: channel.head, last: position - 1, openedAt: now, asks: 0, lastActivityAt: now, state });
   channel.stray = null;
   moveHead(channel, position + 1);
   if (!isSmall) countJump(channel);

@@ -12,7 +12,7 @@ import type { NumberWatcher } from "../../switch/intake/intake.js";
 import type { Origin } from "../../transports/transport.js";
 import type { OwnMessageParts } from "../own-message.js";
 import { expectRepeats, markUnavailable, nextDueAt } from "./asking.js";
-import { type Channel, cycleOf, describeGap, type Watch } from "./channel.js";
+import { type Channel, cycleOf, describeGap, type Following } from "./channel.js";
 import { arrive, depart, latest, nextReleaseAt, readSenders, type Senders, storedSenders } from "./senders.js";
 
 export interface NumberTrackerParts extends OwnMessageParts {
@@ -45,17 +45,17 @@ export class NumberTracker implements NumberWatcher {
       const arrivals = items.flatMap(({ number }, index) =>
         number ? { number, isRepeat: accepted[index]?.isRepeat ?? false } : [],
       );
-      return this.changed(link, stored, (state, watch) => arrive(state, origin ?? null, arrivals, watch));
+      return this.changed(link, stored, (state, following) => arrive(state, origin ?? null, arrivals, following));
     });
     return [update];
   }
 
   receiving(from: string, origin: Origin): void {
-    this.#note(from, (state, watch) => arrive(state, origin, [], watch));
+    this.#note(from, (state, following) => arrive(state, origin, [], following));
   }
 
   ended(from: string, id: string, isBroken: boolean): void {
-    this.#note(from, (state, watch) => depart(state, id, isBroken, watch));
+    this.#note(from, (state, following) => depart(state, id, isBroken, following));
   }
 
   /** A centre has answered NIL or ERR to `SQN list`. The refusal came on the link named `from`. */
@@ -106,7 +106,7 @@ export class NumberTracker implements NumberWatcher {
   }
 }
 
-type Change = (state: Senders, watch: Watch) => void;
+type Change = (state: Senders, following: Following) => void;
 
 export const hasNotices = ({ counts }: Senders): boolean => counts.some(({ channel }) => channel.notices.length > 0);
 export const nextAskAt = ({ counts }: Senders, now: number): number =>

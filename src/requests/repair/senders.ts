@@ -13,14 +13,15 @@ import {
   begin,
   type Channel,
   cycleOf,
+  type Following,
   follow,
+  type Gap,
   isNumber,
   join,
   type Numbered,
   notify,
   positionOf,
   SMALL_JUMP,
-  type Watch,
 } from "./channel.js";
 
 export interface Count {
@@ -68,25 +69,35 @@ const MAX_HOSTS = 8;
 const MAX_CLOSED_SENDERS = 32;
 const FORGET_COUNT_MS = 31 * DAY_MS;
 
-/** Earlier releases stored a link's one channel by itself. */
+/** The first release stored a link's one channel by itself, and had another name for a gap's `lastActivityAt`. */
 export function readSenders(stored: Senders | Channel | null): Senders {
   if (stored && "counts" in stored) return { counts: stored.counts, senders: stored.senders };
-  return { counts: stored ? [{ id: 0, channel: stored, hosts: [], first: null, usedAt: 0 }] : [], senders: [] };
+  if (!stored) return { counts: [], senders: [] };
+  const gaps = stored.gaps.map(({ stirredAt, ...gap }: Gap & { stirredAt?: number }) => ({
+    ...gap,
+    lastActivityAt: stirredAt ?? gap.lastActivityAt,
+  }));
+  return { counts: [{ id: 0, channel: { ...stored, gaps }, hosts: [], first: null, usedAt: 0 }], senders: [] };
 }
 
-/** During a rolling upgrade, nodes of those releases read the same record, and must find a channel at its top. */
+/** During a rolling upgrade, nodes of that release read the same record, and must find a channel at its top. */
 export function storedSenders(state: Senders): Senders & Channel {
   const channel = latest(state.counts)?.channel ?? { ...begin("000"), isRandom: true };
   return { ...channel, gaps: [], notices: [], counts: state.counts, senders: state.senders };
 }
 
 /** What came by no connection, as in files, is one count in order. */
-export function arrive(state: Senders, origin: Origin | null, arrivals: readonly Numbered[], watch: Watch): void {
+export function arrive(
+  state: Senders,
+  origin: Origin | null,
+  arrivals: readonly Numbered[],
+  following: Following,
+): void {
   if (!origin) {
     const count = latest(state.counts);
-    const channel = follow(count?.channel ?? null, arrivals, watch);
+    const channel = follow(count?.channel ?? null, arrivals, following);
     if (count && channel) count.channel = channel;
-    else if (channel) state.counts.push({ id: 0, channel, hosts: [], first: null, usedAt: watch.now });
+    else if (channel) state.counts.push({ id: 0, channel, hosts: [], first: null, usedAt: following.now });
     return;
   }
   const sender = enrol(state, origin);
@@ -98,38 +109,39 @@ export function arrive(state: Senders, origin: Origin | null, arrivals: readonly
     // A number and content that came before show whose connection this is, whatever its address.
     if (isRepeat && sender.count === null && state.counts.length === 1) bind(sender, state.counts[0] as Count);
     const asker = askerOf(state, sender, arrival, heldBefore + numbers.length);
-    if (asker) follow(asker.channel, [arrival], watch);
+    if (asker) follow(asker.channel, [arrival], following);
     else if (!isRepeat) numbers.push(number);
   }
-  if (numbers.length > 0) sender.held.push({ at: watch.now, numbers });
-  sender.busyAt = origin.isMidFrame ? watch.now : undefined;
-  release(state, watch);
+  if (numbers.length > 0) sender.held.push({ at: following.now, numbers });
+  sender.busyAt = origin.isMidFrame ? following.now : undefined;
+  release(state, following);
 }
 
 /** A connection has ended, and all that it brought has arrived. */
-export function depart(state: Senders, id: string, isBroken: boolean, watch: Watch): void {
+export function depart(state: Senders, id: string, isBroken: boolean, following: Following): void {
   const sender = state.senders.find((one) => one.id === id);
   if (!sender) return;
   sender.isOpen = false;
   const own = countOf(state, sender);
   const next = own && state.counts.find(({ after }) => after?.id === own.id && after.head === own.channel.head);
-  if (isBroken && next && !isInUse(state, own)) merge(state, own, next, watch);
+  if (isBroken && next && !isInUse(state, own)) merge(state, own, next, following);
   if (sender.held.length === 0) state.senders = state.senders.filter((other) => other !== sender);
 }
 
 /** Follows the held numbers that are now in order, and those that have waited long enough. */
-export function release(state: Senders, watch: Watch): void {
+export function release(state: Senders, following: Following): void {
   for (let work = 0; ; ) {
-    while (followInOrder(state, watch) || mergeOne(state, state.senders, false, watch));
+    while (followInOrder(state, following) || mergeOne(state, state.senders, false, following));
     const blocked = state.senders.filter(({ held }) => held.length > 0);
     const isFull = blocked.reduce((sum, sender) => sum + heldBy(sender), 0) > MAX_HELD;
-    const isDue = (sender: Sender): boolean => isFull || dueAt(state, sender, watch.now) <= watch.now;
+    const isDue = (sender: Sender): boolean => isFull || dueAt(state, sender, following.now) <= following.now;
     const due = blocked.find(isDue);
     if (!due) return;
-    const kin = blocked.filter(({ host }) => host === due.host);
-    work += kin.length ** 2;
-    if (work > MAX_WORK) for (const one of kin.filter(isDue)) takeAll(one, chooseCount(state, one, watch), watch);
-    else if (!mergeOne(state, kin, true, watch)) decide(state, kin, due, watch);
+    const sameHost = blocked.filter(({ host }) => host === due.host);
+    work += sameHost.length ** 2;
+    if (work > MAX_WORK)
+      for (const one of sameHost.filter(isDue)) takeAll(one, chooseCount(state, one, following), following);
+    else if (!mergeOne(state, sameHost, true, following)) decide(state, sameHost, due, following);
   }
 }
 
@@ -201,7 +213,7 @@ function countsAt({ counts }: Senders, host: string, number: string): Count[] {
   );
 }
 
-function continues(count: Count, number: string, { wrap }: Watch, maySkipZero: boolean): boolean {
+function continues(count: Count, number: string, { wrap }: Following, maySkipZero: boolean): boolean {
   if (count.channel.digits !== number.length) return false;
   const lead = leadOf(count, number);
   const skipsZero = maySkipZero && lead === 1 && Number(number) === 1 && wrap !== "000";
@@ -209,7 +221,7 @@ function continues(count: Count, number: string, { wrap }: Watch, maySkipZero: b
 }
 
 /** Returns false if no connection's next number continues a count. */
-function followInOrder(state: Senders, watch: Watch): boolean {
+function followInOrder(state: Senders, following: Following): boolean {
   let hasMoved = false;
   for (const sender of state.senders) {
     if (sender.held.length === 0) continue;
@@ -217,19 +229,19 @@ function followInOrder(state: Senders, watch: Watch): boolean {
     const isAlone = state.senders.every(
       (other) => other === sender || other.host !== sender.host || (!other.isOpen && other.held.length === 0),
     );
-    const fits = (count: Count): boolean => continues(count, frontOf(sender), watch, isAlone);
+    const fits = (count: Count): boolean => continues(count, frontOf(sender), following, isAlone);
     let count = countOf(state, sender);
     if (!count) {
       const known = countsAt(state, sender.host, frontOf(sender));
       const fitting = known.filter(fits);
       count = latest(fitting.filter((one) => !isInUse(state, one))) ?? latest(fitting);
       if (known.length === 0) {
-        takeFront(sender, movedCount(state, sender) ?? addCount(state, frontOf(sender), watch), watch);
+        takeFront(sender, movedCount(state, sender) ?? addCount(state, frontOf(sender), following), following);
         hasMoved = true;
       }
     }
     while (count && fits(count)) {
-      takeFront(sender, count, watch);
+      takeFront(sender, count, following);
       hasMoved = true;
     }
   }
@@ -250,7 +262,7 @@ function bind(sender: Sender, count: Count): void {
   if (count.hosts[0] !== sender.host) count.hosts = [...new Set([sender.host, ...count.hosts])].slice(0, MAX_HOSTS);
 }
 
-function takeFront(sender: Sender, count: Count, { wrap }: Watch): void {
+function takeFront(sender: Sender, count: Count, { wrap }: Following): void {
   const { at, numbers } = sender.held[0] as Sender["held"][number];
   const number = numbers.shift() as string;
   if (numbers.length === 0) sender.held.shift();
@@ -261,12 +273,12 @@ function takeFront(sender: Sender, count: Count, { wrap }: Watch): void {
   count.channel = follow(count.channel, [{ number, isRepeat: false }], { wrap, now: at }) as Channel;
 }
 
-function takeAll(sender: Sender, count: Count, watch: Watch): void {
-  while (sender.held.length > 0) takeFront(sender, count, watch);
+function takeAll(sender: Sender, count: Count, following: Following): void {
+  while (sender.held.length > 0) takeFront(sender, count, following);
 }
 
 /** Makes a count that expects this number. */
-function addCount(state: Senders, number: string, { now }: Watch): Count {
+function addCount(state: Senders, number: string, { now }: Following): Count {
   const channel = begin(number);
   channel.head--;
   // Its first number proves nothing about whether the peer counts.
@@ -294,7 +306,7 @@ function dueAt(state: Senders, sender: Sender, now: number): number {
 }
 
 /** A connection that leaps over the whole of another count, to just the number that it expects, shows that they are one. */
-function mergeOne(state: Senders, senders: readonly Sender[], mayLeaveGap: boolean, watch: Watch): boolean {
+function mergeOne(state: Senders, senders: readonly Sender[], mayLeaveGap: boolean, following: Following): boolean {
   for (const sender of senders) {
     const own = sender.held.length > 0 && countOf(state, sender);
     if (!own) continue;
@@ -308,21 +320,21 @@ function mergeOne(state: Senders, senders: readonly Sender[], mayLeaveGap: boole
       return beyond === 0 && between > 0 && between < leadOf(own, number);
     });
     if (!next) continue;
-    merge(state, own, next, watch);
+    merge(state, own, next, following);
     return true;
   }
   return false;
 }
 
-function merge(state: Senders, earlier: Count, later: Count, watch: Watch): void {
-  join(earlier.channel, later.channel, later.first ?? 0, watch);
+function merge(state: Senders, earlier: Count, later: Count, following: Following): void {
+  join(earlier.channel, later.channel, later.first ?? 0, following);
   earlier.usedAt = Math.max(earlier.usedAt, later.usedAt);
   state.counts = state.counts.filter((count) => count !== later);
   for (const sender of state.senders) if (sender.count === later.id) sender.count = earlier.id;
 }
 
 /** The wait is over for `due`. Follows one held number from its address: the lowest, as the rest may continue from it. */
-function decide(state: Senders, kin: readonly Sender[], due: Sender, watch: Watch): void {
+function decide(state: Senders, sameHost: readonly Sender[], due: Sender, following: Following): void {
   const likelyCount = (sender: Sender): Count | undefined => countOf(state, sender) ?? nearestCount(state, sender);
   const dueCount = likelyCount(due);
   const rank = (sender: Sender): number => {
@@ -339,7 +351,7 @@ function decide(state: Senders, kin: readonly Sender[], due: Sender, watch: Watc
   // One that would leap over the start of another count waits for that count to move, as it may land at its end.
   const leaps = (sender: Sender): boolean => {
     const own = countOf(state, sender);
-    return kin.some((other) => {
+    return sameHost.some((other) => {
       const count = countOf(state, other);
       if (!own || !count || count === own || count.first === null) return false;
       const between = leadOf(own, String(count.first));
@@ -348,15 +360,15 @@ function decide(state: Senders, kin: readonly Sender[], due: Sender, watch: Watc
   };
   const sender =
     least(
-      kin.filter((one) => !leaps(one)),
+      sameHost.filter((one) => !leaps(one)),
       rank,
     ) ?? due;
-  const count = chooseCount(state, sender, watch);
+  const count = chooseCount(state, sender, following);
   const hasCompany = state.senders.some(
     (other) => other !== sender && other.host === sender.host && (other.isOpen || other.held.length > 0),
   );
-  if (hasCompany) takeFront(sender, count, watch);
-  else takeAll(sender, count, watch);
+  if (hasCompany) takeFront(sender, count, following);
+  else takeAll(sender, count, following);
 }
 
 /** Of the counts from the sender's address, the one that its number is least ahead of; a vacant one if there is any. */
@@ -368,7 +380,7 @@ function nearestCount(state: Senders, sender: Sender): Count | undefined {
   return least(vacant.length > 0 ? vacant : passed, (count) => leadOf(count, number)) ?? latest(known);
 }
 
-function chooseCount(state: Senders, sender: Sender, watch: Watch): Count {
+function chooseCount(state: Senders, sender: Sender, following: Following): Count {
   const number = frontOf(sender);
   const own = countOf(state, sender);
   if (own && !hasCollided(own, sender)) return own;
@@ -377,10 +389,10 @@ function chooseCount(state: Senders, sender: Sender, watch: Watch): Count {
     const isVacant = near && near !== own && !isInUse(state, near);
     if (isVacant && leadOf(near, number) >= 0 && leadOf(near, number) <= SMALL_JUMP) return near;
     const next = (Number(sender.last) + 1) % cycleOf(own.channel);
-    return addCount(state, formatNumber(next, number.length), watch);
+    return addCount(state, formatNumber(next, number.length), following);
   }
   if (near && belongsTo(state, near, sender)) return near;
-  const count = addCount(state, number, watch);
+  const count = addCount(state, number, following);
   if (!near) return count;
   if (leadOf(near, number) > 0) count.after = { id: near.id, head: near.channel.head };
   if (near.hosts[0] !== sender.host) near.hosts = near.hosts.filter((host) => host !== sender.host);

@@ -81,7 +81,7 @@ export class ExpectedTraffic {
         ),
       );
     }
-    // The cursor alone is not worth a write.
+    // A record whose only change is `lastId` is not written. After a restart those items are just searched again.
     const differs = (key: string): boolean =>
       JSON.stringify(stored.get(key)?.firsts) !== JSON.stringify(next.get(key)?.firsts);
     const changed = [...new Set([...stored.keys(), ...next.keys()])].filter((key) => jobs.isLeader && differs(key));

@@ -25,7 +25,7 @@ export async function learnExpectations(store: Store): Promise<Proposed[]> {
   const delays = new Map<string, Map<number, number>>();
   for await (const item of storedTraffic(store)) {
     const { heading, name, receivedAt } = item;
-    // Warnings come when the weather does.
+    // Warnings and corrections follow no schedule, so they cannot be expected.
     if (item.priority === 1 || heading?.bbb) continue;
     const key = heading ? `heading ${heading.ttaaii} ${heading.cccc}` : `file ${readableName(namePattern(name ?? ""))}`;
     const slot = slotOf(item);

@@ -175,7 +175,7 @@ export class Intake {
     const { clock, stopping } = this.#parts;
     for (;;) {
       try {
-        // On the way down there is no later, so a last write may use the room that is left.
+        // While the switch is stopping there will be no later try, so this write may use the last of the disk.
         if (!stopping.aborted) this.#parts.disk.requireRoom();
         return await write();
       } catch (thrown) {

@@ -1,7 +1,7 @@
 const MAX_LISTED = 100;
 
 /** What came of an action on many items. */
-export class Tally {
+export class ActionResult {
   count = 0;
   skippedCount = 0;
   readonly skipped: { id: number; why: string }[] = [];
