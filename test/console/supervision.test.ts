@@ -182,6 +182,7 @@ test("the metrics count by link and fate", async () => {
   const { api, send, server, tokyo } = await office();
   await send([H], [H]);
   await tokyo.take(1);
+  await until(async () => (await api("/status")).links.tokyo.queued === 0);
   await api("POST /links/tokyo/hold");
   await send([H, "HELD="]);
   expect((await (await fetch(`${server.url}/metrics`)).text()).split("\n")).toEqual(
