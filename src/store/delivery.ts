@@ -58,6 +58,12 @@ export interface Outcome {
   readonly note: string | null;
 }
 
+/** What became of some of the deliveries that a link has claimed. */
+export interface Settlement {
+  readonly link: string;
+  readonly outcomes: readonly Outcome[];
+}
+
 /**
  * What to replay after a connection without acknowledgements has broken: deliveries that the peer's TCP took, but
  * that the peer itself may never have read or stored. Each serial is the lowest of its kind to be replayed.

@@ -4,6 +4,7 @@ import type { FrameType } from "../message/frames.js";
 import { readHeading } from "../message/heading.js";
 import type { Kind } from "../message/kind.js";
 import type { Priority } from "../message/priority.js";
+import { ATTRIBUTES_COLUMN, type Attributes, toAttributes } from "./attributes.js";
 import { FINDINGS_COLUMN, toFindings } from "./findings.js";
 import {
   contentSize,
@@ -26,6 +27,7 @@ interface FactsRow {
   heading: string | null;
   name: string | null;
   arrived_as: FrameType | null;
+  attributes: string | null;
 }
 
 export interface ContentRow extends FactsRow {
@@ -46,7 +48,7 @@ export interface SummaryRow extends FactsRow {
   findings: string | null;
 }
 
-export const FACTS_COLUMNS = "id, received_at, kind, size, source, number, heading, name, arrived_as";
+export const FACTS_COLUMNS = `id, received_at, kind, size, source, number, heading, name, arrived_as, ${ATTRIBUTES_COLUMN}`;
 export const CONTENT_COLUMNS = `${FACTS_COLUMNS}, large_key, content, original`;
 export const SUMMARY_COLUMNS = `${FACTS_COLUMNS}, filed_at, fate, priority, cause, reason, rules, problems,
   ${COPY_OF} AS copy_of, ${FINDINGS_COLUMN}`;
@@ -81,7 +83,7 @@ export function toItemRow(id: number, now: number, item: NewItem, decision: Deci
 
 export function toItem(row: ContentRow): Item {
   const content = row.large_key === null ? (row.content ?? Buffer.alloc(0)) : { key: row.large_key, size: row.size };
-  return makeItem(row.id, row.received_at, toFacts(row), content, row.original);
+  return makeItem(row.id, row.received_at, toFacts(row), content, row.original, toAttributes(row.attributes));
 }
 
 /** Every item is made here, so that all have one shape and the code that handles them stays fast. */
@@ -91,8 +93,9 @@ export function makeItem(
   { from, number, heading, name, kind, arrivedAs }: ItemFacts,
   content: Item["content"],
   original: Buffer | null,
+  attributes: Attributes,
 ): Item {
-  return { id, receivedAt, from, number, heading, name, kind, arrivedAs, content, original };
+  return { id, receivedAt, from, number, heading, name, kind, arrivedAs, content, original, attributes };
 }
 
 export function toSummary(row: SummaryRow): ItemSummary {
@@ -104,6 +107,7 @@ export function toSummary(row: SummaryRow): ItemSummary {
     receivedAt: row.received_at,
     filedAt: row.filed_at,
     ...toFacts(row),
+    attributes: toAttributes(row.attributes),
     size,
     fate,
     priority,

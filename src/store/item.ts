@@ -5,6 +5,7 @@ import type { Heading } from "../message/heading.js";
 import type { Kind } from "../message/kind.js";
 import type { Priority } from "../message/priority.js";
 import type { Problem } from "../message/problem.js";
+import type { Attributes } from "./attributes.js";
 import type { Findings } from "./findings.js";
 
 /** Fates that wait for someone to act. Retention leaves them alone; they expire by age limits of their own. */
@@ -52,6 +53,8 @@ interface ItemContent {
 export interface Item extends ItemFacts, ItemContent {
   readonly id: number;
   readonly receivedAt: number;
+  /** Empty if its transport gave it none. */
+  readonly attributes: Attributes;
 }
 
 export interface Decision {
@@ -76,6 +79,8 @@ export type Origin = number | PendingId;
 export interface NewItem extends ItemFacts, ItemContent {
   readonly decision: Decision;
   readonly problems: readonly Problem[];
+  /** What its transport knows about it. `attributesProblem` tells whether they are within the limit. */
+  readonly attributes?: Attributes;
   /** Null for what is never a duplicate. */
   readonly fingerprint: string | null;
   /** How many identical copies are acted on in full. If 1, later ones go to the links that lack the item. */
@@ -110,6 +115,8 @@ export interface Accepted {
 export interface ItemSummary extends ItemFacts {
   readonly id: number;
   readonly receivedAt: number;
+  /** Empty if its transport gave it none. */
+  readonly attributes: Attributes;
   /** When it got its present fate. */
   readonly filedAt: number;
   readonly size: number;

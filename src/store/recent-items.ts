@@ -1,3 +1,4 @@
+import { NO_ATTRIBUTES } from "./attributes.js";
 import type { Item, NewItem } from "./item.js";
 import { makeItem } from "./item-row.js";
 
@@ -27,7 +28,8 @@ export class RecentItems {
       this.#sizes[slot] = 0;
     }
     const slot = id % SLOTS;
-    this.#items[slot] = links > 0 ? makeItem(id, now, item, content, original) : undefined;
+    this.#items[slot] =
+      links > 0 ? makeItem(id, now, item, content, original, item.attributes ?? NO_ATTRIBUTES) : undefined;
     this.#unclaimed[slot] = links;
     this.#sizes[slot] = octets;
     this.#octets += octets;

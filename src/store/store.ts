@@ -17,6 +17,7 @@ import type {
   Repeat,
   ReplayWindow,
   Resend,
+  Settlement,
 } from "./delivery.js";
 import type { Examined } from "./findings.js";
 import type { Accepted, Fate, Item, ItemSummary, LargeContent, NewItem, Refiling, WaitingFate } from "./item.js";
@@ -31,9 +32,9 @@ export interface Store {
   /** If commits block the main thread: a shared counter that is odd during each, for another thread to watch. */
   readonly commitTurns: Int32Array | null;
 
-  /** Stores the items, recognises duplicates, and queues the rest, together with whatever is in `also`. */
-  accept(items: readonly NewItem[], also?: Consequences): Promise<Accepted[]>;
-  /** Makes large content durable. Call `release` when it has been offered to `accept`, or will not be. */
+  /** Stores the items, recognises duplicates, queues the rest, and makes the other changes. Resolves to what became of each item. */
+  commit(commit: Commit): Promise<Accepted[]>;
+  /** Makes large content durable. Call `release` when it has been offered to `commit`, or will not be. */
   spool(chunks: AsyncIterable<Buffer>): Promise<LargeContent & { readonly sha256: string }>;
   /** Removes spooled content unless a stored item refers to it. */
   release(content: LargeContent): Promise<void>;
@@ -93,7 +94,11 @@ export interface Store {
   close(): Promise<void>;
 }
 
-export interface Consequences {
+/** Everything in it is stored together, or not at all. */
+export interface Commit {
+  readonly items?: readonly NewItem[];
+  /** Lets a processor settle its inputs in the commit that stores its products. Deliveries that are no longer claimed stay as they are. */
+  readonly settlements?: readonly Settlement[];
   readonly repeats?: readonly Repeat[];
   readonly resends?: readonly Resend[];
   readonly refilings?: readonly Refiling[];

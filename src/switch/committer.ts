@@ -3,16 +3,13 @@
 
 import type { Accepted, NewItem } from "../store/item.js";
 import { isLarge } from "../store/runs.js";
-import { type Consequences, type Store, StoreAwayError } from "../store/store.js";
+import { type Commit, type Store, StoreAwayError } from "../store/store.js";
 import { explain, UsageError } from "../support/errors.js";
 import type { LinkWakeups } from "./link-wakeups.js";
 
 export type Follower = (items: readonly NewItem[], accepted: readonly Accepted[]) => void;
 
-/** Everything in it is stored together, or not at all. */
-export interface Commit extends Consequences {
-  readonly items?: readonly NewItem[];
-}
+export type { Commit };
 
 export class Committer {
   /** Why the last write failed, until one succeeds. */
@@ -27,8 +24,9 @@ export class Committer {
   }
 
   /** Resolves, once the commit is durable, to what became of each new item. */
-  async commit({ items = [], ...also }: Commit): Promise<Accepted[]> {
-    const committed = this.#store.accept(items, also);
+  async commit(commit: Commit): Promise<Accepted[]> {
+    const { items = [] } = commit;
+    const committed = this.#store.commit(commit);
     // The links are woken before the commit has run. An idle one then claims and numbers its items in the same
     // transaction, which saves a second sync.
     let previous: readonly string[] | null = null;
@@ -37,8 +35,8 @@ export class Committer {
       if (links !== previous || isLarge(item)) for (const link of links) this.#links.wake(link, isLarge(item));
       previous = links;
     }
-    for (const { link } of also.repeats ?? []) this.#links.wake(link);
-    for (const { links = [] } of [...(also.refilings ?? []), ...(also.resends ?? [])])
+    for (const { link } of commit.repeats ?? []) this.#links.wake(link);
+    for (const { links = [] } of [...(commit.refilings ?? []), ...(commit.resends ?? [])])
       for (const link of links) this.#links.wake(link);
 
     const accepted = await committed.catch((thrown: unknown) => {

@@ -59,11 +59,11 @@ export function storeContract(open) {
       for (let cursor = 0; cursor !== null; calls++) cursor = await world.store.prune(cursor, cutoffs);
       return calls;
     };
-    world.add = async (...items) => (await world.store.accept(items)).map(({ id }) => id);
+    world.add = async (...items) => (await world.store.commit({ items })).map(({ id }) => id);
     world.purge = (link, ids, more) => world.store.dispose({ link, ids, state: "purged", note: "by hand", ...more });
     world.divert = (link, to, ids, more) => world.purge(link, ids, { state: "diverted", to, ...more });
     world.resend = (item, ...links) =>
-      world.store.accept([], { resends: [{ item, links, priority: 2, note: "again", by: "li" }] });
+      world.store.commit({ resends: [{ item, links, priority: 2, note: "again", by: "li" }] });
     world.expireAll = () => {
       const limit = { before: world.time + 1, reason: "too old" };
       const waits = "queued setAside unrouted quarantined unread pending".split(" ");
@@ -75,11 +75,50 @@ export function storeContract(open) {
   const shown = (sendings) => sendings.map(({ number, item }) => `${number} ${item.content}`);
   const many = (count, more) => Array.from({ length: count }, (_, index) => newItem(`N${index + 1}`, more));
 
+  test("one commit settles a link's inputs, stores its products and saves its state, or does none of it", async () => {
+    const world = await start();
+    const [input] = await world.add(newItem("INPUT"));
+    const [{ serial }] = await world.claim();
+    const commit = (change) =>
+      world.store.commit({
+        items: [newItem("PRODUCT", { links: ["b"], madeFrom: [input] })],
+        settlements: [{ link: "a", outcomes: [{ serials: [serial], state: "delivered", note: "converted" }] }],
+        records: [{ collection: "state", key: "a", change }],
+      });
+    await expect(commit(() => JSON.parse("{"))).rejects.toThrow();
+    expect(await world.store.deliveries([input])).toMatchObject([{ state: "sending" }]);
+    await commit(() => 7);
+    await world.restart();
+    expect(await world.store.deliveries([input])).toMatchObject([{ state: "delivered", note: "converted" }]);
+    expect(await world.store.record({ name: "state" }, "a")).toBe(7);
+    expect(await world.deliver("b")).toEqual(["001 PRODUCT"]);
+  });
+
+  test("attributes stay with their item, and a commit with too many or too much is refused", async () => {
+    const world = await start();
+    const attributes = { topic: "cache/a/wis2/jp-jma/data", note: '台风 \0 "' };
+    const ids = await world.add(newItem("X", { attributes, links: ["a", "b"] }), newItem("Y", { links: ["a", "b"] }));
+    const claimed = async (link) => (await world.claim(link)).map(({ item }) => item.attributes);
+    expect(await claimed("a")).toEqual([attributes, {}]);
+    await world.restart();
+    expect(await claimed("b")).toEqual([attributes, {}]);
+    expect((await world.store.item(ids[0])).attributes).toEqual(attributes);
+    expect((await world.store.summaries(ids)).map((item) => item.attributes)).toEqual([attributes, {}]);
+
+    const add = (given) => world.add(newItem("Z", { attributes: given }));
+    await expect(add({ a: "x".repeat(4096) })).rejects.toThrow("take 4097 octets, and the limit is 4096");
+    await expect(add({ ...Array(17).fill("x") })).rejects.toThrow("17 attributes, and the limit is 16");
+    await add({ a: "x".repeat(4095) });
+    expect(await world.queued()).toEqual([0, 3, 0, 0]);
+  });
+
   describe("queues", () => {
     test("drain by priority, then arrival, numbered at transmission and across a restart", async () => {
       const world = await start();
-      await world.store.accept([newItem("C", { priority: 4 }), newItem("S1"), newItem("W", { priority: 1 })]);
-      await world.store.accept([newItem("S2")]);
+      await world.store.commit({
+        items: [newItem("C", { priority: 4 }), newItem("S1"), newItem("W", { priority: 1 })],
+      });
+      await world.store.commit({ items: [newItem("S2")] });
       expect(await world.queued()).toEqual([1, 2, 0, 1]);
       expect(await world.deliver("a", { maxItems: 2 })).toEqual(["001 W", "002 S1"]);
       await world.restart();
@@ -89,7 +128,7 @@ export function storeContract(open) {
 
     test.each([0, 1])("wrap from 999 to %i, and remember the latest use of a number", async (wrapTo) => {
       const world = await start();
-      const accepted = await world.store.accept(many(1500));
+      const accepted = await world.store.commit({ items: many(1500) });
       const sent = await world.deliver("a", { numbering: { digits: 3, wrapTo } });
       expect(sent.slice(998, 1000)).toEqual(["999 N999", `00${wrapTo} N1000`]);
       const log = await world.store.numbered("a", [5, 900]);
@@ -101,18 +140,18 @@ export function storeContract(open) {
 
     test("keep the numbers of what was being sent when the process ended", async () => {
       const world = await start();
-      await world.store.accept(many(3));
+      await world.store.commit({ items: many(3) });
       const [first] = await world.claim();
       await world.store.settle("a", [{ serials: [first.serial], state: "delivered", note: null }]);
       await world.restart();
-      await world.store.accept([newItem("LATER")]);
+      await world.store.commit({ items: [newItem("LATER")] });
       expect(await world.store.requeue("a", "all", null)).toBe(2);
       expect(await world.deliver()).toEqual(["002 N2", "003 N3", "004 LATER"]);
     });
 
     test("set aside what the link refuses, without using a number", async () => {
       const world = await start();
-      const [, refused] = await world.store.accept(many(3));
+      const [, refused] = await world.store.commit({ items: many(3) });
       expect(await world.deliver("a", { refusal: (item) => (item.id === refused.id ? "too big" : null) })).toEqual([
         "001 N1",
         "002 N3",
@@ -126,7 +165,7 @@ export function storeContract(open) {
     test("give large content lanes of its own", async () => {
       const world = await start();
       const spooled = await world.store.spool([bytes("LAR"), bytes("GE")]);
-      await world.store.accept([newItem("big", { kind: "file", content: spooled }), newItem("small")]);
+      await world.store.commit({ items: [newItem("big", { kind: "file", content: spooled }), newItem("small")] });
       await world.store.release(spooled);
       await world.restart();
       expect(await world.deliver("a", { lane: "small" })).toEqual(["001 small"]);
@@ -149,7 +188,9 @@ export function storeContract(open) {
 
     test("is a delivery of its own, and nothing that happens to it changes the first", async () => {
       const world = await start();
-      const [, { id }] = await world.store.accept([newItem("OLD", { priority: 1 }), newItem("W", { priority: 1 })]);
+      const [, { id }] = await world.store.commit({
+        items: [newItem("OLD", { priority: 1 }), newItem("W", { priority: 1 })],
+      });
       await world.deliver();
       const [first] = await world.store.deliveries([id]);
       world.time += HOUR;
@@ -173,19 +214,19 @@ export function storeContract(open) {
     ])("takes its place in a claim by the order %s", async (order, expected) => {
       const world = await start();
       for (const item of [newItem("S1"), newItem("W1", { priority: 1 })]) {
-        await world.store.accept([item]);
+        await world.store.commit({ items: [item] });
         await world.deliver();
       }
-      await world.store.accept([newItem("S2")]);
+      await world.store.commit({ items: [newItem("S2")] });
       await world.claim();
       await world.store.requeue("a", "all", from(1));
-      await world.store.accept([newItem("S3"), newItem("W2", { priority: 1 })]);
+      await world.store.commit({ items: [newItem("S3"), newItem("W2", { priority: 1 })] });
       expect(await world.deliver("a", { order })).toEqual(expected);
     });
 
     test("of a replay is deferred for ever longer, and in the end given up", async () => {
       const world = await start();
-      await world.store.accept(many(1));
+      await world.store.commit({ items: many(1) });
       await world.deliver();
       await world.store.requeue("a", "all", from(1));
       expect(await world.deliver()).toEqual(["001 N1"]);
@@ -202,7 +243,7 @@ export function storeContract(open) {
 
     test("after a crash starts where the last record of deliveries said, and happens once", async () => {
       const world = await start();
-      await world.store.accept(many(4));
+      await world.store.commit({ items: many(4) });
       const serials = (await world.claim()).map(({ serial }) => serial);
       await world.store.settle("a", [{ serials: serials.slice(0, 3), state: "delivered", note: null }], serials[1]);
       await world.restart();
@@ -215,13 +256,13 @@ export function storeContract(open) {
 
     test("leaves what was being sent in its order, however often the line breaks", async () => {
       const world = await start();
-      await world.store.accept(many(4));
+      await world.store.commit({ items: many(4) });
       for (const maxItems of [4, 2, 1]) {
         await world.claim("a", { maxItems });
         await world.store.requeue("a", "all", null);
       }
       const [first] = await world.claim("a", { maxItems: 1 });
-      await world.store.accept([newItem("LAST", { priority: 4 })]);
+      await world.store.commit({ items: [newItem("LAST", { priority: 4 })] });
       await world.store.settle("a", [{ serials: [first.serial], state: "postponed", note: "too long" }]);
       expect(await world.deliver()).toEqual(["002 N2", "003 N3", "004 N4", "005 LAST", "001 N1"]);
     });
@@ -230,13 +271,13 @@ export function storeContract(open) {
   describe("duplicates", () => {
     test("go only to links that have neither been given the bulletin nor sent it", async () => {
       const world = await start();
-      await world.store.accept([newItem("X", { from: "p", links: ["a"] })]);
+      await world.store.commit({ items: [newItem("X", { from: "p", links: ["a"] })] });
       await world.restart();
       const copies = [
         newItem("X", { from: "q", links: ["a", "b", "p"] }),
         newItem("X", { from: "r", links: ["b", "q"] }),
       ];
-      expect(await world.store.accept(copies)).toMatchObject([
+      expect(await world.store.commit({ items: copies })).toMatchObject([
         { fate: "routed", links: ["b"], copy: 2 },
         { fate: "duplicate", links: [], copy: 3 },
       ]);
@@ -244,9 +285,9 @@ export function storeContract(open) {
 
     test("are new again after the window", async () => {
       const world = await start();
-      await world.store.accept([newItem("X")]);
+      await world.store.commit({ items: [newItem("X")] });
       world.time += 24 * HOUR + 1;
-      expect((await world.store.accept([newItem("X"), newItem("X")])).map(({ fate }) => fate)).toEqual([
+      expect((await world.store.commit({ items: [newItem("X"), newItem("X")] })).map(({ fate }) => fate)).toEqual([
         "routed",
         "duplicate",
       ]);
@@ -254,9 +295,9 @@ export function storeContract(open) {
 
     test("under a number seen before are repeats, and use up no allowance", async () => {
       const world = await start();
-      const accepted = await world.store.accept(
-        ["001", "002", "001", "002", "003"].map((number) => newItem("X", { number, copies: 2 })),
-      );
+      const accepted = await world.store.commit({
+        items: ["001", "002", "001", "002", "003"].map((number) => newItem("X", { number, copies: 2 })),
+      });
       expect(accepted.map(({ fate, isRepeat }) => `${fate} ${isRepeat}`)).toEqual([
         "routed false",
         "routed false",
@@ -268,15 +309,17 @@ export function storeContract(open) {
 
     test("are all remembered, however many there are", async () => {
       const world = await start();
-      await world.store.accept(many(10_000, { links: [] }));
+      await world.store.commit({ items: many(10_000, { links: [] }) });
       await world.restart();
-      expect(new Set((await world.store.accept(many(10_000))).map(({ copy }) => copy))).toEqual(new Set([2]));
+      expect(new Set((await world.store.commit({ items: many(10_000) })).map(({ copy }) => copy))).toEqual(
+        new Set([2]),
+      );
     });
   });
 
   describe("a later copy", () => {
     const copyGoesTo = async (world, from = "q") =>
-      (await world.store.accept([newItem("X", { from, links: ["a", "b"] })]))[0].links;
+      (await world.store.commit({ items: [newItem("X", { from, links: ["a", "b"] })] }))[0].links;
 
     test.each(["purge", "expiry"])("goes, once, to the link that lacks it after a %s", async (how) => {
       const world = await start();
@@ -362,7 +405,7 @@ export function storeContract(open) {
       await world.deliver("a");
       world.time += 25 * HOUR;
       await world.prune();
-      await world.store.accept([], { refilings: [{ id, was: ["unrouted"], fate: "routed", links: ["a", "b"] }] });
+      await world.store.commit({ refilings: [{ id, was: ["unrouted"], fate: "routed", links: ["a", "b"] }] });
       expect([await world.deliver("a"), await world.deliver("b")]).toEqual([[], ["001 U"]]);
     });
   });
@@ -375,7 +418,7 @@ export function storeContract(open) {
       const refiling = { id: released, was: ["quarantined"], fate: "routed", links: ["a"], by: "li" };
       const told = [];
       world.time += HOUR;
-      await world.store.accept([], { refilings: [refiling, refiling], onRefiled: (ids) => told.push(ids) });
+      await world.store.commit({ refilings: [refiling, refiling], onRefiled: (ids) => told.push(ids) });
       await world.expireAll();
       await world.restart();
       const former = { at: world.time, type: "refiled", formerFate: "quarantined", formerReason: "cut short" };
@@ -460,7 +503,7 @@ export function storeContract(open) {
         newItem("late", { links: ["a", "b"] }),
         newItem("lost", { links: [], fate: "unrouted" }),
       ];
-      const ids = (await world.store.accept(items)).map(({ id }) => id);
+      const ids = (await world.store.commit({ items })).map(({ id }) => id);
       const kept = async () => (await world.store.summaries(ids)).map(({ id }) => ids.indexOf(id));
       await world.deliver("a");
       world.time += 25 * HOUR;
@@ -494,21 +537,20 @@ export function storeContract(open) {
 
     test("never gives an id out twice", async () => {
       const world = await start();
-      const [first] = await world.store.accept([newItem("X", { links: [], fate: "kept" })]);
+      const [first] = await world.store.commit({ items: [newItem("X", { links: [], fate: "kept" })] });
       world.time += 25 * HOUR;
       await world.prune();
       await world.restart();
-      expect((await world.store.accept([newItem("Y")]))[0].id).toBeGreaterThan(first.id);
+      expect((await world.store.commit({ items: [newItem("Y")] }))[0].id).toBeGreaterThan(first.id);
     });
 
     test("expires what has waited too long, with a record", async () => {
       const world = await start();
-      const [queued, unrouted] = await world.store.accept([
-        newItem("Q"),
-        newItem("U", { links: [], fate: "unrouted" }),
-      ]);
+      const [queued, unrouted] = await world.store.commit({
+        items: [newItem("Q"), newItem("U", { links: [], fate: "unrouted" })],
+      });
       world.time += HOUR;
-      await world.store.accept([newItem("YOUNG")]);
+      await world.store.commit({ items: [newItem("YOUNG")] });
       const limit = { before: world.time - 1, reason: "too old" };
       const limits = Object.fromEntries(
         "queued setAside unrouted quarantined unread pending".split(" ").map((was) => [was, limit]),
@@ -529,21 +571,23 @@ export function storeContract(open) {
       throw new Error("no");
     };
     const writes = [
-      world.store.accept([newItem("BAD")], { records: [{ collection: "c", key: "k", change }] }),
-      world.store.accept([newItem("GOOD")]),
+      world.store.commit({ items: [newItem("BAD")], records: [{ collection: "c", key: "k", change }] }),
+      world.store.commit({ items: [newItem("GOOD")] }),
     ];
     expect((await Promise.allSettled(writes)).map(({ status }) => status)).toEqual(["rejected", "fulfilled"]);
-    await world.store.accept([newItem("BAD")]);
+    await world.store.commit({ items: [newItem("BAD")] });
     expect(await world.deliver()).toEqual(["001 GOOD", "002 BAD"]);
   });
 
   test("search finds headings by pattern, newest first", async () => {
     const world = await start();
-    await world.store.accept([
-      newItem("1", { heading: "WTPQ20 BABJ 210000" }),
-      ...many(5000),
-      newItem("2", { heading: "WTPQ21 BABJ 210600" }),
-    ]);
+    await world.store.commit({
+      items: [
+        newItem("1", { heading: "WTPQ20 BABJ 210000" }),
+        ...many(5000),
+        newItem("2", { heading: "WTPQ21 BABJ 210600" }),
+      ],
+    });
     const found = await world.store.search({ heading: "WTPQ2? BABJ *", limit: 10 });
     expect(found.map(({ heading }) => heading.line)).toEqual(["WTPQ21 BABJ 210600", "WTPQ20 BABJ 210000"]);
   });

@@ -1,17 +1,19 @@
 // Stores new items and new decisions, and queues their deliveries.
 
 import { announceIds, judge, queueJudged, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admitting.js";
+import { attributeRows } from "../attributes.js";
 import { findingsRows } from "../findings.js";
-import type { Accepted, ItemSummary, NewItem, Refiling } from "../item.js";
+import type { Accepted, ItemSummary, Refiling } from "../item.js";
 import { toItemRow } from "../item-row.js";
 import { JourneyRows } from "../journey.js";
 import { RunBuilder } from "../runs.js";
-import type { Consequences } from "../store.js";
+import type { Commit } from "../store.js";
 import { readCoverage, writeCoverage } from "./coverage-table.js";
 import { insertion, insertRows } from "./insert.js";
 import { readItem } from "./item-table.js";
 import { writeJourneys } from "./journey-table.js";
 import { requireLargeFiles } from "./large-files.js";
+import { settle } from "./queues.js";
 import { updateRecord } from "./record-table.js";
 import { writeRuns } from "./run-table.js";
 import { LoadedSightings } from "./sightings.js";
@@ -19,12 +21,12 @@ import type { Transaction } from "./writer.js";
 
 export async function admit(
   transaction: Transaction,
-  items: readonly NewItem[],
-  also: Consequences,
+  commit: Commit,
   now: number,
   duplicatesSince: number,
 ): Promise<Accepted[]> {
   const { sql } = transaction;
+  const { items = [] } = commit;
   await requireLargeFiles(
     sql,
     items.flatMap(({ content }) => (Buffer.isBuffer(content) ? [] : content.key)),
@@ -42,7 +44,7 @@ export async function admit(
   });
   await insertRows(sql, "items", rows);
   await sightings.save(sql, now);
-  const findings = findingsRows(items, accepted, also.findings);
+  const findings = findingsRows(items, accepted, commit.findings);
   if (findings.length > 0) {
     const [insert, values] = insertion("findings", findings);
     await sql.rows(
@@ -51,16 +53,18 @@ export async function admit(
     );
   }
 
-  for (const repeat of also.repeats ?? []) builder.addRepeat(repeat);
+  await insertRows(sql, "attributes", attributeRows(items, accepted));
+  for (const { link, outcomes } of commit.settlements ?? []) await settle(transaction, link, outcomes, undefined, now);
+  for (const repeat of commit.repeats ?? []) builder.addRepeat(repeat);
   await writeRuns(transaction, [], builder.runs);
-  const refiled = also.refilings ? await refile(transaction, also.refilings, journey, now) : [];
-  also.onRefiled?.(refiled);
-  for (const resend of also.resends ?? []) {
+  const refiled = commit.refilings ? await refile(transaction, commit.refilings, journey, now) : [];
+  commit.onRefiled?.(refiled);
+  for (const resend of commit.resends ?? []) {
     const runs = resendRuns(await readItem(sql, resend.item), resend, journey, now);
     await writeCoverage(transaction, await readCoverage(sql, [resend.item], resend.links), [], runs);
   }
   await writeJourneys(sql, journey);
-  for (const { collection, key, change } of also.records ?? []) {
+  for (const { collection, key, change } of commit.records ?? []) {
     await updateRecord(sql, collection, key, (current) => change(current, accepted));
   }
   return accepted;

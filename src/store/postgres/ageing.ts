@@ -95,7 +95,8 @@ export async function pruneBlock(transaction: Transaction, id: number, cutoffs: 
 
   const removed = await sql.arrays<[string | null]>(
     `WITH no_findings AS (DELETE FROM findings WHERE item = ANY($1::int8[])),
-       no_events AS (DELETE FROM events WHERE item = ANY($1)), no_origins AS (DELETE FROM origins WHERE item = ANY($1))
+       no_events AS (DELETE FROM events WHERE item = ANY($1)), no_origins AS (DELETE FROM origins WHERE item = ANY($1)),
+       no_attributes AS (DELETE FROM attributes WHERE item = ANY($1))
      DELETE FROM items WHERE id = ANY($1) RETURNING large_key`,
     [ids],
   );

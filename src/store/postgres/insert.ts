@@ -12,6 +12,7 @@ const COLUMN_TYPES = {
   records: "text text text",
   events: "int8 int int8 text",
   origins: "int8 text int8",
+  attributes: "int8 text",
 } as const;
 
 /** The tables that every store has. */

@@ -29,7 +29,7 @@ export async function readItems(
     `SELECT ${FACTS_COLUMNS}, large_key, fits, CASE WHEN fits THEN content END AS content, CASE WHEN fits THEN original END AS original
      FROM (SELECT item.*, sum(size) OVER (ORDER BY place) - size < $2 AS fits
            FROM unnest($1::int8[]) WITH ORDINALITY AS asked (wanted, place),
-             LATERAL (SELECT * FROM items WHERE id = wanted OFFSET 0) item) sized`,
+             LATERAL (SELECT * FROM items WHERE id = wanted OFFSET 0) item) items`,
     [[...new Set(ids)], maxOctets],
   );
   return new Map(rows.map((row) => [row.id, row.fits ? toItem(row) : null]));

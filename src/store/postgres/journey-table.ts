@@ -31,5 +31,6 @@ export async function readJourney(sql: Sql, id: number, maxEvents: number): Prom
 /** During a rolling upgrade, a node of release 1 removes items and leaves these rows behind. */
 export async function removeOrphans(sql: Sql): Promise<void> {
   const isGone = "item < (SELECT min(id) FROM items)";
+  await sql.rows(`DELETE FROM attributes WHERE ${isGone}`);
   await sql.rows(`WITH removed AS (DELETE FROM events WHERE ${isGone}) DELETE FROM origins WHERE ${isGone}`);
 }

@@ -37,7 +37,7 @@ import { RecentItems } from "../recent-items.js";
 import { deliveriesOf } from "../runs.js";
 import type {
   Collection,
-  Consequences,
+  Commit,
   Cutoffs,
   Expired,
   ExpiryLimits,
@@ -97,10 +97,11 @@ class PostgresStore implements Store {
     return this.#database.stall;
   }
 
-  accept(items: readonly NewItem[], also: Consequences = {}): Promise<Accepted[]> {
+  commit(commit: Commit): Promise<Accepted[]> {
+    const { items = [] } = commit;
     return this.#writer.run(async (transaction) => {
       const now = this.#options.now();
-      const accepted = await admit(transaction, items, also, now, now - this.#options.duplicateWindowMs());
+      const accepted = await admit(transaction, commit, now, now - this.#options.duplicateWindowMs());
       for (const [index, { id, links }] of accepted.entries())
         this.#recent.add(id, now, items[index] as NewItem, links.length);
       return accepted;

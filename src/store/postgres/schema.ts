@@ -123,7 +123,8 @@ const MIGRATIONS: readonly string[] = [
 
   `CREATE TABLE events (item bigint, place int, at bigint NOT NULL, value text NOT NULL, PRIMARY KEY (item, place));
    CREATE TABLE origins (item bigint, relation text, origin bigint, PRIMARY KEY (item, relation, origin));
-   CREATE INDEX ON origins (origin, item);`,
+   CREATE INDEX ON origins (origin, item);
+   CREATE TABLE attributes (item bigint PRIMARY KEY, value text NOT NULL);`,
 ];
 
 /** Safe when several nodes start together: they take turns, and the later ones find nothing to do. */

@@ -63,7 +63,7 @@ export class Ageing {
         .prepare<[], [string, number]>("SELECT link, exposed_from FROM circuits WHERE exposed_from IS NOT NULL")
         .raw(),
       remove: db.prepare<[string], string | null>(`DELETE FROM items WHERE id ${LISTED} RETURNING large_key`).pluck(),
-      removeBeside: ["findings", "events", "origins"].map((table) =>
+      removeBeside: ["findings", "events", "origins", "attributes"].map((table) =>
         db.prepare(`DELETE FROM ${table} WHERE item ${LISTED}`),
       ),
       remaining: db.prepare<[number, number], number>("SELECT id FROM items WHERE id BETWEEN ? AND ?").pluck(),

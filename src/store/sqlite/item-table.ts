@@ -41,6 +41,7 @@ export class ItemTable {
       ),
       candidates: db.prepare<[number, number], Candidate>(`${CANDIDATES} WHERE id > ? ORDER BY id LIMIT ? + 0`),
       addFindings: db.prepare("INSERT OR IGNORE INTO findings SELECT id, ?, ?, ?, ? FROM items WHERE id = ?"),
+      addAttributes: db.prepare("INSERT INTO attributes VALUES (?, ?)"),
       size: db.prepare<[number], number>("SELECT size FROM items WHERE id = ?").pluck(),
       refile: db.prepare("UPDATE items SET fate = ?, reason = ?, priority = ?, rules = ?, filed_at = ? WHERE id = ?"),
       waiting: db.prepare<[string, number], SummaryRow>(
@@ -83,6 +84,10 @@ export class ItemTable {
 
   addFindings([id, ...columns]: readonly unknown[]): void {
     this.#sql.addFindings.run(...columns, id);
+  }
+
+  addAttributes(row: readonly unknown[]): void {
+    this.#sql.addAttributes.run(...row);
   }
 
   size(id: number): number {

@@ -118,7 +118,12 @@ const MIGRATIONS: readonly string[] = [
      origin INTEGER NOT NULL,
      PRIMARY KEY (item, relation, origin)
    ) WITHOUT ROWID;
-   CREATE INDEX origins_by_origin ON origins (origin, item);`,
+   CREATE INDEX origins_by_origin ON origins (origin, item);
+
+   CREATE TABLE attributes (
+     item INTEGER PRIMARY KEY,
+     value TEXT NOT NULL -- a JSON object
+   );`,
 ];
 
 /** "GTSW" */

@@ -4,6 +4,7 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import type Database from "better-sqlite3";
 import { errorCode } from "../../support/errors.js";
+import { attributeRows } from "../attributes.js";
 import { batched } from "../batching.js";
 import { browseQueue } from "../browsing.js";
 import type {
@@ -23,12 +24,12 @@ import type {
 import { disposed, linksOf } from "../disposing.js";
 import { PruneSchedule } from "../expiring.js";
 import { chooseLot, findingsRows } from "../findings.js";
-import type { Accepted, Item, ItemSummary, LargeContent, NewItem, WaitingFate } from "../item.js";
+import type { Accepted, Item, ItemSummary, LargeContent, WaitingFate } from "../item.js";
 import { type Journey, JourneyRows } from "../journey.js";
 import { deliveriesOf, type Run, RunBuilder } from "../runs.js";
 import type {
   Collection,
-  Consequences,
+  Commit,
   Cutoffs,
   Expired,
   ExpiryLimits,
@@ -126,7 +127,8 @@ export class SqliteStore implements Store {
     return this.#large.removeSpare((key) => this.#items.refersTo(key));
   }
 
-  accept(items: readonly NewItem[], also: Consequences = {}): Promise<Accepted[]> {
+  commit(commit: Commit): Promise<Accepted[]> {
+    const { items = [] } = commit;
     return this.#commits.run(() => {
       const now = this.#options.now();
       const since = now - this.#options.duplicateWindowMs();
@@ -140,14 +142,16 @@ export class SqliteStore implements Store {
           0,
         ),
       );
-      for (const row of findingsRows(items, accepted, also.findings)) this.#items.addFindings(row);
-      for (const repeat of also.repeats ?? []) runs.addRepeat(repeat);
+      for (const row of findingsRows(items, accepted, commit.findings)) this.#items.addFindings(row);
+      for (const row of attributeRows(items, accepted)) this.#items.addAttributes(row);
+      for (const { link, outcomes } of commit.settlements ?? []) this.#queues.settle(link, outcomes, undefined, now);
+      for (const repeat of commit.repeats ?? []) runs.addRepeat(repeat);
       for (const run of runs.runs) this.#runs.insert(run);
-      const refiled = also.refilings ? this.#admission.refile(also.refilings, journey, now) : [];
-      also.onRefiled?.(refiled);
-      for (const resend of also.resends ?? []) this.#admission.resend(resend, journey, now);
+      const refiled = commit.refilings ? this.#admission.refile(commit.refilings, journey, now) : [];
+      commit.onRefiled?.(refiled);
+      for (const resend of commit.resends ?? []) this.#admission.resend(resend, journey, now);
       this.#journeys.write(journey);
-      for (const { collection, key, change } of also.records ?? []) {
+      for (const { collection, key, change } of commit.records ?? []) {
         this.#records.update(collection, key, (current) => change(current, accepted));
       }
       return accepted;

@@ -63,7 +63,7 @@ test("an evicted node can number nothing, and its job goes on elsewhere under th
     silence,
   } = await nodes("a", "b");
   expect([await a.membership.take(["out x"]), await b.membership.take(["out x"])]).toEqual([["out x"], []]);
-  await a.accept([newItem("ONE"), newItem("TWO")]);
+  await a.commit({ items: [newItem("ONE"), newItem("TWO")] });
   await a.claim("a", { ...claim, maxItems: 1 });
   expect(await b.membership.evict()).toEqual([]);
   await silence("a");
@@ -84,10 +84,9 @@ test("nodes that write at once skip nothing, and find each other's duplicates", 
   const [reader, ...writers] = stores;
   const writing = writers.map(async (store, which) => {
     for (let n = 0; n < 60; n++)
-      await store.accept([
-        newItem(`SHARED ${n}`),
-        ...Array.from({ length: n % 7 }, (_, k) => newItem(`${which} ${n} ${k}`)),
-      ]);
+      await store.commit({
+        items: [newItem(`SHARED ${n}`), ...Array.from({ length: n % 7 }, (_, k) => newItem(`${which} ${n} ${k}`))],
+      });
   });
   let isDone = false;
   const done = Promise.all(writing).finally(() => (isDone = true));
@@ -109,7 +108,7 @@ test("a signal reaches the other nodes only once the writes before it are there"
   let found;
   b.membership.listen(async (signal) => (found = [signal, await b.search({ limit: 1 })]));
   await b.membership.beat({});
-  const accepting = a.accept([newItem("X")]);
+  const accepting = a.commit({ items: [newItem("X")] });
   a.membership.signal("wake a");
   await accepting;
   expect(await until(() => found)).toMatchObject(["wake a", [{ id: 1 }]]);
@@ -130,7 +129,9 @@ test("a file that a lost node was spooling is removed, and can then not be accep
   await sweep();
   expect(await sql("SELECT FROM gts_switch.chunks")).toEqual([]);
   await a.membership.join();
-  await expect(a.accept([newItem("big", { kind: "file", content })])).rejects.toThrow("its content was removed");
+  await expect(a.commit({ items: [newItem("big", { kind: "file", content })] })).rejects.toThrow(
+    "its content was removed",
+  );
 });
 
 test("a node that hangs inside a transaction is cut off by the others' heartbeat", async () => {
@@ -143,7 +144,7 @@ test("a node that hangs inside a transaction is cut off by the others' heartbeat
     CREATE TRIGGER hang AFTER INSERT ON gts_switch.journal EXECUTE FUNCTION public.hang()`);
   const hanging = a.append({ name: "j", keepMs: 1 }, 1).catch((thrown) => thrown);
   await until(async () => (await sql("SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'")).length);
-  const blocked = b.accept([newItem("X")]);
+  const blocked = b.commit({ items: [newItem("X")] });
   expect(await Promise.race([blocked, sleep(200, "blocked")])).toBe("blocked");
   await silence("a");
   await b.membership.beat({});
