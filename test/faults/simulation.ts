@@ -38,7 +38,7 @@ const configWith = (retry) => ({
   },
   routes: "heading [WSFC]* * -> slow plain acked single batch\n",
 });
-const WRITES = new Set(["accept", "claim", "settle", "requeue", "update", "append"]);
+const WRITES = new Set(["commit", "claim", "settle", "requeue", "update", "append"]);
 const QUIET = { debug() {}, info() {}, warn() {}, error() {}, child: () => QUIET };
 const numbered = (count) => String(count).padStart(5, "0");
 const frameOf = (number, heading, text) => ({ type: "AN", message: bytes(envelope(numbered(number), heading, text)) });

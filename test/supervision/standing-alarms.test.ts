@@ -102,7 +102,7 @@ test("input-silent goes on counting after a restart, until something comes", asy
 
 test("a store alarm stands after a restart until traffic has been stored", async () => {
   const centre = await start({ links: { out: written("out") } });
-  centre.store.accept = () => Promise.reject(new Error("an I/O error"));
+  centre.store.commit = () => Promise.reject(new Error("an I/O error"));
   await expect(centre.handIn("SMCI01 BABJ 210000")).rejects.toThrow();
   await expectToOutliveRestart(centre, "store");
   await centre.handIn("SMCI01 BABJ 210000");

@@ -48,9 +48,9 @@ test("a file that is still being written at start-up is left until it settles", 
 
 test("a name reused while its file is being stored loses neither, here or at the receiver", async () => {
   const centre = await startCentre(config());
-  const accept = centre.store.accept.bind(centre.store);
-  centre.store.accept = (...args) => {
-    centre.store.accept = accept;
+  const accept = centre.store.commit.bind(centre.store);
+  centre.store.commit = (...args) => {
+    centre.store.commit = accept;
     centre.put("in/obs.dat", "SECOND");
     return accept(...args);
   };
@@ -69,13 +69,13 @@ test("a name reused while its file is being stored loses neither, here or at the
 test("a file stays in its folder while the store cannot write, and is taken afterwards", async () => {
   const centre = await startCentre(config());
   const { accept } = centre.store;
-  centre.store.accept = () => Promise.reject(new Error("the disk is full"));
+  centre.store.commit = () => Promise.reject(new Error("the disk is full"));
   centre.put("in/obs.dat", "DATA");
   expect((await until(() => centre.alarm("input-stuck"))).message).toMatch(
     /"obs.dat" cannot be taken from .*: the disk is full/,
   );
   expect(centre.list("in")).toEqual(["obs.dat"]);
-  centre.store.accept = accept;
+  centre.store.commit = accept;
   expect(await delivered(centre, 1)).toEqual(["obs.dat"]);
   await until(async () => (await centre.status()).alarms.length === 0);
 });

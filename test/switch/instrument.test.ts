@@ -240,14 +240,14 @@ test("frames read while the store cannot write are kept, even if the connection 
   const { clock, device, centre, has, routed, tick } = await rig({ history: "0s" });
   await has(1);
   const { accept } = centre.store;
-  centre.store.accept = () => Promise.reject(new Error("the disk is full"));
+  centre.store.commit = () => Promise.reject(new Error("the disk is full"));
   // The link may notice the step and poll, which would bring a fifth frame.
   device.quirk = (line) => (line === "READDATA" ? ["<F>"] : undefined);
   clock.step(5 * MINUTE_MS);
   device.send([1, 2, 4].map((at) => device.frameAt(minute(at))).join(""));
   await until(() => centre.alarm("store"));
   device.close();
-  centre.store.accept = accept;
+  centre.store.commit = accept;
   await tick(async () => (await routed()).length === 4);
   expect(device.downs()).toEqual([]);
 });

@@ -15,8 +15,8 @@ async function counting() {
   const up = await neighbour({ maxSize: "16MiB" });
   const config = { links: { up: up.link, inbox: watched("in") }, routes: "heading S* * -> nowhere\n" };
   const { centre } = await startWithConsole(config);
-  const accept = vi.spyOn(centre.store, "accept");
-  const commits = () => accept.mock.calls.map(([items]) => items.length).filter(Boolean);
+  const accept = vi.spyOn(centre.store, "commit");
+  const commits = () => accept.mock.calls.map(([{ items = [] }]) => items.length).filter(Boolean);
   const stored = (count) => until(() => commits().reduce((sum, items) => sum + items, 0) === count);
   return { centre, commits, stored, sender: await up.connect() };
 }

@@ -29,9 +29,9 @@ async function port(settings) {
   const centre = await startCentre({ links: { up: up.link }, routes: "" });
   const seen = { count: 0 };
   const { accept } = centre.store;
-  centre.store.accept = async (items, ...rest) => {
-    const accepted = await accept.call(centre.store, items, ...rest);
-    seen.count += items.filter(({ heading }) => heading?.line === H).length;
+  centre.store.commit = async (commit) => {
+    const accepted = await accept.call(centre.store, commit);
+    seen.count += (commit.items ?? []).filter(({ heading }) => heading?.line === H).length;
     return accepted;
   };
   const stored = (count) => until(() => seen.count === count, 40_000);
@@ -143,7 +143,7 @@ test.runIf(process.platform === "linux")(
     await until(() => sender.replies.length === 10);
     const { accept } = centre.store;
     const [entered, opened] = [{ count: 0 }, new AbortController()];
-    centre.store.accept = async (...args) => {
+    centre.store.commit = async (...args) => {
       if (entered.count++ === 0) await once(opened.signal, "abort");
       return accept(...args);
     };

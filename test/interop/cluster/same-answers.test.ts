@@ -37,13 +37,14 @@ function callsOf(random, world) {
       links: fate === "routed" ? some(LINKS) : [],
       priority: 1 + below(4),
       heading: pick(HEADINGS),
+      attributes: pick([undefined, {}, { topic: "a/雨\0" }]),
       cause: pick([undefined, 1]),
       madeFrom: pick([undefined, undefined, ids()]),
       gives: pick([undefined, undefined, { item: ids()[0], to: "RJTD" }]),
       findings: pick([undefined, findings()]),
     });
   };
-  const accept = () => ["accept", Array.from({ length: 1 + below(20) }, item)];
+  const accept = () => ["commit", { items: Array.from({ length: 1 + below(20) }, item) }];
   const claim = () => [
     "claim",
     pick(LINKS),
@@ -98,11 +99,14 @@ function callsOf(random, world) {
     settle,
     settle,
     settle,
+    () => {
+      const [, link, outcomes] = settle();
+      return ["commit", { items: [item()], settlements: [{ link, outcomes }] }];
+    },
     search,
     search,
     () => [
-      "accept",
-      [],
+      "commit",
       {
         refilings: ids().map((id) => ({
           id,
@@ -113,7 +117,7 @@ function callsOf(random, world) {
         })),
       },
     ],
-    () => ["accept", [], { resends: [{ item: ids()[0], links: some(LINKS), priority: 2, note: "again" }] }],
+    () => ["commit", { resends: [{ item: ids()[0], links: some(LINKS), priority: 2, note: "again" }] }],
     () => [
       "requeue",
       pick(LINKS),
@@ -147,11 +151,10 @@ function callsOf(random, world) {
       const link = pick(LINKS);
       return ["batch", link, some(world.sent[link]), pick(["wait", "wait", "write", "putBack"])];
     },
-    () => ["waiting", "unrouted", 5],
     () => ["hasQueued", pick(LINKS), pick(["all", "small", "large"])],
     () => ["totals"],
     () => ["unexamined", ids()[0], 30],
-    () => ["accept", [], { findings: ids().map((item) => ({ item, ...findings() })) }],
+    () => ["commit", { findings: ids().map((item) => ({ item, ...findings() })) }],
     () => ["append", { name: "j", keepMs: 100_000 }, { text: "\0" }],
     () => ["entries", { name: "j" }, 9],
     () => ["update", { name: "r" }, pick(["x", "y"]), (count) => (count > 2 ? null : count + 1)],
@@ -184,7 +187,7 @@ test.each(SEEDS)("seed %i", async (seed) => {
     expect(comparable(name, answer), `step ${step}: ${name} ${JSON.stringify(values).slice(0, 300)}`).toEqual(
       comparable(name, expected),
     );
-    if (name === "accept") world.lastId += expected.length;
+    if (name === "commit") world.lastId += expected.length;
     if (name === "claim") world.sent[values[0]].push(...expected.sendings.map(({ serial }) => serial));
   }
 });
