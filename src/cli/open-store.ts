@@ -5,7 +5,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Config } from "../config/schema.js";
 import { Marks } from "../store/migration/marks.js";
-import { DATABASE_NAME } from "../store/sqlite/layout.js";
+import { DATABASE_NAME } from "../store/sqlite/data-folder.js";
 import type { Store, StoreOptions } from "../store/store.js";
 import { UsageError } from "../support/errors.js";
 

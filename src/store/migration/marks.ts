@@ -7,7 +7,7 @@ import { readFile, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { ignoring, UsageError } from "../../support/errors.js";
 import { syncFolder } from "../../support/files.js";
-import { MIGRATED_NAME } from "../sqlite/layout.js";
+import { MIGRATED_NAME } from "../sqlite/data-folder.js";
 
 export class Marks {
   readonly final: string;

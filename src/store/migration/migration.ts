@@ -2,10 +2,10 @@
 
 import { randomUUID } from "node:crypto";
 import { explain } from "../../support/errors.js";
+import type { Sql } from "../postgres/connection.js";
 import { Database } from "../postgres/database.js";
-import { insertRows, TABLES } from "../postgres/insert.js";
 import { writeLargeFile } from "../postgres/large-files.js";
-import type { Sql } from "../postgres/session.js";
+import { insertRows, TABLES } from "../postgres/statements.js";
 import { Marks } from "./marks.js";
 import { type Counts, Source } from "./source.js";
 import { begin, checkCounts, finish, makeWay, readReceipt } from "./target.js";

@@ -5,10 +5,9 @@ import { join } from "node:path";
 import Database from "better-sqlite3";
 import { errorCode, failure, UsageError } from "../../support/errors.js";
 import type { LargeContent } from "../item.js";
-import { TABLES, type Table } from "../postgres/insert.js";
-import { requireBinding } from "../sqlite/binding.js";
-import { DATABASE_NAME, LARGE_FILES_NAME } from "../sqlite/layout.js";
-import { lockFolder } from "../sqlite/lock.js";
+import { TABLES, type Table } from "../postgres/statements.js";
+import { DATABASE_NAME, LARGE_FILES_NAME, lockFolder } from "../sqlite/data-folder.js";
+import { requireBinding } from "../sqlite/open.js";
 import { versionOf } from "../sqlite/schema.js";
 
 /** The rows of each table; the deliveries that wait or are set aside; and the large files, with their size in all. */

@@ -1,11 +1,11 @@
 // The PostgreSQL side of a migration. All of this runs in its one transaction.
 
 import { LEASE_MS } from "../membership.js";
+import type { Session, Sql } from "../postgres/connection.js";
 import { type Database, SCHEMA } from "../postgres/database.js";
-import { TABLES } from "../postgres/insert.js";
 import { readRecord, updateRecord } from "../postgres/record-table.js";
 import { migrate, WRITE_LOCK } from "../postgres/schema.js";
-import type { Session, Sql } from "../postgres/session.js";
+import { TABLES } from "../postgres/statements.js";
 import { type Counts, countingRows } from "./source.js";
 
 const RECEIPT = ["store", "migration"] as const;

@@ -1,22 +1,23 @@
-// Stores new items and new decisions, and queues their deliveries.
+// Makes one commit in PostgreSQL: stores its new items and decisions, and queues their deliveries. The rules are in
+// ../admission.ts.
+//
+// It runs under the write lock, and an error undoes all of it. It refuses an item whose large content has been removed.
 
-import { announceIds, judge, queueJudged, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admitting.js";
+import { announceIds, judge, queueJudged, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admission.js";
 import { attributeRows } from "../attributes.js";
 import { findingsRows } from "../findings.js";
 import type { Accepted, ItemSummary, Refiling } from "../item.js";
-import { toItemRow } from "../item-row.js";
+import { toItemRow } from "../item-storage.js";
 import { JourneyRows } from "../journey.js";
 import { RunBuilder } from "../runs.js";
 import type { Commit } from "../store.js";
-import { readCoverage, writeCoverage } from "./coverage-table.js";
-import { insertion, insertRows } from "./insert.js";
-import { readItem } from "./item-table.js";
+import { LoadedSightings, readCoverage, writeCoverage } from "./duplicates.js";
+import { readItem } from "./items.js";
 import { writeJourneys } from "./journey-table.js";
 import { requireLargeFiles } from "./large-files.js";
-import { settle } from "./queues.js";
+import { settle, writeRuns } from "./queues.js";
 import { updateRecord } from "./record-table.js";
-import { writeRuns } from "./run-table.js";
-import { LoadedSightings } from "./sightings.js";
+import { insertion, insertRows } from "./statements.js";
 import type { Transaction } from "./writer.js";
 
 export async function admit(

@@ -5,7 +5,7 @@ import { Socket } from "node:net";
 import pg from "pg";
 import { SECOND_MS } from "../../support/clock.js";
 import { STALL_MS, StoreAwayError } from "../store.js";
-import { Session, type Sql } from "./session.js";
+import { Session, type Sql } from "./connection.js";
 
 export const SCHEMA = "gts_switch";
 

@@ -1,8 +1,8 @@
 // The events and origins that are kept beside the items.
 
 import { type Journey, type JourneyRows, toEvent } from "../journey.js";
-import { insertRows } from "./insert.js";
-import type { Sql } from "./session.js";
+import type { Sql } from "./connection.js";
+import { insertRows } from "./statements.js";
 
 export async function writeJourneys(sql: Sql, { events, origins }: JourneyRows): Promise<void> {
   await insertRows(sql, "origins", origins);

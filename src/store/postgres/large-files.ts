@@ -3,7 +3,7 @@
 
 import { createHash } from "node:crypto";
 import type { LargeContent } from "../item.js";
-import type { Sql } from "./session.js";
+import type { Sql } from "./connection.js";
 
 const CHUNK_OCTETS = 1024 * 1024;
 const REMOVE_CHUNKS = 100;

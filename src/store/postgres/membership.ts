@@ -4,9 +4,9 @@
 import { DAY_MS, SECOND_MS } from "../../support/clock.js";
 import { LEASE_MS, type Member, type Membership, type Roll } from "../membership.js";
 import { StoreAwayError } from "../store.js";
+import type { Session } from "./connection.js";
 import { type Database, IMPATIENT } from "./database.js";
 import { migrate } from "./schema.js";
-import type { Session } from "./session.js";
 import { StallWatch } from "./stall-watch.js";
 import { CHANNEL, type Writer } from "./writer.js";
 

@@ -2,9 +2,6 @@
 
 import { randomUUID } from "node:crypto";
 import { UsageError } from "../../support/errors.js";
-import { batched } from "../batching.js";
-import { browseQueue } from "../browsing.js";
-import { type Circuit, lastNumberOf } from "../claiming.js";
 import type {
   BatchStep,
   Claim,
@@ -19,8 +16,6 @@ import type {
   Repeat,
   ReplayWindow,
 } from "../delivery.js";
-import { blocksOf, disposed, linksOf } from "../disposing.js";
-import { blockOf, PruneSchedule } from "../expiring.js";
 import { CANDIDATES, type Candidate, chooseLot } from "../findings.js";
 import {
   type Accepted,
@@ -31,10 +26,13 @@ import {
   WAITING_FATES,
   type WaitingFate,
 } from "../item.js";
+import { RecentItems } from "../item-storage.js";
 import { type Journey, JourneyRows } from "../journey.js";
 import type { Membership } from "../membership.js";
-import { RecentItems } from "../recent-items.js";
+import { blocksOf, browseQueue, disposed, linksOf, type Tally, totalsOf } from "../queue-control.js";
+import { blockOf, PruneSchedule } from "../retention.js";
 import { deliveriesOf } from "../runs.js";
+import { batched, type Circuit, lastNumberOf } from "../sending.js";
 import type {
   Collection,
   Commit,
@@ -48,22 +46,29 @@ import type {
   StoreOptions,
   Totals,
 } from "../store.js";
-import { type Tally, totalsOf } from "../totals.js";
 import { admit } from "./admission.js";
-import { expire, nextItem, pruneBlock } from "./ageing.js";
-import { readCoverage, writeCoverage } from "./coverage-table.js";
+import type { Sql } from "./connection.js";
 import { Database } from "./database.js";
-import { HAS_FATE, readItem, readItems, selectSummaries } from "./item-table.js";
+import { forgetSightings, readCoverage, writeCoverage } from "./duplicates.js";
+import { HAS_FATE, readItem, readItems, searchItems, selectSummaries } from "./items.js";
 import { readJourney, removeOrphans, writeJourneys } from "./journey-table.js";
 import { abandonedFiles, doomUnlessUsed, readLargeFile, removeDoomed, writeLargeFile } from "./large-files.js";
 import { PostgresMembership } from "./membership.js";
-import { claim, numbered, requeue, settle } from "./queues.js";
+import {
+  claim,
+  fronts,
+  headRuns,
+  numbered,
+  requeue,
+  runsInOrder,
+  runsNear,
+  selectRuns,
+  settle,
+  writeRuns,
+} from "./queues.js";
 import { appendEntry, readEntries, readRecord, readRecords, updateRecord } from "./record-table.js";
-import { fronts, headRuns, runsInOrder, runsNear, selectRuns, writeRuns } from "./run-table.js";
+import { expire, nextItem, pruneBlock } from "./retention.js";
 import { migrate } from "./schema.js";
-import { searchItems } from "./search.js";
-import type { Sql } from "./session.js";
-import { forgetSightings } from "./sightings.js";
 import { Writer } from "./writer.js";
 
 /** As a node, it connects when it first joins, and may outwait a database that is away. Otherwise it connects now. */

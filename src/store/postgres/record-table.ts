@@ -1,7 +1,7 @@
 // Collections and journals of small JSON values.
 
 import type { Journal, JournalEntry } from "../store.js";
-import type { Sql } from "./session.js";
+import type { Sql } from "./connection.js";
 
 export async function readRecords<T>(sql: Sql, collection: string): Promise<Map<string, T>> {
   const rows = await sql.arrays<[string, string]>("SELECT key, value FROM records WHERE collection = $1 ORDER BY key", [

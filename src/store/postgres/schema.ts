@@ -2,8 +2,8 @@
 // Upgrades roll, so it must leave the statements of the release before it working.
 // The tables that SQLite has too keep the same columns in the same order, which `migrate` relies on.
 
+import type { Sql } from "./connection.js";
 import { type Database, SCHEMA } from "./database.js";
-import type { Sql } from "./session.js";
 
 /** "GTSW". Every transaction that writes holds this advisory lock. */
 export const WRITE_LOCK = 0x47545357;

@@ -6,8 +6,8 @@
 import { SECOND_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
 import { STALL_MS } from "../store.js";
+import type { Session } from "./connection.js";
 import { type Database, SCHEMA } from "./database.js";
-import type { Session } from "./session.js";
 import type { Transaction, Writer } from "./writer.js";
 
 /** A quiet node must not learn of the trouble only when a warning arrives. */

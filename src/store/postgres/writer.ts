@@ -6,9 +6,9 @@
 
 import { SECOND_MS } from "../../support/clock.js";
 import { StoreAwayError } from "../store.js";
+import type { Session, Sql } from "./connection.js";
 import type { Database } from "./database.js";
 import { WRITE_LOCK } from "./schema.js";
-import type { Session, Sql } from "./session.js";
 
 export const CHANNEL = "gts_switch";
 

@@ -1,13 +1,15 @@
-// Stores new items and new decisions, and queues their deliveries. Every method runs inside a transaction.
+// Stores new items and new decisions in SQLite, and queues their deliveries. The rules are in ../admission.ts.
+//
+// Every method runs inside a group commit, which undoes it on an error. The ids that an undone commit took are not used
+// again.
 
-import { announceIds, judge, queueJudged, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admitting.js";
+import { announceIds, judge, queueJudged, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admission.js";
 import type { Resend } from "../delivery.js";
 import type { Accepted, NewItem, Refiling } from "../item.js";
 import type { JourneyRows } from "../journey.js";
 import { RunBuilder } from "../runs.js";
-import type { CoverageTable } from "./coverage-table.js";
-import type { ItemTable } from "./item-table.js";
-import type { SightingTable } from "./sighting-table.js";
+import type { CoverageTable, SightingTable } from "./duplicates.js";
+import type { ItemTable } from "./items.js";
 
 export class Admission {
   readonly #items: ItemTable;

@@ -1,14 +1,15 @@
-// Opens the store in a data folder. A database that is damaged, or is not ours, is reported and never written over.
+// Opens the store in a data folder.
+//
+// It fails, with advice, if SQLite's native binding does not load, if the folder is in use, or if the database is
+// damaged, newer than this release, or not ours. Such a database is never written over.
 
-import { existsSync, mkdirSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
 import Database from "better-sqlite3";
 import { errorCode, explain } from "../../support/errors.js";
 import type { Store, StoreOptions } from "../store.js";
-import { requireBinding } from "./binding.js";
-import { DATABASE_NAME, LARGE_FILES_NAME } from "./layout.js";
-import { lockFolder } from "./lock.js";
-import { Reserve } from "./reserve.js";
+import { DATABASE_NAME, LARGE_FILES_NAME, lockFolder, Reserve } from "./data-folder.js";
 import { migrate } from "./schema.js";
 import { SqliteStore } from "./sqlite-store.js";
 
@@ -58,5 +59,42 @@ function checkSoundness(folder: string, path: string): void {
     if (!errorCode(thrown)?.startsWith("SQLITE_READONLY")) throw thrown;
   } finally {
     db.close();
+  }
+}
+
+const PACKAGE = "better-sqlite3";
+
+/** Throws, with the command that mends it, unless the binding loads. */
+export function requireBinding(): void {
+  try {
+    new Database(":memory:").close();
+  } catch (cause) {
+    throw new Error(`SQLite's native binding ${faultOf(explain(cause))}. To build it, run:\n  ${remedy()}`, { cause });
+  }
+}
+
+function faultOf(message: string): string {
+  if (message.includes("Could not locate the bindings file"))
+    return `is missing, as the install script of ${PACKAGE} has not run; npm 12 blocks it unless it is allowed`;
+  if (/NODE_MODULE_VERSION|did not self-register/.test(message))
+    return `was built for another version of Node.js than this one, ${process.version}`;
+  return `does not load (${message.split("\n")[0]})`;
+}
+
+/** npm must run in the folder whose node_modules holds the package: ours, or that of a project that depends on us. */
+function remedy(): string {
+  const folder = resolve(createRequire(import.meta.url).resolve(`${PACKAGE}/package.json`), "../../..");
+  return [
+    `cd '${folder.replaceAll("'", "'\\''")}'`,
+    ...(allowsScript(folder) ? [] : [`npm pkg set allowScripts.${PACKAGE}=true --json`]),
+    `npm rebuild ${PACKAGE} --ignore-scripts=false`,
+  ].join(" && ");
+}
+
+function allowsScript(folder: string): boolean {
+  try {
+    return JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).allowScripts?.[PACKAGE] === true;
+  } catch {
+    return false;
   }
 }

@@ -5,10 +5,10 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Database, Statement } from "better-sqlite3";
 import { spaced } from "../findings.js";
 import { type ItemSummary, WAITING_FATES } from "../item.js";
-import { SUMMARY_COLUMNS, type SummaryRow, toSummary } from "../item-row.js";
+import { SUMMARY_COLUMNS, type SummaryRow, toSummary } from "../item-storage.js";
 import { MAX_RUN_SPAN } from "../runs.js";
 import type { ItemQuery } from "../store.js";
-import { IS_WAITING } from "./item-table.js";
+import { IS_WAITING } from "./items.js";
 
 /** As in the indexes. */
 const BLOCK_IDS = 4096;

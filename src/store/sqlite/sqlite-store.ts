@@ -5,8 +5,6 @@ import { join } from "node:path";
 import type Database from "better-sqlite3";
 import { errorCode } from "../../support/errors.js";
 import { attributeRows } from "../attributes.js";
-import { batched } from "../batching.js";
-import { browseQueue } from "../browsing.js";
 import type {
   BatchStep,
   Claim,
@@ -21,12 +19,13 @@ import type {
   Repeat,
   ReplayWindow,
 } from "../delivery.js";
-import { disposed, linksOf } from "../disposing.js";
-import { PruneSchedule } from "../expiring.js";
 import { chooseLot, findingsRows } from "../findings.js";
 import type { Accepted, Item, ItemSummary, LargeContent, WaitingFate } from "../item.js";
 import { type Journey, JourneyRows } from "../journey.js";
+import { browseQueue, disposed, linksOf, totalsOf } from "../queue-control.js";
+import { PruneSchedule } from "../retention.js";
 import { deliveriesOf, type Run, RunBuilder } from "../runs.js";
+import { batched } from "../sending.js";
 import type {
   Collection,
   Commit,
@@ -40,25 +39,19 @@ import type {
   StoreOptions,
   Totals,
 } from "../store.js";
-import { totalsOf } from "../totals.js";
 import { Admission } from "./admission.js";
-import { Ageing } from "./ageing.js";
-import { backUp } from "./backup.js";
 import { Checkpointer } from "./checkpointer.js";
-import { CoverageTable } from "./coverage-table.js";
+import { backUp, LARGE_FILES_NAME, Reserve } from "./data-folder.js";
+import { CoverageTable, SightingTable } from "./duplicates.js";
 import { GroupCommit } from "./group-commit.js";
-import { ItemTable } from "./item-table.js";
+import { ItemTable } from "./items.js";
 import { JournalTable } from "./journal-table.js";
 import { JourneyTable } from "./journey-table.js";
 import { LargeFiles } from "./large-files.js";
-import { LARGE_FILES_NAME } from "./layout.js";
-import { Queues } from "./queues.js";
+import { prepareTallies, Queues, RunTable } from "./queues.js";
 import { RecordTable } from "./record-table.js";
-import { Reserve } from "./reserve.js";
-import { RunTable } from "./run-table.js";
+import { Ageing } from "./retention.js";
 import { searchItems } from "./search.js";
-import { SightingTable } from "./sighting-table.js";
-import { prepareTallies } from "./tallies.js";
 
 /** Ids are never used twice, even after every item has been removed. */
 const HIGHEST_REMOVED = ["store", "highestRemovedId"] as const;

@@ -2,8 +2,8 @@
 // Items are claimed, and so numbered, only while there is a connection to send them on.
 
 import type { Numbering } from "../../message/sequence.js";
-import { claimedOctets } from "../../store/claiming.js";
 import type { Claim, Lane, Outcome, ReplayWindow, Sending } from "../../store/delivery.js";
+import { claimedOctets } from "../../store/sending.js";
 import type { Store } from "../../store/store.js";
 import type { Clock } from "../../support/clock.js";
 import { DeadlineError, SECOND_MS } from "../../support/clock.js";

@@ -3,7 +3,7 @@
 // An acknowledgement shows only that the bytes have reached the peer's system. If the peer crashes, it loses what it
 // had read and not yet stored. If it hangs, or the connection is reset, it also loses what lay unread in its buffer.
 
-import { MAX_REPLAY_OCTETS } from "../../store/replaying.js";
+import { MAX_REPLAY_OCTETS } from "../../store/sending.js";
 import { HOUR_MS, SECOND_MS } from "../../support/clock.js";
 
 /** How long we allow a peer for storing what it has read. */

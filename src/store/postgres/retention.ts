@@ -1,6 +1,10 @@
-// Expiry of what has waited too long, and removal of what is finished. Each call does a bounded lot.
+// Expires what has waited too long, and removes what is finished, in PostgreSQL. The rules are in ../retention.ts.
+//
+// Each call does a bounded amount under the write lock, and an error undoes all of it.
 
-import { refiledEvent } from "../admitting.js";
+import { refiledEvent } from "../admission.js";
+import { WAITING_FATES } from "../item.js";
+import { JourneyRows } from "../journey.js";
 import {
   BlockPruning,
   blockOf,
@@ -9,17 +13,15 @@ import {
   EXPIRE_RUNS,
   expiredRuns,
   expiryOf,
-} from "../expiring.js";
-import { WAITING_FATES } from "../item.js";
-import { JourneyRows } from "../journey.js";
+} from "../retention.js";
 import { MAX_RUN_SPAN } from "../runs.js";
 import type { Cutoffs, Expired, ExpiryLimits } from "../store.js";
-import { readCoverage, writeCoverage } from "./coverage-table.js";
-import { HAS_FATE } from "./item-table.js";
+import type { Sql } from "./connection.js";
+import { readCoverage, writeCoverage } from "./duplicates.js";
+import { HAS_FATE } from "./items.js";
 import { writeJourneys } from "./journey-table.js";
 import { doomUnlessUsed } from "./large-files.js";
-import { fronts, runsNear, selectRuns, writeRuns } from "./run-table.js";
-import type { Sql } from "./session.js";
+import { fronts, runsNear, selectRuns, writeRuns } from "./queues.js";
 import type { Transaction } from "./writer.js";
 
 export async function expire(transaction: Transaction, limits: ExpiryLimits, now: number): Promise<Expired[]> {

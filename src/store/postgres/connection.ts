@@ -1,4 +1,7 @@
-// One connection to PostgreSQL. Every call has a deadline, and a server that cannot be reached is a StoreAwayError.
+// One connection to PostgreSQL. Every call has a deadline.
+//
+// A server that cannot be reached, or is held up, gives a StoreAwayError, and the caller may try again. Any other error
+// is a refusal that needs a person.
 
 import type { Socket } from "node:net";
 import pg from "pg";

@@ -1,6 +1,9 @@
-// Inserts any number of rows with one statement, as an array for each column.
+// Two ways to run statements on PostgreSQL: the shared SQL of the cold tables, and inserts of any number of rows with
+// one statement, as an array for each column.
+//
+// Both reject with the errors of the connection that they are given.
 
-import type { Sql } from "./session.js";
+import type { Sql } from "./connection.js";
 
 const COLUMN_TYPES = {
   items: "int8 int8 int8 text int text int8 text text text text text int8 text text text text bytea bytea",

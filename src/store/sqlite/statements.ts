@@ -1,3 +1,7 @@
+// Two ways to run statements on SQLite: the shared SQL of the cold tables, and the bulk inserts of the hot path.
+//
+// Both are synchronous, and throw SQLite's errors. The caller's transaction undoes what had been written.
+
 import type { Database, Statement } from "better-sqlite3";
 
 const ROWS = 32;

@@ -1,4 +1,7 @@
-// The rules of expiry and removal. Every store shares them.
+// The rules by which both stores expire what has waited too long, and remove what is finished.
+//
+// Every step is bounded, so that it never holds up traffic for long, and a step that fails can simply be made again. An
+// item is never removed while it waits for a link or a person.
 
 import type { Refiling, WaitingFate } from "./item.js";
 import type { JourneyRows } from "./journey.js";

@@ -1,13 +1,29 @@
-// The memory of what has been seen lately. The sightings that a lot of items could meet are read beforehand,
-// so that judging the items needs no further round trip.
+// The duplicate records in PostgreSQL. Those that a commit's items could match are read beforehand, so that checking
+// the items needs no further round trip.
+//
+// All of this runs under the write lock, so two nodes that get the same bulletin at once still find it to be a
+// duplicate. An error undoes the whole transaction.
 
 import { arrivalFingerprint } from "../../message/fingerprint.js";
-import type { Sightings } from "../admitting.js";
-import type { Sighting } from "../duplicates.js";
+import type { Sightings } from "../admission.js";
+import {
+  Coverage,
+  coveredColumn,
+  firstCopiesOf,
+  hashOf,
+  type Sighting,
+  type SightingRow,
+  toSighting,
+  toSightingRow,
+} from "../duplicates.js";
 import type { NewItem } from "../item.js";
-import { coveredColumn, hashOf, type SightingRow, toSighting, toSightingRow } from "../sighting-row.js";
-import { insertRows } from "./insert.js";
-import type { Sql } from "./session.js";
+import { COPY_OF } from "../journey.js";
+import { blocksOf } from "../queue-control.js";
+import { MAX_RUN_SPAN, type Rewrite, type Run } from "../runs.js";
+import type { Sql } from "./connection.js";
+import { selectRuns, writeRuns } from "./queues.js";
+import { insertRows } from "./statements.js";
+import type { Transaction } from "./writer.js";
 
 const FORGET_ROWS = 2000;
 
@@ -94,4 +110,37 @@ export async function forgetSightings(sql: Sql, before: number): Promise<boolean
     before,
   ]);
   return rows.length > 0;
+}
+
+export async function readCoverage(sql: Sql, ids: readonly number[], links: readonly string[]): Promise<Coverage> {
+  const copies = (column: string, values: readonly number[]): Promise<[number, number][]> =>
+    sql.arrays(
+      `SELECT id, cause FROM unnest($1::int8[]) wanted, LATERAL (SELECT id, cause FROM items
+         WHERE ${column} = wanted AND fate <> 'duplicate' AND ${COPY_OF} IS NOT NULL OFFSET 0) copies`,
+      [values],
+    );
+  const firsts = firstCopiesOf(ids, await copies("id", ids));
+  const firstIds = [...new Set(firsts.values())];
+  for (const [id, first] of await copies("cause", firstIds)) firsts.set(id, first);
+  const ranges = blocksOf(firsts.keys());
+  const runs = await selectRuns(
+    sql,
+    `unnest($1::int8[], $2::int8[]) AS range (low, high), LATERAL (SELECT * FROM runs
+       WHERE first_item BETWEEN low - ${MAX_RUN_SPAN - 1} AND high AND last_item >= low OFFSET 0) runs
+     WHERE link = ANY($3::text[]) ORDER BY queued_at, position, id`,
+    ranges.map(([first]) => first),
+    ranges.map(([, last]) => last),
+    links,
+  );
+  return new Coverage(firsts, await sightingsOf(sql, firstIds), runs);
+}
+
+export async function writeCoverage(
+  transaction: Transaction,
+  coverage: Coverage,
+  rewrites: readonly Rewrite[],
+  added: readonly Run[] = [],
+): Promise<void> {
+  await writeRuns(transaction, rewrites, added);
+  await updateSightings(transaction.sql, coverage.apply(rewrites, added));
 }

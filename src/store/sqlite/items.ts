@@ -1,3 +1,8 @@
+// Reads and writes the rows of items in SQLite.
+//
+// Every method that writes runs inside a group commit, which undoes it on an error. An item that is no longer stored is
+// read as null.
+
 import type { Database } from "better-sqlite3";
 import { CANDIDATES, type Candidate } from "../findings.js";
 import {
@@ -12,14 +17,14 @@ import {
 import {
   CONTENT_COLUMNS,
   type ContentRow,
+  RecentItems,
   SUMMARY_COLUMNS,
   type SummaryRow,
   toItem,
   toItemRow,
   toSummary,
-} from "../item-row.js";
-import { RecentItems } from "../recent-items.js";
-import { BulkInsert } from "./bulk-insert.js";
+} from "../item-storage.js";
+import { BulkInsert } from "./statements.js";
 
 /** Spelt as in the partial index, or SQLite would not use it. */
 export const IS_WAITING = `(${WAITING_FATES.map((fate) => `fate = '${fate}'`).join(" OR ")})`;

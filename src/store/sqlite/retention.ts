@@ -1,7 +1,11 @@
-// Expiry of what has waited too long, and removal of what is finished. Each call does a bounded lot, in a transaction.
+// Expires what has waited too long, and removes what is finished, in SQLite. The rules are in ../retention.ts.
+//
+// Each call does a bounded amount inside a group commit, which undoes it on an error.
 
 import type { Database } from "better-sqlite3";
-import { refiledEvent } from "../admitting.js";
+import { refiledEvent } from "../admission.js";
+import { WAITING_FATES, type WaitingFate } from "../item.js";
+import type { JourneyRows } from "../journey.js";
 import {
   BlockPruning,
   blockOf,
@@ -10,15 +14,12 @@ import {
   EXPIRE_RUNS,
   expiredRuns,
   expiryOf,
-} from "../expiring.js";
-import { WAITING_FATES, type WaitingFate } from "../item.js";
-import type { JourneyRows } from "../journey.js";
-import { type RunRow, toRun } from "../run-row.js";
-import { MAX_RUN_SPAN, type Run } from "../runs.js";
+} from "../retention.js";
+import { MAX_RUN_SPAN, type Run, type RunRow, toRun } from "../runs.js";
 import type { Cutoffs, Expired, Expiry, ExpiryLimits } from "../store.js";
-import type { CoverageTable } from "./coverage-table.js";
-import { IS_WAITING } from "./item-table.js";
-import type { RunTable } from "./run-table.js";
+import type { CoverageTable } from "./duplicates.js";
+import { IS_WAITING } from "./items.js";
+import type { RunTable } from "./queues.js";
 
 const LISTED = "IN (SELECT value FROM json_each(?))";
 

@@ -1,10 +1,12 @@
-// What becomes of a new item, or of a new decision for a stored one. Every store shares this.
+// Decides what a commit does with a new item, or with a new decision for a stored one: whether it is a duplicate, where
+// it is queued, and what its journey records.
+//
+// Both stores call this inside their transaction, and write the result themselves. It may run twice for one commit.
 
 import { arrivalFingerprint } from "../message/fingerprint.js";
 import type { Priority } from "../message/priority.js";
-import type { Coverage } from "./coverage.js";
 import type { Resend } from "./delivery.js";
-import { firstSighting, judgeCopy, type Sighting } from "./duplicates.js";
+import { type Coverage, firstSighting, judgeCopy, type Sighting } from "./duplicates.js";
 import type { Accepted, Decision, Item, ItemSummary, NewItem, Refiling } from "./item.js";
 import { type ItemEvent, idsOf, type JourneyRows } from "./journey.js";
 import { isLarge, newRun, type Run, type RunBuilder } from "./runs.js";

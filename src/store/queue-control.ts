@@ -1,0 +1,149 @@
+// What a supervisor can do with the queues: read a page of one, see their totals, and purge or divert deliveries.
+//
+// Nothing here writes to the database, so a dry run is the same work without the writing. A delivery that cannot be
+// purged or diverted is no error: it is left as it is, and the answer says why.
+
+import type { Delivery, Disposal, Disposed, Obstacle, QueuePage, QueueQuery, QueueTotals } from "./delivery.js";
+import type { Coverage } from "./duplicates.js";
+import { WAITING_FATES, type WaitingFate } from "./item.js";
+import type { JourneyRows } from "./journey.js";
+import { amend, deliveryAt, MAX_RUN_SPAN, type Rewrite, type Run, RunBuilder } from "./runs.js";
+import { isInOpenBatch, unsent } from "./sending.js";
+import type { Totals } from "./store.js";
+
+export type OpenState = "queued" | "sending" | "setAside";
+/** What a queue is ordered by. */
+export type QueuePlace = [rank: number, position: number, firstItem: number];
+
+export const PAGE_RUNS = 64;
+
+/** `runsAfter` gives the next `PAGE_RUNS` runs that suit the query. */
+export async function browseQueue(
+  query: QueueQuery,
+  runsAfter: (state: OpenState, place: QueuePlace) => Run[] | Promise<Run[]>,
+): Promise<QueuePage> {
+  const states = query.state === "setAside" ? (["setAside"] as const) : (["sending", "queued"] as const);
+  let [stage = 0, rank = 0, position = 0, item = 0] =
+    query.cursor?.split(".").map((part) => Number.parseInt(part, 10) || 0) ?? [];
+  const deliveries: Delivery[] = [];
+  let cursor = "";
+  for (const state of states.slice(stage)) {
+    for (let place: QueuePlace | undefined = [rank, position, item - MAX_RUN_SPAN]; place; ) {
+      const runs: Run[] = await runsAfter(state, place);
+      for (const run of runs) {
+        for (const [index, id] of run.items.entries()) {
+          if (run.rank === rank && run.position === position && id <= item) continue;
+          if (deliveries.length >= query.limit) return { deliveries, next: cursor };
+          deliveries.push(deliveryAt(run, index));
+          cursor = [stage, run.rank, run.position, id].join(".");
+        }
+      }
+      const last = runs[PAGE_RUNS - 1];
+      place = last && [last.rank, last.position ?? 0, last.items[0] ?? 0];
+    }
+    [stage, rank, position, item] = [stage + 1, 0, 0, 0];
+  }
+  return { deliveries, next: null };
+}
+
+export interface Tally {
+  readonly link: string;
+  readonly priority: number;
+  readonly isSetAside: 0 | 1;
+  readonly count: number;
+}
+
+type Sums = { -readonly [Key in keyof QueueTotals]: QueueTotals[Key] } & {
+  byPriority: [number, number, number, number];
+};
+
+/** `fronts` holds the first run of each rank in each queue, and those being sent. */
+export function totalsOf(
+  tallies: readonly Tally[],
+  fronts: readonly Pick<Run, "link" | "priority" | "queuedAt" | "isReplay">[],
+  lastNumbers: ReadonlyMap<string, string | null>,
+  countWaiting: (fate: WaitingFate) => number,
+): Totals {
+  const links = new Map<string, Sums>();
+  const of = (link: string): Sums => {
+    const lastNumber = lastNumbers.get(link) ?? null;
+    const sums = links.get(link) ?? {
+      byPriority: [0, 0, 0, 0],
+      setAside: 0,
+      oldestQueuedAt: null,
+      oldestUrgentAt: null,
+      lastNumber,
+    };
+    links.set(link, sums);
+    return sums;
+  };
+  for (const link of lastNumbers.keys()) of(link);
+  for (const { link, priority, isSetAside, count } of tallies) {
+    if (isSetAside) of(link).setAside += count;
+    else (of(link).byPriority[priority - 1] as number) += count;
+  }
+  for (const { link, priority, queuedAt, isReplay } of fronts) {
+    const sums = of(link);
+    sums.oldestQueuedAt = Math.min(sums.oldestQueuedAt ?? queuedAt, queuedAt);
+    if (priority === 1 && !isReplay) sums.oldestUrgentAt = Math.min(sums.oldestUrgentAt ?? queuedAt, queuedAt);
+  }
+  const waiting = Object.fromEntries(WAITING_FATES.map((fate) => [fate, countWaiting(fate)]));
+  return { links, waiting: waiting as Totals["waiting"] };
+}
+
+/** A few ranges of ids that hold all of these. */
+export function blocksOf(ids: Iterable<number>): [first: number, last: number][] {
+  const blocks = new Map<number, [number, number]>();
+  for (const id of ids) {
+    const block = Math.floor(id / MAX_RUN_SPAN);
+    const [first, last] = blocks.get(block) ?? [id, id];
+    blocks.set(block, [Math.min(first, id), Math.max(last, id)]);
+  }
+  return [...blocks.values()];
+}
+
+export const linksOf = ({ link, to }: Disposal): string[] => (to === undefined ? [link] : [link, to]);
+
+const isWaiting = (run: Run): boolean => run.state === "queued" || run.state === "setAside" || isInOpenBatch(run);
+
+/** `coverage` is of the disposal's items and links. */
+export function disposed(
+  coverage: Coverage,
+  { link, ids, state, note, to, isAgain = false, from }: Disposal,
+  journey: JourneyRows,
+  now: number,
+): { rewrites: Rewrite[]; added: Run[]; result: Disposed } {
+  const left = new Map<number, Obstacle>(ids.map((id) => [id, "notWaiting"]));
+  const holdingAtTarget = (id: number) => (to === undefined || to === link ? null : coverage.holding(id, to));
+  const isMeant = (run: Run): boolean => from === undefined || (run.state === "setAside") === (from === "setAside");
+  const runs = coverage.runs.filter((run) => run.link === link && isMeant(run));
+  for (const run of runs.filter((one) => one.state === "sending"))
+    for (const id of run.items) if (left.has(id)) left.set(id, "sending");
+
+  const rewrites: Rewrite[] = [];
+  const taken = new Map<number, Run>();
+  for (const run of runs.filter(isWaiting)) {
+    const chosen = new Set<number>();
+    for (const id of run.items.filter((one) => left.has(one))) {
+      const holding = isAgain ? null : holdingAtTarget(id);
+      if (holding === "had") left.set(id, "targetHasHad");
+      else if (holding === "queued") left.set(id, "targetHasQueued");
+      else chosen.add(id);
+    }
+    if (chosen.size === 0) continue;
+    const change = { ...(run.state === "sending" && unsent(run)), state, note, settledAt: now };
+    rewrites.push({ run, parts: amend(run, (index) => (chosen.has(run.items[index] as number) ? change : null)) });
+    journey.keepSetAside(run, [...chosen]);
+    for (const id of chosen) taken.set(id, run);
+  }
+
+  const builder = new RunBuilder(now);
+  for (const id of [...left.keys()]) {
+    const run = taken.get(id);
+    if (!run) continue;
+    left.delete(id);
+    // What is still in the target's queue will be sent from there, and once is enough.
+    if (to !== undefined && holdingAtTarget(id) !== "queued") builder.add(id, [to], run.priority, run.isLarge);
+  }
+  return { rewrites, added: builder.runs, result: { taken: [...taken.keys()], left } };
+}
