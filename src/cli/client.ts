@@ -6,29 +6,61 @@ import { request as secureRequest } from "node:https";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { dataFolderOf } from "../config/data-folder.js";
+import {
+  type AnswerOf,
+  type Arguments,
+  type DownloadRoute,
+  type Exact,
+  type HttpRequest,
+  type InputOf,
+  type JsonRoute,
+  toHttpRequest,
+  type UploadRoute,
+} from "../console/api/client.js";
 import { findDoor } from "../console/door.js";
 import { errorCode, failure, UsageError } from "../support/errors.js";
 import type { CommonOptions } from "./output.js";
 
-export interface Call {
-  readonly method?: "GET" | "POST" | "PUT" | "DELETE";
-  readonly query?: Readonly<Record<string, string | undefined>>;
-  readonly body?: unknown;
-  readonly upload?: Readable;
-  /** For work that takes as long as the store is large. */
-  readonly isPatient?: boolean;
+interface CallOptions {
+  /** Waits without a deadline, for work whose length the caller cannot know, such as a backup. */
+  readonly isLongRunning?: boolean;
 }
 
 export class NotRunningError extends Error {}
 
 const SILENCE_MS = 120_000;
 
-export async function callSwitch<T>(options: CommonOptions, path: string, call: Call = {}): Promise<T> {
-  return JSON.parse(await text(await openReply(options, path, call)));
+export async function callSwitch<R extends JsonRoute, Given extends InputOf<R>>(
+  options: CommonOptions,
+  route: R,
+  ...[input, callOptions]: Arguments<R, Given, CallOptions>
+): Promise<AnswerOf<R>> {
+  return JSON.parse(await text(await send(options, toHttpRequest(route, input), callOptions)));
 }
 
-/** Rejects, in the switch's own words, unless the answer is 200. */
-export async function openReply({ config }: CommonOptions, path: string, call: Call = {}): Promise<IncomingMessage> {
+export async function uploadToSwitch<R extends UploadRoute, Given extends InputOf<R>>(
+  options: CommonOptions,
+  route: R,
+  input: Exact<R, Given>,
+  upload: Readable,
+): Promise<AnswerOf<R>> {
+  return JSON.parse(await text(await send(options, toHttpRequest(route, input, { isUpload: true }), { upload })));
+}
+
+export function downloadFromSwitch<R extends DownloadRoute, Given extends InputOf<R>>(
+  options: CommonOptions,
+  route: R,
+  input: Exact<R, Given>,
+): Promise<Readable> {
+  return send(options, toHttpRequest(route, input));
+}
+
+/** Rejects with the switch's own error message unless the answer's status is 200. */
+async function send(
+  { config }: CommonOptions,
+  { method, path, json }: HttpRequest,
+  { isLongRunning, upload }: CallOptions & { upload?: Readable } = {},
+): Promise<IncomingMessage> {
   const data = dataFolderOf(config);
   const notRunning = new NotRunningError(`the switch is not running on ${data}; start it with "gts-switch run"`);
   const door = await findDoor(data).catch((thrown: unknown) => {
@@ -36,22 +68,20 @@ export async function openReply({ config }: CommonOptions, path: string, call: C
   });
   if (!door) throw notRunning;
 
-  const url = new URL(`/api/v1/${path}`, door.url);
-  for (const [key, value] of Object.entries(call.query ?? {}))
-    if (value !== undefined) url.searchParams.set(key, value);
+  const url = new URL(path, door.url);
   const { SUDO_USER, USER = "" } = process.env;
   const headers = { authorization: `Bearer ${door.token}`, "x-login-name": encodeURIComponent(SUDO_USER ?? USER) };
-  const options = { method: call.method ?? "GET", headers, timeout: call.isPatient ? 0 : SILENCE_MS, agent: false };
+  const options = { method, headers, timeout: isLongRunning ? 0 : SILENCE_MS, agent: false };
   // The switch's own certificate is the only one trusted, so the name on it does not matter.
   const pinned = { ca: door.certificate, allowPartialTrustChain: true, checkServerIdentity: () => undefined };
   const outgoing = door.certificate ? secureRequest(url, { ...options, ...pinned }) : plainRequest(url, options);
   outgoing.on("timeout", () => outgoing.destroy(new Error(`no answer within ${SILENCE_MS / 1000}s`)));
-  if (call.upload)
-    call.upload
+  if (upload)
+    upload
       .on("error", (thrown) => outgoing.destroy(thrown))
       .pipe(outgoing.setHeader("content-type", "application/octet-stream"));
-  else if (call.body === undefined) outgoing.end();
-  else outgoing.setHeader("content-type", "application/json").end(JSON.stringify(call.body));
+  else if (json === undefined) outgoing.end();
+  else outgoing.setHeader("content-type", "application/json").end(json);
 
   const [reply] = (await once(outgoing, "response").catch((thrown: unknown) => {
     throw /^ECONN/.test(errorCode(thrown) ?? "")

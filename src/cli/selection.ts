@@ -1,5 +1,6 @@
 // Which deliveries of a link a command means.
 
+import type { InputOf } from "../console/api/client.js";
 import { UsageError } from "../support/errors.js";
 import { type CommonOptions, itemId } from "./output.js";
 
@@ -10,13 +11,13 @@ export interface QueueOptions extends CommonOptions {
   readonly all?: boolean;
 }
 
-export const linkPath = (link: string, action: string): string => `links/${encodeURIComponent(link)}/${action}`;
+type Selection = InputOf<"POST /links/:link/purge">["selection"];
 
-export function queueFilter({ setAside, priority, olderThan }: QueueOptions): Record<string, string | undefined> {
+export function queueFilter({ setAside, priority, olderThan }: QueueOptions): Exclude<Selection, { ids: unknown }> {
   return { state: setAside ? "setAside" : "queued", priority, olderThan };
 }
 
-export function selectionOf(options: QueueOptions, ids: readonly string[]): object {
+export function selectionOf(options: QueueOptions, ids: readonly string[]): Selection {
   const isFiltered =
     options.all || options.setAside || options.priority !== undefined || options.olderThan !== undefined;
   if (ids.length > 0 === Boolean(isFiltered))

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { expect, test } from "vitest";
 import { accessOf } from "../../src/console/api/endpoint.js";
-import { ENDPOINTS } from "../../src/console/api/serve.js";
+import { ENDPOINTS } from "../../src/console/api/endpoints.js";
 import { written } from "../support/centre.js";
 import { caller, startWithConsole } from "../support/console.js";
 

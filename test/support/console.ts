@@ -1,7 +1,7 @@
 // A switch in the test's own process with its console, and callers of its API.
 
 import { onTestFinished } from "vitest";
-import { ENDPOINTS } from "../../src/console/api/serve.js";
+import { ENDPOINTS } from "../../src/console/api/endpoints.js";
 import { startConsole } from "../../src/console/server.js";
 import { startCentre } from "./centre.js";
 

@@ -1,11 +1,11 @@
-import type { Alarm, AlarmEvent } from "../../console/api/shapes.js";
+import type { AnswerOf } from "../../console/api/client.js";
 import { callSwitch } from "../client.js";
 import { ago, answer, type CommonOptions, shortTime, table } from "../output.js";
 
 export async function main(options: CommonOptions & { ack?: string[]; history?: boolean }): Promise<boolean> {
-  const list = (): Promise<{ alarms: Alarm[]; history: AlarmEvent[] }> => callSwitch(options, "alarms");
+  const list = (): Promise<AnswerOf<"GET /alarms">> => callSwitch(options, "GET /alarms");
   const ids = options.ack?.includes("all") ? (await list()).alarms.map(({ id }) => id) : (options.ack ?? []);
-  for (const id of ids) await callSwitch(options, "alarms/acknowledge", { method: "POST", body: { id } });
+  for (const id of ids) await callSwitch(options, "POST /alarms/acknowledge", { id });
 
   const found = await list();
   const standing = found.alarms.map(({ id, raisedAt, acknowledgedBy, message, count }) => [

@@ -1,9 +1,8 @@
-import type { Audit } from "../../console/api/shapes.js";
 import { callSwitch } from "../client.js";
 import { answer, type CommonOptions, shortTime, table } from "../output.js";
 
 export async function main(options: CommonOptions & { limit?: string }): Promise<boolean> {
-  const trail = await callSwitch<Audit>(options, "audit", { query: { limit: options.limit } });
+  const trail = await callSwitch(options, "GET /audit", { limit: options.limit });
   const rows = trail.entries.map(({ at, user, address, action, outcome, detail }) => [
     shortTime(at),
     user,

@@ -7,8 +7,7 @@ import { orWhileStopped } from "../stopped.js";
 export async function main(options: CommonOptions, target: string): Promise<boolean> {
   const { config } = loadSettings(options.config);
   const folder = resolve(target);
-  const call = { method: "POST", body: { folder }, isPatient: true } as const;
-  const done = await callSwitch<object>(options, "backup", call).catch(
+  const done = await callSwitch(options, "POST /backup", { folder }, { isLongRunning: true }).catch(
     orWhileStopped(config, (store) => store.backUp(folder).then(() => ({}))),
   );
   if (!done) throw new Error(`there is nothing to back up in ${config.data}`);

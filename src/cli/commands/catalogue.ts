@@ -3,7 +3,7 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { linkFacts, loadSettings } from "../../config/load.js";
 import { writeCatalogue } from "../../routing/exchange/catalogue.js";
-import { headingsSeen, type SeenHeading } from "../../supervision/survey.js";
+import { headingsSeen } from "../../supervision/survey.js";
 import { failure } from "../../support/errors.js";
 import { callSwitch } from "../client.js";
 import { answer, type CommonOptions, table as columns } from "../output.js";
@@ -11,7 +11,7 @@ import { orWhileStopped } from "../stopped.js";
 
 export async function main(options: CommonOptions & { output?: string }): Promise<boolean> {
   const { config, table } = loadSettings(options.config);
-  const asked = callSwitch<{ headings: SeenHeading[] }>(options, "headings").then(({ headings }) => headings);
+  const asked = callSwitch(options, "GET /headings").then(({ headings }) => headings);
   const seen = (await asked.catch(orWhileStopped(config, headingsSeen))) ?? [];
   const links = config.links.map((link) => linkFacts(link.name, link));
   const { text, circuits } = writeCatalogue({ centre: config.centre, links, table, seen, dateMs: Date.now() });

@@ -10,7 +10,7 @@ export async function main(options: CommonOptions & { impact?: boolean }): Promi
     for (const warning of warnings) printError(formatDiagnostic(warning));
     const [links, rules] = [config.links.length, routes.rules.length];
     const caveat = warnings.length > 0 ? `, with ${count(warnings.length, "warning")}` : "";
-    const impact = options.impact ? await callSwitch<Impact>(options, "impact", { method: "POST" }) : undefined;
+    const impact = options.impact ? await callSwitch(options, "POST /impact") : undefined;
     answer(options, { ok: true, links, rules, diagnostics: warnings, impact }, () => [
       `${file} is sound: ${count(links, "link")} and ${count(rules, "rule")}${caveat}`,
       ...(impact ? describeImpact(impact) : []),

@@ -1,4 +1,4 @@
-import type { Cluster, Status } from "../../console/api/shapes.js";
+import type { Cluster } from "../../console/api/shapes.js";
 import { callSwitch } from "../client.js";
 import { clusterTroubles } from "../nodes.js";
 import { ago, answer, type CommonOptions, table } from "../output.js";
@@ -6,11 +6,11 @@ import { ago, answer, type CommonOptions, table } from "../output.js";
 export async function main(options: CommonOptions & { forget?: string }): Promise<boolean> {
   const { forget } = options;
   if (forget !== undefined) {
-    const done = await callSwitch(options, `cluster/nodes/${encodeURIComponent(forget)}`, { method: "DELETE" });
+    const done = await callSwitch(options, "DELETE /cluster/nodes/:name", { name: forget });
     answer(options, done, () => [`Node ${forget} is forgotten`]);
     return true;
   }
-  const { cluster } = await callSwitch<Status>(options, "status");
+  const { cluster } = await callSwitch(options, "GET /status");
   if (!cluster) throw new Error('this switch is no node of a cluster; "store" and "node" would make it one');
   answer(options, cluster, () => describe(cluster));
   return true;

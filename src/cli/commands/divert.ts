@@ -1,7 +1,6 @@
-import type { Done } from "../../console/api/shapes.js";
 import { callSwitch } from "../client.js";
 import { reportDone } from "../items.js";
-import { linkPath, type QueueOptions, selectionOf } from "../selection.js";
+import { type QueueOptions, selectionOf } from "../selection.js";
 
 export async function main(
   options: QueueOptions & { again?: boolean },
@@ -10,7 +9,6 @@ export async function main(
   ids: string[],
 ): Promise<boolean> {
   const selection = selectionOf({ ...options, all: ids.length === 0 }, ids);
-  const body = { selection, to, again: options.again };
-  const done = await callSwitch<Done>(options, linkPath(link, "divert"), { method: "POST", body });
+  const done = await callSwitch(options, "POST /links/:link/divert", { link, selection, to, again: options.again });
   return reportDone(options, done, `diverted to ${to}`);
 }

@@ -1,4 +1,3 @@
-import type { Expected, Proposal } from "../../console/api/shapes.js";
 import { callSwitch } from "../client.js";
 import { answer, type CommonOptions, table } from "../output.js";
 
@@ -6,7 +5,7 @@ const MARKS = { onTime: "ok", late: "L", missing: "X", due: "..", unknown: "?" }
 
 export async function main(options: CommonOptions & { learn?: boolean }): Promise<boolean> {
   if (options.learn) return learn(options);
-  const expected = await callSwitch<Expected>(options, "expected");
+  const expected = await callSwitch(options, "GET /expected");
   const rows = expected.rows.map(({ pattern, station, slots }) => [
     station === null ? pattern : `${station} in ${pattern}`,
     slots.map((slot) => (slot ? MARKS[slot.state] : "").padEnd(2)).join(" "),
@@ -24,7 +23,7 @@ export async function main(options: CommonOptions & { learn?: boolean }): Promis
 }
 
 async function learn(options: CommonOptions): Promise<boolean> {
-  const proposal = await callSwitch<Proposal>(options, "expected/proposal");
+  const proposal = await callSwitch(options, "GET /expected/proposal");
   const lines = proposal.expect.map(({ heading, file, hours, grace }) => {
     const when = hours.length === 24 ? "" : ` hours: [${hours.join(", ")}],`;
     return `  - { ${heading ? "heading" : "file"}: ${JSON.stringify(heading ?? file)},${when} grace: ${grace} }`;

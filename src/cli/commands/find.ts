@@ -1,5 +1,6 @@
+import { unchecked } from "../../console/api/client.js";
 import { itemsAsCsv } from "../../console/api/item-csv.js";
-import type { Item, Items } from "../../console/api/shapes.js";
+import type { Item } from "../../console/api/shapes.js";
 import { quoted } from "../../message/printable.js";
 import { UsageError } from "../../support/errors.js";
 import { duration } from "../../support/setting-values.js";
@@ -31,7 +32,7 @@ export async function main(options: FindOptions, words: string[]): Promise<boole
     pattern: words.join(" "),
     link,
     number,
-    fate,
+    fate: unchecked(fate),
     station: options.station,
     contentFormat: options.format,
     invalid: options.invalid ? "true" : undefined,
@@ -41,8 +42,11 @@ export async function main(options: FindOptions, words: string[]): Promise<boole
   const items: Item[] = [];
   let next: string | null = null;
   do {
-    const paging = { cursor: next ?? undefined, limit: String(Math.min(PAGE, limit - items.length)) };
-    const page: Items = await callSwitch(options, "items", { query: { ...query, ...paging } });
+    const paging: { cursor?: string; limit: number } = {
+      cursor: next ?? undefined,
+      limit: Math.min(PAGE, limit - items.length),
+    };
+    const page = await callSwitch(options, "GET /items", { ...query, ...paging });
     items.push(...page.items);
     next = page.next;
   } while (next !== null && items.length < limit);

@@ -1,15 +1,14 @@
-import type { Letter } from "../../requests/inbox.js";
 import { callSwitch } from "../client.js";
 import { answer, type CommonOptions, itemId, shortTime, table } from "../output.js";
 
 export async function main(options: CommonOptions, id: string | undefined): Promise<boolean> {
   if (id !== undefined) {
-    const letter = await callSwitch<Letter>(options, `inbox/${itemId(id)}/read`, { method: "POST" });
+    const letter = await callSwitch(options, "POST /inbox/:id/read", { id: itemId(id) });
     const origin = `From ${letter.originator ?? "an unnamed centre"}, received ${shortTime(letter.receivedAt)} UTC`;
     answer(options, letter, () => [letter.heading, origin, "", ...letter.text.split("\n")]);
     return true;
   }
-  const inbox = await callSwitch<{ messages: Letter[] }>(options, "inbox");
+  const inbox = await callSwitch(options, "GET /inbox");
   const rows = inbox.messages.map(({ id, isRead, receivedAt, originator, type, acknowledges, text }) => {
     const gist = acknowledges ? `acknowledges ${acknowledges}` : text.replace(/\s+/g, " ").slice(0, 60);
     return [`#${id}`, isRead ? "read" : "NEW", shortTime(receivedAt), originator, type, gist];

@@ -1,18 +1,19 @@
-import type { InstrumentExchange } from "../../console/api/instruments.js";
 import { UsageError } from "../../support/errors.js";
 import { FORMS, usageOf } from "../../transports/instrument/commands.js";
 import { callSwitch } from "../client.js";
 import { answer, type CommonOptions, table } from "../output.js";
-import { linkPath } from "../selection.js";
 
 export async function main(options: CommonOptions, link: string | undefined, words: string[]): Promise<boolean> {
   if (link !== undefined && words.length === 0)
     throw new UsageError('give a link and a command; "gts-switch instrument" alone lists the commands');
   if (link === undefined) return list(options);
-  const body = { command: words.join(" ") };
   // The switch sets the deadlines, and a long history takes minutes.
-  const call = { method: "POST", body, isPatient: true } as const;
-  const exchange = await callSwitch<InstrumentExchange>(options, linkPath(link, "instrument"), call);
+  const exchange = await callSwitch(
+    options,
+    "POST /links/:link/instrument",
+    { link, command: words.join(" ") },
+    { isLongRunning: true },
+  );
   const { command, reply, explanation, outcome } = exchange;
   answer(options, exchange, () =>
     table([["Sent", command], ...(reply ? [["Reply", reply]] : []), ["Meaning", explanation]]),

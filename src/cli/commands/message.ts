@@ -9,10 +9,7 @@ export async function main(options: CommonOptions & { type: string }, to: string
   if (type !== "AA" && type !== "BB") throw new UsageError("--type is AA (administrative) or BB (service)");
   if (words.length === 0 && process.stdin.isTTY) printError("Type the message, and end it with Ctrl-D.");
   const text = words.length > 0 ? words.join(" ") : decodeText(await buffer(process.stdin));
-  const sent = await callSwitch<{ id: number; heading: string; link: string }>(options, "messages", {
-    method: "POST",
-    body: { to, type, text },
-  });
+  const sent = await callSwitch(options, "POST /messages", { to, type, text });
   answer(options, sent, () => [`${sent.heading} is queued for ${sent.link} as item ${sent.id}`]);
   return true;
 }

@@ -1,7 +1,6 @@
 // quarantine and unrouted: the two lists of items that wait for a supervisor, and what can be done about them.
 
 import { buffer } from "node:stream/consumers";
-import type { Done, HandedIn, ItemDetail, Items } from "../../console/api/shapes.js";
 import { decodeText } from "../../message/plain-text.js";
 import { UsageError } from "../../support/errors.js";
 import { callSwitch } from "../client.js";
@@ -13,29 +12,30 @@ type Options = CommonOptions & { command: string; limit?: string };
 export async function main(options: Options, action: string, words: string[]): Promise<boolean> {
   const fate = options.command === "unrouted" ? "unrouted" : "quarantined";
   const ids = words.map(itemId);
-  const post = <T>(path: string, body: object): Promise<T> =>
-    callSwitch(options, `items/${path}`, { method: "POST", body });
   if (action === "list") {
-    const found = await callSwitch<Items>(options, "items", { query: { fate, limit: options.limit } });
+    const found = await callSwitch(options, "GET /items", { fate, limit: options.limit });
     answer(options, found, () =>
       found.items.length > 0 ? table([ITEM_COLUMNS, ...found.items.map(itemRow)]) : [`Nothing is ${fate}`],
     );
     return true;
   }
   if (action === "reroute" && fate === "unrouted" && ids.length === 0)
-    return reportDone(options, await post<Done>("reroute", { fate }), "routed");
-  if (ids.length === 0) throw new UsageError(`name the items to ${action}`);
-  if (action === "reroute") return reportDone(options, await post<Done>("reroute", { ids }), "routed");
-  if (action === "discard") return reportDone(options, await post<Done>("discard", { ids }), "discarded");
+    return reportDone(options, await callSwitch(options, "POST /items/reroute", { fate }), "routed");
+  const [id] = ids;
+  if (id === undefined) throw new UsageError(`name the items to ${action}`);
+  if (action === "reroute")
+    return reportDone(options, await callSwitch(options, "POST /items/reroute", { ids }), "routed");
+  if (action === "discard")
+    return reportDone(options, await callSwitch(options, "POST /items/discard", { ids }), "discarded");
 
   if (ids.length > 1) throw new UsageError(`${action} takes one item`);
   if (action === "correct")
     return reportHandedIn(
       options,
-      await post<HandedIn>(`${ids[0]}/correct`, { text: decodeText(await buffer(process.stdin)) }),
+      await callSwitch(options, "POST /items/:id/correct", { id, text: decodeText(await buffer(process.stdin)) }),
     );
-  const { editable } = await callSwitch<ItemDetail>(options, `items/${ids[0]}`);
-  if (editable === null) throw new Error(`item ${ids[0]} is no text that waits for a supervisor`);
+  const { editable } = await callSwitch(options, "GET /items/:id", { id });
+  if (editable === null) throw new Error(`item ${id} is no text that waits for a supervisor`);
   answer(options, { text: editable }, () => editable.split("\n"));
   return true;
 }

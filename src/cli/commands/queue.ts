@@ -1,13 +1,12 @@
-import type { Queue, Status } from "../../console/api/shapes.js";
 import { formatSize } from "../../support/files.js";
 import { callSwitch } from "../client.js";
 import { labelOf, stateWords } from "../items.js";
 import { ago, answer, table } from "../output.js";
-import { linkPath, type QueueOptions, queueFilter } from "../selection.js";
+import { type QueueOptions, queueFilter } from "../selection.js";
 
 export async function main(options: QueueOptions & { limit?: string }, link: string | undefined): Promise<boolean> {
   if (link === undefined) {
-    const { links } = await callSwitch<Status>(options, "status");
+    const { links } = await callSwitch(options, "GET /status");
     const sending = Object.entries(links).filter(([, one]) => one.out || one.queued > 0);
     const rows = sending.map(([name, one]) => [
       name,
@@ -21,8 +20,10 @@ export async function main(options: QueueOptions & { limit?: string }, link: str
     );
     return true;
   }
-  const queue = await callSwitch<Queue>(options, linkPath(link, "queue"), {
-    query: { ...queueFilter(options), limit: options.limit },
+  const queue = await callSwitch(options, "GET /links/:link/queue", {
+    link,
+    ...queueFilter(options),
+    limit: options.limit,
   });
   const rows = queue.entries.map(({ item, delivery }) => {
     const state = [stateWords(delivery), delivery.note].filter(Boolean).join(": ");

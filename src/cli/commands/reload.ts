@@ -1,11 +1,10 @@
-import type { Reloaded } from "../../supervision/reloader.js";
 import { UsageError } from "../../support/errors.js";
 import { count } from "../../support/words.js";
 import { callSwitch } from "../client.js";
 import { answer, type CommonOptions, printError } from "../output.js";
 
 export async function main(options: CommonOptions): Promise<boolean> {
-  const reloaded = await callSwitch<Reloaded>(options, "reload", { method: "POST" }).catch((thrown: unknown) => {
+  const reloaded = await callSwitch(options, "POST /reload").catch((thrown: unknown) => {
     throw thrown instanceof UsageError
       ? new UsageError(`${thrown.message}\nRefused: the switch runs on as it was`)
       : thrown;

@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { RequestView } from "../../requests/request-view.js";
 import { UsageError } from "../../support/errors.js";
 import { duration } from "../../support/setting-values.js";
 import { callSwitch } from "../client.js";
@@ -21,12 +20,12 @@ export async function main(options: Options, to: string, words: string[]): Promi
   }
   const headings = words.some((word) => word.includes(" ")) ? words : [words.join(" ")];
   const body = words.length > 0 ? { to, headings } : { to, numbers, query };
-  let request = await callSwitch<RequestView>(options, "requests", { method: "POST", body });
+  let request = await callSwitch(options, "POST /requests", body);
 
   for (let endsAt = performance.now() + waitMs; performance.now() < endsAt; ) {
     await sleep(POLL_MS);
     const heard = request.replies.length;
-    request = await callSwitch<RequestView>(options, `requests/${request.id}`);
+    request = await callSwitch(options, "GET /requests/:id", { id: request.id });
     if (request.state === "open" || request.replies.length === heard) continue;
     endsAt = request.by === "heading" ? 0 : performance.now() + QUIET_MS;
   }

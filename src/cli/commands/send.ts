@@ -3,7 +3,7 @@ import { access, constants, stat } from "node:fs/promises";
 import { basename } from "node:path";
 import type { HandedIn } from "../../console/api/shapes.js";
 import { explain, UsageError } from "../../support/errors.js";
-import { type Call, callSwitch } from "../client.js";
+import { uploadToSwitch } from "../client.js";
 import { reportHandedIn } from "../items.js";
 import type { CommonOptions } from "../output.js";
 
@@ -11,15 +11,13 @@ export async function main(options: CommonOptions & { from?: string }, paths: st
   for (const path of paths) await checkReadable(path);
   let items: HandedIn["items"] = [];
   for (const path of paths) {
-    const call: Call = {
-      method: "POST",
-      query: { name: basename(path), from: options.from },
-      upload: createReadStream(path),
-    };
-    const taken = await callSwitch<HandedIn>(options, "files", call).catch((thrown: unknown) => {
-      if (items.length > 0) reportHandedIn(options, { items });
-      throw thrown;
-    });
+    const input = { name: basename(path), from: options.from };
+    const taken = await uploadToSwitch(options, "POST /files", input, createReadStream(path)).catch(
+      (thrown: unknown) => {
+        if (items.length > 0) reportHandedIn(options, { items });
+        throw thrown;
+      },
+    );
     items = items.concat(taken.items);
   }
   return reportHandedIn(options, { items });

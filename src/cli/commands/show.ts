@@ -1,9 +1,9 @@
 import { pipeline } from "node:stream/promises";
-import type { Decoded, ItemDetail } from "../../console/api/shapes.js";
+import type { ItemDetail } from "../../console/api/shapes.js";
 import { describeProblem } from "../../message/problem.js";
 import { UsageError } from "../../support/errors.js";
 import { formatSize } from "../../support/files.js";
-import { callSwitch, openReply } from "../client.js";
+import { callSwitch, downloadFromSwitch } from "../client.js";
 import { fateOf, labelOf } from "../items.js";
 import { answer, type CommonOptions, itemId, shortTime, table } from "../output.js";
 import { sheetLines, stationList } from "../sheets.js";
@@ -12,17 +12,17 @@ const HEX_LINES = 128;
 
 export async function main(
   options: CommonOptions & { raw?: boolean; decoded?: boolean },
-  id: string,
+  typedId: string,
 ): Promise<boolean> {
-  const path = `items/${itemId(id)}`;
+  const id = itemId(typedId);
   if (options.raw) {
     if (process.stdout.isTTY) throw new UsageError("--raw writes the bytes as they are; send them to a file or a pipe");
-    await pipeline(await openReply(options, `${path}/content`), process.stdout);
+    await pipeline(await downloadFromSwitch(options, "GET /items/:id/content", { id }), process.stdout);
     return true;
   }
-  const item = await callSwitch<ItemDetail>(options, path);
-  const query = { form: options.json ? "data" : "tables" };
-  const decoded = options.decoded ? await callSwitch<Decoded>(options, `${path}/decoded`, { query }) : null;
+  const item = await callSwitch(options, "GET /items/:id", { id });
+  const form = options.json ? "data" : "tables";
+  const decoded = options.decoded ? await callSwitch(options, "GET /items/:id/decoded", { id, form }) : null;
   const facts = [
     [
       "received",

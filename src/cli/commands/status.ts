@@ -1,19 +1,19 @@
-import type { SideStatus, Status } from "../../supervision/status.js";
+import type { Link, Status } from "../../console/api/shapes.js";
 import { count } from "../../support/words.js";
 import { callSwitch } from "../client.js";
 import { clusterTroubles } from "../nodes.js";
 import { ago, answer, type CommonOptions, shortTime, table } from "../output.js";
 
 export async function main(options: CommonOptions): Promise<boolean> {
-  const status = await callSwitch<Status>(options, "status");
+  const status = await callSwitch(options, "GET /status");
   answer(options, status, () => describe(status));
   return true;
 }
 
 function describe(status: Status): string[] {
   const { centre, time, startedAt, links, alarms, cluster } = status;
-  const state = (side: SideStatus | null): string | null => side && (side.state === "down" ? "DOWN" : side.state);
-  const placed = (text: string | null, side: SideStatus | null): string | null =>
+  const state = (side: Link["in" | "out"]): string | null => side && (side.state === "down" ? "DOWN" : side.state);
+  const placed = (text: string | null, side: Link["in" | "out"]): string | null =>
     side?.node ? `${text} on ${side.node}` : text;
   const rows = Object.entries(links).map(([name, link]) => {
     return [

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Item, Items } from "../../console/api/shapes.js";
+import { unchecked } from "../../console/api/client.js";
+import type { Item } from "../../console/api/shapes.js";
 import { callSwitch, NotRunningError } from "../client.js";
 import { fateOf, labelOf } from "../items.js";
 import { answer, type CommonOptions, printError } from "../output.js";
@@ -12,13 +13,13 @@ export async function main(
   options: CommonOptions & { link?: string; fate?: string },
   words: string[],
 ): Promise<boolean> {
-  const search = (query: Record<string, string | undefined>): Promise<Items> => callSwitch(options, "items", { query });
-  const filter = { pattern: words.join(" "), link: options.link, fate: options.fate };
-  await search({ ...filter, limit: "1" });
-  let after = (await search({ limit: "1" })).items[0]?.id ?? 0;
+  const filter = { pattern: words.join(" "), link: options.link, fate: unchecked(options.fate) };
+  // This first search refuses a wrong filter at once.
+  await callSwitch(options, "GET /items", { ...filter, limit: 1 });
+  let after = (await callSwitch(options, "GET /items", { limit: 1 })).items[0]?.id ?? 0;
   for (let isAway = false; process.stdout.writable; await sleep(POLL_MS)) {
     try {
-      const { items, next } = await search({ ...filter, after: String(after), limit: String(PAGE) });
+      const { items, next } = await callSwitch(options, "GET /items", { ...filter, after, limit: PAGE });
       if (next !== null) printError("(too fast to follow: some are left out; narrow the pattern)");
       for (const item of items.toReversed()) answer(options, item, () => [line(item)]);
       after = items[0]?.id ?? after;

@@ -1,5 +1,5 @@
 import { type Action, actionOf } from "../../console/api/item-events.js";
-import type { Delivery, Item, ItemDetail, ItemEvent, Items } from "../../console/api/shapes.js";
+import type { Delivery, Item, ItemDetail, ItemEvent } from "../../console/api/shapes.js";
 import { REPLAY_NOTE } from "../../store/runs.js";
 import { callSwitch } from "../client.js";
 import { labelOf, stateWords } from "../items.js";
@@ -21,12 +21,11 @@ export async function main(options: CommonOptions, words: string[]): Promise<boo
   const typed = words.join(" ");
   const [latest] = /^#?\d+$/.test(typed)
     ? [{ id: itemId(typed), fate: "", cause: null }]
-    : (await callSwitch<Items>(options, "items", { query: { pattern: typed, limit: "1" } })).items;
+    : (await callSwitch(options, "GET /items", { pattern: typed, limit: 1 })).items;
   if (!latest) throw new Error(`nothing that is stored matches ${typed}`);
-  const item = await callSwitch<ItemDetail>(
-    options,
-    `items/${(latest.fate === "duplicate" && latest.cause) || latest.id}`,
-  );
+  const item = await callSwitch(options, "GET /items/:id", {
+    id: (latest.fate === "duplicate" && latest.cause) || latest.id,
+  });
   const { receivedAt, arrival } = item;
   const replies = new Set(item.events.map((event) => event.type === "given" && event.reply));
   const later: Step[] = [

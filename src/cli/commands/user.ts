@@ -1,4 +1,4 @@
-import type { User } from "../../console/api/shapes.js";
+import { unchecked } from "../../console/api/client.js";
 import { UsageError } from "../../support/errors.js";
 import { callSwitch } from "../client.js";
 import { answer, type CommonOptions, table } from "../output.js";
@@ -7,7 +7,7 @@ import { askPassword } from "../prompt.js";
 type Options = CommonOptions & { role?: string };
 
 export async function main(options: Options, action: string, name: string | undefined): Promise<boolean> {
-  const { users } = await callSwitch<{ users: User[] }>(options, "users");
+  const { users } = await callSwitch(options, "GET /users");
   if (action === "list") {
     const rows = users.map((user) => [
       user.name,
@@ -18,7 +18,7 @@ export async function main(options: Options, action: string, name: string | unde
       rows.length > 0 ? table([["USER", "ROLE", "SIGNS IN WITH"], ...rows]) : ["There are no users"],
     );
   } else if (action === "link") {
-    const link = await callSwitch<{ url: string }>(options, "sign-in-links", { method: "POST" });
+    const link = await callSwitch(options, "POST /sign-in-links");
     answer(options, link, () => [link.url]);
   } else if (name === undefined) throw new UsageError(`"user ${action}" needs a user's name`);
   else
@@ -32,16 +32,15 @@ export async function main(options: Options, action: string, name: string | unde
 }
 
 async function change(options: Options, action: string, name: string, exists: boolean): Promise<void> {
-  const path = `users/${encodeURIComponent(name)}`;
   if (action === "add" && exists) throw new UsageError(`there is a user "${name}" already`);
   if (action !== "add" && action !== "token" && !exists) throw new UsageError(`there is no user "${name}"`);
   if (action === "role" && options.role === undefined) throw new UsageError("give --role viewer or --role supervisor");
   if (action === "remove")
-    return answer(options, await callSwitch(options, path, { method: "DELETE" }), () => [`${name} is removed`]);
+    return answer(options, await callSwitch(options, "DELETE /users/:name", { name }), () => [`${name} is removed`]);
 
   const password = action === "add" || action === "password" ? await askPassword() : undefined;
-  const user = await callSwitch<User>(options, path, { method: "PUT", body: { role: options.role, password } });
+  const user = await callSwitch(options, "PUT /users/:name", { name, role: unchecked(options.role), password });
   if (action !== "token") return answer(options, user, () => [`${name} is a ${user.role}`]);
-  const issued = await callSwitch<{ token: string }>(options, `${path}/token`, { method: "POST" });
+  const issued = await callSwitch(options, "POST /users/:name/token", { name });
   answer(options, issued, () => [issued.token]);
 }

@@ -7,7 +7,7 @@ import type { FastifyRequest } from "fastify";
 import type { Config } from "../../config/schema.js";
 import { quoted } from "../../message/printable.js";
 import { isLoopback } from "../../support/setting-values.js";
-import { HttpError } from "../api/endpoint.js";
+import { HttpError } from "../http-error.js";
 import { type Accounts, digestOf, type Identity, SESSION_MS } from "./accounts.js";
 
 export const SECURITY_HEADERS = {

@@ -1,7 +1,7 @@
 // Slows the guessing of passwords. The waits are by address, so that a guesser cannot lock a supervisor out.
 
 import { type Clock, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../support/clock.js";
-import { HttpError } from "../api/endpoint.js";
+import { HttpError } from "../http-error.js";
 
 const FREE_FAILURES = 3;
 const MAX_WAIT_MS = 5 * MINUTE_MS;

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { quoted } from "../../message/printable.js";
-import { type Endpoint, endpoint, HttpError } from "./endpoint.js";
+import { HttpError } from "../http-error.js";
+import { endpoint } from "./endpoint.js";
 
-export const clusterEndpoints: Endpoint[] = [
+export const clusterEndpoints = [
   endpoint({
     route: "DELETE /cluster/nodes/:name",
     summary: "Forget a lost or stopped node, which ends its alarm. It may join again",

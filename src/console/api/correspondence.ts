@@ -2,12 +2,13 @@ import { z } from "zod";
 import { listInbox, markLetter, writeLetter } from "../../requests/inbox.js";
 import { describeRequest } from "../../requests/request-view.js";
 import { UsageError } from "../../support/errors.js";
-import { type Endpoint, endpoint, HttpError, inputs } from "./endpoint.js";
+import { HttpError } from "../http-error.js";
+import { endpoint, inputs } from "./endpoint.js";
 import * as shapes from "./shapes.js";
 
 const LISTED_REQUESTS = 50;
 
-export const correspondenceEndpoints: Endpoint[] = [
+export const correspondenceEndpoints = [
   endpoint({
     route: "GET /inbox",
     summary: "The administrative and service messages for us, newest first",

@@ -1,5 +1,5 @@
-// One operation of the API: what it takes, what it answers and who may call it. The server and the OpenAPI
-// description are both made from these.
+// One operation of the API: what it takes, what it answers and who may call it. The server, the OpenAPI description
+// and the client's types are all made from these definitions.
 
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
@@ -8,17 +8,6 @@ import type { Guard } from "../access/guard.js";
 import type { GuessBrake } from "../access/guess-brake.js";
 import type { ConsoleParts } from "../parts.js";
 import type { Role } from "./shapes.js";
-
-export class HttpError extends Error {
-  readonly status: number;
-  readonly headers: Readonly<Record<string, string>>;
-
-  constructor(status: number, message: string, headers: Readonly<Record<string, string>> = {}) {
-    super(message);
-    this.status = status;
-    this.headers = headers;
-  }
-}
 
 export interface Services {
   readonly parts: ConsoleParts;
@@ -35,36 +24,48 @@ export interface Call<Input> extends Services, Identity {
   readonly reply: FastifyReply;
 }
 
-export interface Endpoint<Shape extends z.ZodRawShape = z.ZodRawShape, Answer extends z.ZodType = z.ZodType> {
+type RoutePattern = `${"GET" | "POST" | "PUT" | "DELETE"} /${string}`;
+
+export interface Endpoint<
+  Route extends RoutePattern = RoutePattern,
+  Shape extends z.ZodRawShape = z.ZodRawShape,
+  Answer extends z.ZodType = z.ZodType,
+  IsUpload extends boolean = boolean,
+> {
   /** "GET /items/:id" */
-  readonly route: `${"GET" | "POST" | "PUT" | "DELETE"} /${string}`;
+  readonly route: Route;
   readonly summary: string;
   /** By default, viewers may GET and only supervisors may do more. */
   readonly access?: Role | "open";
-  /** The path's parameters; and the rest from the query for a GET or an upload, else from the JSON body. */
+  /** Parameters that the path does not name come from the query of a GET or an upload, and otherwise from the JSON body. */
   readonly input?: Shape;
-  readonly isUpload?: boolean;
+  /** The request's body is a file, which the handler reads from `request.raw`. */
+  readonly isUpload?: IsUpload;
   readonly answer: Answer;
   /** For the audit trail, where "done" would not tell how it went. */
   outcomeOf?(answer: z.output<Answer>): string;
-  /** It may instead send another kind of content itself, and resolve to the reply. */
+  /** Resolves to the answer. A handler that sends other content itself, such as CSV, resolves to the reply. */
   handle(call: Call<z.output<z.ZodObject<Shape>>>): Promise<z.output<Answer> | FastifyReply>;
 }
 
-export function endpoint<Shape extends z.ZodRawShape, Answer extends z.ZodType>(
-  definition: Endpoint<Shape, Answer>,
-): Endpoint {
-  return definition as Endpoint;
+/** Keeps a definition's exact types. Do not annotate a list of these as `Endpoint[]`, or the client loses them. */
+export function endpoint<
+  const Route extends RoutePattern,
+  Answer extends z.ZodType,
+  Shape extends z.ZodRawShape = Record<never, never>,
+  IsUpload extends boolean = false,
+>(definition: Endpoint<Route, Shape, Answer, IsUpload>): NoInfer<Endpoint<Route, Shape, Answer, IsUpload>> {
+  return definition;
 }
 
 export const accessOf = ({ route, access }: Endpoint): Role | "open" =>
   access ?? (route.startsWith("GET") ? "viewer" : "supervisor");
 
 export const inputs = {
-  id: z.coerce.number().int().positive(),
+  id: z.coerce.number<number | string>().int().positive(),
   ids: z.array(z.int().positive()).min(1).max(1000),
   link: z.string().describe("A link's name"),
-  limit: z.coerce.number().int().min(1).max(1000).default(100),
+  limit: z.coerce.number<number | string>().int().min(1).max(1000).default(100),
   cursor: z
     .string()
     .regex(/^[\d.]+$/)

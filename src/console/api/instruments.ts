@@ -4,8 +4,9 @@ import { UsageError } from "../../support/errors.js";
 import { readCommand } from "../../transports/instrument/commands.js";
 import { LineError } from "../../transports/instrument/line.js";
 import { OUTCOMES } from "../../transports/instrument/replies.js";
+import { HttpError } from "../http-error.js";
 import type { ConsoleParts } from "../parts.js";
-import { type Endpoint, endpoint, HttpError, inputs } from "./endpoint.js";
+import { endpoint, inputs } from "./endpoint.js";
 
 const exchange = z.object({
   command: z.string().describe("As it was sent"),
@@ -15,9 +16,7 @@ const exchange = z.object({
   explanation: z.string(),
 });
 
-export type InstrumentExchange = z.output<typeof exchange>;
-
-export const instrumentEndpoints: Endpoint[] = [
+export const instrumentEndpoints = [
   endpoint({
     route: "POST /links/:link/instrument",
     summary: "Send a link's instrument a command of GB/T 33695, annex E or F, and explain its reply",

@@ -14,8 +14,8 @@ import type { Store } from "../../store/store.js";
 import { STUCK_FATES } from "../../supervision/item-actions.js";
 import { isPersonal } from "../../supervision/privacy.js";
 import { isoTime } from "../../support/clock.js";
+import { HttpError } from "../http-error.js";
 import type { ConsoleParts } from "../parts.js";
-import { HttpError } from "./endpoint.js";
 import type { Delivery, Item, ItemDetail, ItemEvent, Role } from "./shapes.js";
 
 const TEXT_OCTETS = 64 * 1024;

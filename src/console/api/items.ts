@@ -15,8 +15,9 @@ import { showDecoded } from "../../supervision/show-decoded.js";
 import { headingsSeen } from "../../supervision/survey.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { UsageError } from "../../support/errors.js";
+import { HttpError } from "../http-error.js";
 import type { ConsoleParts } from "../parts.js";
-import { type Endpoint, endpoint, HttpError, inputs } from "./endpoint.js";
+import { endpoint, inputs } from "./endpoint.js";
 import { itemsAsCsv } from "./item-csv.js";
 import { findItem, itemDetail, itemViews } from "./item-view.js";
 import { knownLink } from "./links.js";
@@ -51,7 +52,7 @@ async function* itemsAsJson(items: readonly unknown[]): AsyncGenerator<string> {
   yield "]}";
 }
 
-export const itemEndpoints: Endpoint[] = [
+export const itemEndpoints = [
   endpoint({
     route: "GET /items",
     summary: "Search the stored items, newest first",
@@ -60,7 +61,13 @@ export const itemEndpoints: Endpoint[] = [
       since: moment,
       until: moment,
       link: inputs.link.optional().describe("The link that it came from or goes to"),
-      number: z.coerce.number().int().min(0).max(99_999).optional().describe("The number that it came or left under"),
+      number: z.coerce
+        .number<number | string>()
+        .int()
+        .min(0)
+        .max(99_999)
+        .optional()
+        .describe("The number that it came or left under"),
       fate: z.enum(ANY_FATE).optional().describe("The item's fate, or the state of one of its deliveries"),
       station: z
         .string()
@@ -71,7 +78,7 @@ export const itemEndpoints: Endpoint[] = [
         .describe("A station, ship or aircraft whose report it holds"),
       contentFormat: z.string().trim().toLowerCase().max(32).optional().describe("Such as temp or bufr"),
       invalid: z.stringbool().optional().describe("Only content in which errors were found"),
-      after: z.coerce.number().int().optional().describe("Only items newer than this one"),
+      after: z.coerce.number<number | string>().int().optional().describe("Only items newer than this one"),
       cursor: inputs.cursor,
       limit: inputs.limit,
       format: z.enum(["json", "csv"]).default("json"),

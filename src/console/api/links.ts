@@ -10,7 +10,7 @@ import * as shapes from "./shapes.js";
 
 const state = z.enum(["queued", "setAside"]);
 const priority = z.coerce
-  .number()
+  .number<number | string>()
   .pipe(z.literal([1, 2, 3, 4]))
   .optional();
 const olderThan = z
@@ -27,11 +27,12 @@ export async function knownLink({ store, settings }: ConsoleParts, name: string)
   return isConfigured || (await store.totals()).links.has(name) ? name : linkNamed(settings.config, name).name;
 }
 
-function control(
-  verb: string,
+/** An endpoint that acts on one link, and answers with the link's status. */
+function control<Verb extends string>(
+  verb: Verb,
   summary: string,
   act: (call: Call<unknown>, link: string) => Promise<void> | void,
-): Endpoint {
+): Endpoint<`POST /links/:link/${Verb}`, { link: typeof inputs.link }, typeof shapes.link, false> {
   return endpoint({
     route: `POST /links/:link/${verb}`,
     summary,
@@ -45,7 +46,7 @@ function control(
   });
 }
 
-export const linkEndpoints: Endpoint[] = [
+export const linkEndpoints = [
   endpoint({
     route: "GET /links/:link/queue",
     summary: "A link's queue, in the order of sending",

@@ -2,7 +2,8 @@ import { z } from "zod";
 import { isoTime } from "../../support/clock.js";
 import type { Identity } from "../access/accounts.js";
 import { AUDIT } from "../access/audit.js";
-import { type Call, type Endpoint, endpoint, HttpError, inputs, nothing, type Services } from "./endpoint.js";
+import { HttpError } from "../http-error.js";
+import { type Call, endpoint, inputs, nothing, type Services } from "./endpoint.js";
 import * as shapes from "./shapes.js";
 
 const name = z.string().max(64);
@@ -15,7 +16,7 @@ export async function signInLink({ url, accounts }: Pick<Services, "url" | "acco
   return `${url}/sign-in?ticket=${await accounts.issueTicket()}`;
 }
 
-export const peopleEndpoints: Endpoint[] = [
+export const peopleEndpoints = [
   endpoint({
     route: "POST /session",
     summary: "Sign in, and get a session cookie",

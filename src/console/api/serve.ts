@@ -5,33 +5,9 @@ import { z } from "zod";
 import { explain, UsageError } from "../../support/errors.js";
 import type { Identity } from "../access/accounts.js";
 import { audit } from "../access/audit.js";
-import { clusterEndpoints } from "./cluster.js";
-import { correspondenceEndpoints } from "./correspondence.js";
-import { accessOf, type Endpoint, endpoint, HttpError, type Services } from "./endpoint.js";
-import { instrumentEndpoints } from "./instruments.js";
-import { itemEndpoints } from "./items.js";
-import { linkEndpoints } from "./links.js";
-import { describeApi } from "./openapi.js";
-import { peopleEndpoints } from "./people.js";
-import { tableEndpoints } from "./tables.js";
-import { watchingEndpoints } from "./watching.js";
-
-export const ENDPOINTS: readonly Endpoint[] = [
-  ...watchingEndpoints,
-  ...linkEndpoints,
-  ...instrumentEndpoints,
-  ...itemEndpoints,
-  ...correspondenceEndpoints,
-  ...tableEndpoints,
-  ...clusterEndpoints,
-  ...peopleEndpoints,
-  endpoint({
-    route: "GET /openapi.json",
-    summary: "This description",
-    answer: z.unknown(),
-    handle: async ({ guard }): Promise<unknown> => describeApi(ENDPOINTS, guard.cookieName),
-  }),
-];
+import { HttpError } from "../http-error.js";
+import { accessOf, type Endpoint, type Services } from "./endpoint.js";
+import { ENDPOINTS } from "./endpoints.js";
 
 const NOBODY: Identity = { user: "(nobody)", role: "viewer" };
 
@@ -43,7 +19,8 @@ export async function requireIdentity({ guard }: Services, request: FastifyReque
 
 export function serveApi(app: FastifyInstance, services: Services): void {
   const callers = new WeakMap<FastifyRequest, Identity>();
-  for (const definition of ENDPOINTS) {
+  const definitions: readonly Endpoint[] = ENDPOINTS;
+  for (const definition of definitions) {
     const [method, path] = definition.route.split(" ") as [string, string];
     const schema = z.strictObject(definition.input ?? {});
     app.route({

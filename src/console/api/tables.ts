@@ -3,10 +3,11 @@ import { z } from "zod";
 import { asWritten } from "../../routing/rule.js";
 import { testRoute } from "../../supervision/route-test.js";
 import { isoTime } from "../../support/clock.js";
-import { type Endpoint, endpoint, HttpError, inputs, nothing } from "./endpoint.js";
+import { HttpError } from "../http-error.js";
+import { endpoint, inputs, nothing } from "./endpoint.js";
 import * as shapes from "./shapes.js";
 
-export const tableEndpoints: Endpoint[] = [
+export const tableEndpoints = [
   endpoint({
     route: "GET /route",
     summary: "Where a heading or file name would go, by the tables now loaded",
@@ -24,7 +25,11 @@ export const tableEndpoints: Endpoint[] = [
   endpoint({
     route: "GET /rules",
     summary: "The tables as loaded, with how many items each rule has matched since",
-    input: { search: z.string().default(""), offset: z.coerce.number().int().min(0).default(0), limit: inputs.limit },
+    input: {
+      search: z.string().default(""),
+      offset: z.coerce.number<number | string>().int().min(0).default(0),
+      limit: inputs.limit,
+    },
     answer: shapes.rules,
     async handle({ parts, input: { search, offset, limit } }) {
       const settings = parts.settings.current;

@@ -3,11 +3,12 @@ import { ALARM_HISTORY } from "../../supervision/alarms/alarms.js";
 import { learnExpectations } from "../../supervision/expected/learn.js";
 import { alarmStatus } from "../../supervision/status.js";
 import { isoTime, SECOND_MS } from "../../support/clock.js";
-import { type Endpoint, endpoint, HttpError, inputs } from "./endpoint.js";
+import { HttpError } from "../http-error.js";
+import { endpoint, inputs } from "./endpoint.js";
 import { knownLink } from "./links.js";
 import * as shapes from "./shapes.js";
 
-export const watchingEndpoints: Endpoint[] = [
+export const watchingEndpoints = [
   endpoint({
     route: "GET /status",
     summary: "The switch at a glance",

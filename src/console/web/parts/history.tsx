@@ -2,7 +2,6 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type uPlot from "uplot";
 import type { History } from "../../api/shapes.js";
-import { withQuery } from "../state/place.js";
 import { SELDOM_MS, useResource } from "../state/resource.js";
 import { words } from "../words/dictionary.js";
 import { Chart } from "./chart.js";
@@ -29,7 +28,7 @@ function toSeries({ points, stepSeconds }: History): Record<"traffic" | "backlog
 
 export function HistoryPanel({ link }: { link?: string }): VNode {
   const [span, setSpan] = useState<Span>("hour");
-  const { data, error } = useResource<History>(withQuery("history", { span, link }), SELDOM_MS);
+  const { data, error } = useResource("GET /history", { span, link }, { everyMs: SELDOM_MS });
   const { traffic, backlog } = useMemo(() => toSeries(data ?? { points: [], stepSeconds: 60 }), [data]);
   const spans = (
     <div class="segments">

@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
-import type { Session } from "../../api/shapes.js";
 import { session } from "../state/api.js";
 import { language, theme } from "../state/preferences.js";
 import { OFTEN_MS, useResource } from "../state/resource.js";
@@ -10,7 +9,7 @@ import { Console } from "./console.js";
 import { SignIn } from "./sign-in.js";
 
 function FirstContact(): VNode | null {
-  const poll = useResource<Session>("session", OFTEN_MS);
+  const poll = useResource("GET /session", {}, { everyMs: OFTEN_MS });
   const { data } = poll;
   useEffect(() => {
     if (data) session.set(data);

@@ -2,7 +2,7 @@
 
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { Session, Status } from "../../api/shapes.js";
+import type { Session } from "../../api/shapes.js";
 import { DialogHost } from "../parts/actions.js";
 import { judgeSwitch } from "../state/health.js";
 import { place } from "../state/place.js";
@@ -16,7 +16,7 @@ import { viewAt } from "./pages.js";
 
 export function Console({ session }: { session: Session }): VNode {
   const here = useWatched(place);
-  const poll = useResource<Status>("status", OFTEN_MS);
+  const poll = useResource("GET /status", {}, { everyMs: OFTEN_MS });
   const { data: status, error } = poll;
   const main = useRef<HTMLElement>(null);
   const viewKey = `${here.page}/${here.subject}`;

@@ -6,7 +6,7 @@ import { Button } from "../parts/actions.js";
 import { Badge } from "../parts/badge.js";
 import { Form } from "../parts/form.js";
 import { clock } from "../parts/format.js";
-import { canAct, refresh, send, session as signedIn } from "../state/api.js";
+import { apiHref, canAct, refresh, send, session as signedIn } from "../state/api.js";
 import type { Verdict } from "../state/health.js";
 import { go, href, place } from "../state/place.js";
 import { theme, toggleLanguage, toggleTheme } from "../state/preferences.js";
@@ -82,13 +82,13 @@ function Navigation({ status }: { status: Status | undefined }): VNode {
       <a class="apart" href={href("wall")}>
         {words.shell.wall}
       </a>
-      <a href="api/v1/openapi.json">API</a>
+      <a href={apiHref("GET /openapi.json")}>API</a>
     </nav>
   );
 }
 
 async function signOut(): Promise<void> {
-  await send("session", {}, "DELETE");
+  await send("DELETE /session");
   signedIn.set(null);
 }
 

@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
-import type { Session } from "../../api/shapes.js";
 import icon from "../icon.svg";
 import { Field, Form, SubmitButton, type Values } from "../parts/form.js";
 import { Failure } from "../parts/layout.js";
@@ -10,8 +9,8 @@ import { useWatched } from "../state/watched.js";
 import { words } from "../words/dictionary.js";
 import { Preferences } from "./header.js";
 
-async function signIn(credentials: Values): Promise<void> {
-  session.set(await send<Session>("session", credentials));
+async function signIn({ user = "", password = "" }: Values): Promise<void> {
+  session.set(await send("POST /session", { user, password }));
   if (place.value.page === "sign-in") go(href(""));
 }
 

@@ -1,11 +1,17 @@
+import {
+  type AnswerOf,
+  type Arguments,
+  type GetRoute,
+  type InputOf,
+  type JsonRoute,
+  toHttpRequest,
+} from "../../api/client.js";
 import type { Session } from "../../api/shapes.js";
 import { words } from "../words/dictionary.js";
 import { Watched } from "./watched.js";
 
-export const API = "api/v1/";
-const READ_TIMEOUT_MS = 5000;
 const HEALTH_TIMEOUT_MS = 1000;
-const ACTION_TIMEOUT_MS = 120_000;
+export const ACTION_TIMEOUT_MS = 120_000;
 
 /** Undefined until the switch has said; null when signed out. */
 export const session = new Watched<Session | null | undefined>(undefined);
@@ -25,11 +31,22 @@ const isUnhealthy = (): Promise<boolean> =>
     .then(async (response) => response.status === 503 && "status" in (await response.json()))
     .catch(() => false);
 
-async function call<T>(path: string, request: RequestInit, timeoutMs: number): Promise<T> {
+/** Does not check the input's type. Views use `send`, `useResource` and `useOnce`, which do. */
+export async function call<R extends JsonRoute>(
+  route: R,
+  input: object | undefined,
+  timeoutMs: number,
+): Promise<AnswerOf<R>> {
+  const { method, path, json } = toHttpRequest(route, input);
+  const request = {
+    method,
+    body: json,
+    headers: json === undefined ? undefined : { "content-type": "application/json" },
+  };
   let response: Response;
   let text: string;
   try {
-    response = await fetch(API + path, { ...request, cache: "no-store", signal: AbortSignal.timeout(timeoutMs) });
+    response = await fetch(path, { ...request, cache: "no-store", signal: AbortSignal.timeout(timeoutMs) });
     text = await response.text();
   } catch (thrown) {
     const isTimeout = thrown instanceof DOMException && thrown.name === "TimeoutError";
@@ -45,12 +62,20 @@ async function call<T>(path: string, request: RequestInit, timeoutMs: number): P
   return answer;
 }
 
-export const read = <T>(path: string): Promise<T> => call<T>(path, {}, READ_TIMEOUT_MS);
-export const readPatiently = <T>(path: string): Promise<T> => call<T>(path, {}, ACTION_TIMEOUT_MS);
-
-export async function send<T>(path: string, body: object = {}, method: "POST" | "PUT" | "DELETE" = "POST"): Promise<T> {
-  const request = { method, headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
-  const answer = await call<T>(path, request, ACTION_TIMEOUT_MS);
+/** Carries out an action, and then has everything on show fetched again. */
+export async function send<R extends Exclude<JsonRoute, GetRoute>, Given extends InputOf<R>>(
+  route: R,
+  ...[input]: Arguments<R, Given>
+): Promise<AnswerOf<R>> {
+  const answer = await call(route, input, ACTION_TIMEOUT_MS);
   refresh();
   return answer;
+}
+
+/** The address for a link that downloads what a route answers. */
+export function apiHref<R extends GetRoute, Given extends InputOf<R>>(
+  route: R,
+  ...[input]: Arguments<R, Given>
+): string {
+  return toHttpRequest(route, input).path;
 }

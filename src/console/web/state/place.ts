@@ -22,7 +22,7 @@ export const place = new Watched<Place>(readPlace());
 addEventListener("hashchange", () => place.set(readPlace()));
 
 /** Leaves out what is empty. */
-export function withQuery(path: string, query: Query = {}): string {
+function withQuery(path: string, query: Query = {}): string {
   const pairs = Object.entries(query).flatMap(([key, value]) => (value ? [[key, String(value)]] : []));
   return pairs.length > 0 ? `${path}?${new URLSearchParams(pairs)}` : path;
 }

@@ -1,9 +1,20 @@
 import { useEffect, useState } from "preact/hooks";
-import { AwayError, messageOf, read, readPatiently, revision } from "./api.js";
+import {
+  type AnswerOf,
+  type Arguments,
+  type GetRoute,
+  type InputOf,
+  type JsonRoute,
+  toHttpRequest,
+} from "../../api/client.js";
+import { ACTION_TIMEOUT_MS, AwayError, call, messageOf, revision } from "./api.js";
 import { useWatched } from "./watched.js";
 
 export const OFTEN_MS = 2000;
 export const SELDOM_MS = 10_000;
+const READ_TIMEOUT_MS = 5000;
+
+type ReadRoute = Extract<JsonRoute, GetRoute>;
 
 export interface Resource<T> {
   /** The last good answer, which outlasts a failure. */
@@ -13,16 +24,20 @@ export interface Resource<T> {
   readonly isAway?: boolean;
 }
 
-/** Fetches `path` now, after every action, and `everyMs` after each answer, so that a slow switch is never piled upon. */
-export function useResource<T>(path: string, everyMs?: number): Resource<T> {
-  const [state, setState] = useState<Resource<T> & { path: string }>({ path });
+/** Fetches now, and again after every action. With `everyMs` it also polls, waiting from each answer so that requests never pile up. */
+export function useResource<R extends ReadRoute, Given extends InputOf<R>>(
+  route: R,
+  ...[input, { everyMs } = {}]: Arguments<R, Given, { everyMs?: number }>
+): Resource<AnswerOf<R>> {
+  const { path } = toHttpRequest(route, input);
+  const [state, setState] = useState<Resource<AnswerOf<R>> & { path: string }>({ path });
   const currentRevision = useWatched(revision);
 
   useEffect(() => {
     let isWanted = true;
     let timer: number | undefined;
     async function load(): Promise<void> {
-      const result: Resource<T> = await read<T>(path).then(
+      const result: Resource<AnswerOf<R>> = await call(route, input, READ_TIMEOUT_MS).then(
         (data) => ({ data }),
         (error: unknown) => ({ error: messageOf(error), isAway: error instanceof AwayError }),
       );
@@ -41,11 +56,15 @@ export function useResource<T>(path: string, everyMs?: number): Resource<T> {
   return state.path === path ? state : {};
 }
 
-/** For what is costly to work out and does not change: fetches `path` once, and not again even if that fails. */
-export function useOnce<T>(path: string): Resource<T> {
-  const [state, setState] = useState<Resource<T> & { path: string }>({ path });
+/** Fetches once, and not again even after a failure. It is for answers that are costly to work out and do not change. */
+export function useOnce<R extends ReadRoute, Given extends InputOf<R>>(
+  route: R,
+  ...[input]: Arguments<R, Given>
+): Resource<AnswerOf<R>> {
+  const { path } = toHttpRequest(route, input);
+  const [state, setState] = useState<Resource<AnswerOf<R>> & { path: string }>({ path });
   useEffect(() => {
-    readPatiently<T>(path).then(
+    call(route, input, ACTION_TIMEOUT_MS).then(
       (data) => setState({ path, data }),
       (error: unknown) => setState({ path, error: messageOf(error) }),
     );

@@ -29,7 +29,7 @@ function whereToLook({ kind, link }: Alarm): VNode | undefined {
 
 function acknowledgement({ id, acknowledgedBy }: Alarm): VNode {
   if (acknowledgedBy) return <span class="muted">{words.alarm.acknowledgedBy(acknowledgedBy)}</span>;
-  return <Action label={words.alarm.acknowledge} run={() => send("alarms/acknowledge", { id })} />;
+  return <Action label={words.alarm.acknowledge} run={() => send("POST /alarms/acknowledge", { id })} />;
 }
 
 const toneOf = (alarm: Alarm): "warn" | "bad" => (alarm.acknowledgedAt ? "warn" : "bad");
@@ -64,7 +64,7 @@ export function ActiveAlarms({ alarms, limit }: { alarms: readonly Alarm[]; limi
 }
 
 export function Alarms(): VNode {
-  const past = useResource<{ history: AlarmEvent[] }>("alarms", OFTEN_MS);
+  const past = useResource("GET /alarms", {}, { everyMs: OFTEN_MS });
   const columns: Column<AlarmEvent>[] = [
     { title: words.field.time, cell: ({ at }) => <Time at={at} /> },
     {

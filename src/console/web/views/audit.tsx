@@ -4,12 +4,11 @@ import { visible } from "../parts/format.js";
 import { Empty, Loaded, PageHead, Pager, Panel } from "../parts/layout.js";
 import { Time } from "../parts/references.js";
 import { type Column, Table } from "../parts/table.js";
-import { withQuery } from "../state/place.js";
 import { SELDOM_MS, useResource } from "../state/resource.js";
 import { words } from "../words/dictionary.js";
 
 export function AuditTrail({ cursor }: { cursor: string | undefined }): VNode {
-  const audit = useResource<Audit>(withQuery("audit", { cursor }), SELDOM_MS);
+  const audit = useResource("GET /audit", { cursor }, { everyMs: SELDOM_MS });
   const columns: Column<Audit["entries"][number]>[] = [
     { title: words.field.time, cell: ({ at }) => <Time at={at} /> },
     { title: words.field.user, cell: ({ user }) => visible(user) },

@@ -66,7 +66,7 @@ function Grid({ hours, rows }: Expected): VNode {
 }
 
 export function ExpectedTraffic(): VNode {
-  const expected = useResource<Expected>("expected", SELDOM_MS);
+  const expected = useResource("GET /expected", {}, { everyMs: SELDOM_MS });
   const legend = (
     <div class="chips">
       {(Object.keys(TONES) as Slot["state"][]).map((state) => (

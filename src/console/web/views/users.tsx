@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { unchecked } from "../../api/client.js";
 import type { User } from "../../api/shapes.js";
 import { Action, ask } from "../parts/actions.js";
 import { Choice, Field, type Values } from "../parts/form.js";
@@ -7,8 +8,6 @@ import { type Column, Table } from "../parts/table.js";
 import { send } from "../state/api.js";
 import { useResource } from "../state/resource.js";
 import { words } from "../words/dictionary.js";
-
-const pathOf = (name: string): string => `users/${encodeURIComponent(name)}`;
 
 function edit(all: readonly User[], user?: User): void {
   const body = (
@@ -25,18 +24,25 @@ function edit(all: readonly User[], user?: User): void {
   async function onSubmit({ name = "", role, password }: Values): Promise<void> {
     // The same call adds and replaces.
     if (!user && all.some((other) => other.name === name)) throw new Error(words.users.taken);
-    await send(pathOf(name), { role, password: password || undefined }, "PUT");
+    await send("PUT /users/:name", { name, role: unchecked(role), password: password || undefined });
   }
   ask({ title: user ? words.users.change : words.users.add, verb: words.users.save, body, onSubmit });
 }
 
 function remove({ name }: User): void {
   const body = <p>{words.users.removeWhat(name)}</p>;
-  ask({ title: words.users.remove, isDangerous: true, body, onSubmit: () => send<void>(pathOf(name), {}, "DELETE") });
+  ask({
+    title: words.users.remove,
+    isDangerous: true,
+    body,
+    onSubmit: async () => {
+      await send("DELETE /users/:name", { name });
+    },
+  });
 }
 
 export function Users(): VNode {
-  const listed = useResource<{ users: User[] }>("users");
+  const listed = useResource("GET /users");
   const all = listed.data?.users ?? [];
   const yesOrNo = (has: boolean): string => (has ? words.common.yes : words.common.no);
   const actions = (user: User): VNode => (

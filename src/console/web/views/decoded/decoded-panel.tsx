@@ -6,7 +6,7 @@ import type { Decoded, Sheet } from "../../../api/shapes.js";
 import { Choice, type Option } from "../../parts/form.js";
 import { Empty, Facts, Loaded, Panel } from "../../parts/layout.js";
 import { FormatName, StationLink } from "../../parts/references.js";
-import { API } from "../../state/api.js";
+import { apiHref } from "../../state/api.js";
 import type { Resource } from "../../state/resource.js";
 import { words } from "../../words/dictionary.js";
 import { titleText } from "./headings.js";
@@ -74,10 +74,10 @@ function Sheets({ sheets, hasMore, stations }: Decoded): VNode {
 export function DecodedPanel({ id, decoded }: { id: number; decoded: Resource<Decoded> }): VNode {
   const downloads = decoded.data && (
     <div class="row">
-      <a href={`${API}items/${id}/decoded?form=csv`} download={`item-${id}.csv`}>
+      <a href={apiHref("GET /items/:id/decoded", { id, form: "csv" })} download={`item-${id}.csv`}>
         {words.decoded.download("CSV")}
       </a>
-      <a href={`${API}items/${id}/decoded?form=data`} download={`item-${id}.json`}>
+      <a href={apiHref("GET /items/:id/decoded", { id, form: "data" })} download={`item-${id}.json`}>
         {words.decoded.download("JSON")}
       </a>
     </div>

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Done, HandedIn, ItemDetail } from "../../../api/shapes.js";
+import type { ItemDetail } from "../../../api/shapes.js";
 import { Action, ask } from "../../parts/actions.js";
 import { Choice, Field, named, type Values } from "../../parts/form.js";
 import { splitLines, visible } from "../../parts/format.js";
@@ -23,14 +23,14 @@ export function Resend({ ids }: Chosen): VNode {
     </>
   );
   async function onSubmit({ link }: Values): Promise<void> {
-    announceDone(words.mend.resent, await send<Done>("items/resend", { ids, links: link ? [link] : undefined }));
+    announceDone(words.mend.resent, await send("POST /items/resend", { ids, links: link ? [link] : undefined }));
   }
   const title = words.mend.resend;
   return <Action label={`${title}…`} isDisabled={ids.length === 0} run={() => ask({ title, body, onSubmit })} />;
 }
 
 export async function reroute(which: Chosen | { fate: "unrouted" }): Promise<void> {
-  announceDone(words.mend.rerouted, await send<Done>("items/reroute", which));
+  announceDone(words.mend.rerouted, await send("POST /items/reroute", which));
 }
 
 export function RerouteOrDiscard({ ids }: Chosen): VNode {
@@ -40,7 +40,7 @@ export function RerouteOrDiscard({ ids }: Chosen): VNode {
       title,
       isDangerous: true,
       body: <p>{words.mend.discardWhat(ids.length)}</p>,
-      onSubmit: async () => announceDone(words.mend.discarded, await send<Done>("items/discard", { ids })),
+      onSubmit: async () => announceDone(words.mend.discarded, await send("POST /items/discard", { ids })),
     });
   return (
     <>
@@ -63,8 +63,8 @@ export function Correct({ item }: { item: ItemDetail }): VNode | null {
       <p class="muted">{words.mend.originalKept}</p>
     </>
   );
-  async function onSubmit(values: Values): Promise<void> {
-    const [made] = (await send<HandedIn>(`items/${item.id}/correct`, values)).items;
+  async function onSubmit({ text = "" }: Values): Promise<void> {
+    const [made] = (await send("POST /items/:id/correct", { id: item.id, text })).items;
     if (!made) return;
     announce(
       `${titleOf(made)} · ${words.fate[made.fate]} · ${made.reason ?? made.links.join(", ")}`,

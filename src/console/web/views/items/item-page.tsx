@@ -3,8 +3,7 @@ import type { Decoded, ItemDetail } from "../../../api/shapes.js";
 import { dateAndClock, size, visible } from "../../parts/format.js";
 import { Empty, type Fact, Facts, Loaded, PageHead, Panel } from "../../parts/layout.js";
 import { FateBadge, titleOf } from "../../parts/references.js";
-import { API } from "../../state/api.js";
-import { withQuery } from "../../state/place.js";
+import { apiHref } from "../../state/api.js";
 import { language } from "../../state/preferences.js";
 import { OFTEN_MS, type Resource, useOnce, useResource } from "../../state/resource.js";
 import { words } from "../../words/dictionary.js";
@@ -52,7 +51,7 @@ function Detail({ item, decoded }: { item: ItemDetail; decoded: Resource<Decoded
     <>
       <PageHead title={title} about={visible(item.description?.summary ?? null)}>
         {item.content && (
-          <a class="button" href={`${API}items/${item.id}/content`} download>
+          <a class="button" href={apiHref("GET /items/:id/content", { id: item.id })} download>
             {words.item.download}
           </a>
         )}
@@ -81,7 +80,7 @@ function Detail({ item, decoded }: { item: ItemDetail; decoded: Resource<Decoded
 }
 
 export function ItemPage({ id }: { id: number }): VNode {
-  const item = useResource<ItemDetail>(withQuery(`items/${id}`, { language: language.value }), OFTEN_MS);
-  const decoded = useOnce<Decoded>(`items/${id}/decoded`);
+  const item = useResource("GET /items/:id", { id, language: language.value }, { everyMs: OFTEN_MS });
+  const decoded = useOnce("GET /items/:id/decoded", { id });
   return <Loaded from={item}>{(data) => <Detail item={data} decoded={decoded} />}</Loaded>;
 }

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
-import type { Delivery, Item, Items } from "../../../api/shapes.js";
+import type { Delivery, Item } from "../../../api/shapes.js";
 import { Badge } from "../../parts/badge.js";
 import { Choice, Field, Form, named, type Option, SubmitButton, type Values } from "../../parts/form.js";
 import { visible } from "../../parts/format.js";
 import { Empty, PageHead } from "../../parts/layout.js";
 import { DELIVERY_TONES, FateBadge, Time } from "../../parts/references.js";
-import { API, refresh } from "../../state/api.js";
-import { go, href, type Place, withQuery } from "../../state/place.js";
+import { apiHref, refresh } from "../../state/api.js";
+import { go, href, type Place } from "../../state/place.js";
 import { useResource } from "../../state/resource.js";
 import { linkNames, useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
@@ -89,16 +89,17 @@ function SearchForm({ query }: { query: Place["query"] }): VNode {
 }
 
 export function Search({ query }: { query: Place["query"] }): VNode {
+  // The criteria come from the page's address, which anyone can edit, so it is the server that checks them.
   const { cursor, ...criteria } = query;
   // Not polled: on a busy switch the rows would move from under the pointer.
-  const found = useResource<Items>(withQuery("items", { ...criteria, cursor, limit: 50 }));
+  const found = useResource("GET /items", { ...criteria, cursor, limit: 50 });
   return (
     <>
       <PageHead title={words.page.search} about={words.search.hint}>
         {Object.keys(criteria).length > 0 && <a href={href("search")}>{words.search.clear}</a>}
         <a
           class="button"
-          href={API + withQuery("items", { ...criteria, format: "csv", limit: MOST_EXPORTED })}
+          href={apiHref("GET /items", { ...criteria, format: "csv", limit: MOST_EXPORTED })}
           download="messages.csv"
         >
           {words.search.export(MOST_EXPORTED)}

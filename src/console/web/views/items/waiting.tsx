@@ -1,18 +1,16 @@
 // Quarantined and unrouted items, which wait for a supervisor.
 
 import type { VNode } from "preact";
-import type { Items } from "../../../api/shapes.js";
 import { Action } from "../../parts/actions.js";
 import { visible } from "../../parts/format.js";
 import { Empty, PageHead } from "../../parts/layout.js";
-import { withQuery } from "../../state/place.js";
 import { SELDOM_MS, useResource } from "../../state/resource.js";
 import { words } from "../../words/dictionary.js";
 import { RerouteOrDiscard, reroute } from "./item-actions.js";
 import { ItemList } from "./item-list.js";
 
 export function Waiting({ fate, cursor }: { fate: "quarantined" | "unrouted"; cursor: string | undefined }): VNode {
-  const found = useResource<Items>(withQuery("items", { fate, cursor, limit: 50 }), SELDOM_MS);
+  const found = useResource("GET /items", { fate, cursor, limit: 50 }, { everyMs: SELDOM_MS });
   const { about, none } = words.waiting[fate];
   return (
     <>

@@ -8,7 +8,7 @@ import { LinkBadge, Time } from "../../parts/references.js";
 import { send } from "../../state/api.js";
 import { judgeLinks } from "../../state/health.js";
 import { announce } from "../../state/notices.js";
-import { href, linkPath, type Place } from "../../state/place.js";
+import { href, type Place } from "../../state/place.js";
 import { useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
 import { ActiveAlarms } from "../alarms.js";
@@ -54,7 +54,7 @@ export function LinkPage({ name, query }: { name: string; query: Place["query"] 
     [words.link.nextIn, link.nextNumberExpected],
   ];
   async function order(verb: "hold" | "release" | "retry"): Promise<void> {
-    await send(`${linkPath(name)}/${verb}`);
+    await send(`POST /links/:link/${verb}`, { link: name });
     announce(words.link.did[verb]);
   }
   const toggle = link.held ? "release" : "hold";

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import type { InputOf } from "../../../api/client.js";
 import type { Done } from "../../../api/shapes.js";
 import { Action, ask } from "../../parts/actions.js";
-import { Choice, named } from "../../parts/form.js";
+import { Choice, named, type Values } from "../../parts/form.js";
 import { canAct, send } from "../../state/api.js";
 import { announceDone } from "../../state/notices.js";
-import { linkPath } from "../../state/place.js";
 import type { Selection } from "../../state/selection.js";
 import { linkNames, useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
@@ -26,7 +26,7 @@ interface Props {
 interface DiversionProps {
   readonly link: string;
   readonly others: readonly string[];
-  readonly chosen: object;
+  readonly chosen: Pick<InputOf<"POST /links/:link/divert">, "selection">;
   /** How many are selected, which stands until a destination has been chosen. */
   readonly waiting: number;
 }
@@ -41,7 +41,7 @@ function Diversion({ link, others, chosen, waiting }: DiversionProps): VNode {
     if (to === "") setTried(undefined);
     else {
       // A failure is shown if it comes again when the diversion is confirmed.
-      void send<Done>(`${linkPath(link)}/divert`, { ...chosen, to, again, dryRun: true })
+      void send("POST /links/:link/divert", { link, ...chosen, to, again, dryRun: true })
         .catch(() => undefined)
         .then((done) => isCurrent && setTried(done));
     }
@@ -71,13 +71,17 @@ export function QueueActions({ link, filter, selection, isEmpty }: Props): VNode
   const { ids } = selection;
   const chosen = { selection: ids.length > 0 ? { ids } : filter };
 
-  async function act(verb: keyof typeof words.queue.verb, more: object = {}): Promise<void> {
-    announceDone(words.queue.did[verb], await send<Done>(`${linkPath(link)}/${verb}`, { ...chosen, ...more }));
+  function report(verb: keyof typeof words.queue.verb, done: Done): void {
+    announceDone(words.queue.did[verb], done);
     selection.clear();
   }
+  const act = async (verb: "purge" | "requeue"): Promise<void> =>
+    report(verb, await send(`POST /links/:link/${verb}`, { link, ...chosen }));
+  const divertTo = async ({ to = "", again }: Values): Promise<void> =>
+    report("divert", await send("POST /links/:link/divert", { link, ...chosen, to, again: again === "true" }));
 
   async function confirm(verb: "purge" | "divert"): Promise<void> {
-    const { count } = await send<Done>(`${linkPath(link)}/purge`, { ...chosen, dryRun: true });
+    const { count } = await send("POST /links/:link/purge", { link, ...chosen, dryRun: true });
     const body = (
       <>
         {verb === "purge" ? (
@@ -92,7 +96,7 @@ export function QueueActions({ link, filter, selection, isEmpty }: Props): VNode
       title: words.queue.verb[verb],
       isDangerous: verb === "purge",
       body,
-      onSubmit: ({ to, again }) => act(verb, verb === "divert" ? { to, again: again === "true" } : {}),
+      onSubmit: verb === "divert" ? divertTo : () => act(verb),
     });
   }
 

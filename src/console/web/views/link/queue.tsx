@@ -7,7 +7,7 @@ import { Empty, Loaded, Pager, Panel } from "../../parts/layout.js";
 import { DELIVERY_TONES, ItemLink, Time, titleOf } from "../../parts/references.js";
 import { ChoosingTable, type Column } from "../../parts/table.js";
 import type { JudgedLink } from "../../state/health.js";
-import { go, hrefHere, linkPath, type Place, withQuery } from "../../state/place.js";
+import { go, hrefHere, type Place } from "../../state/place.js";
 import { OFTEN_MS, useResource } from "../../state/resource.js";
 import { useSelection } from "../../state/selection.js";
 import { useStatus } from "../../state/status.js";
@@ -67,8 +67,8 @@ export function QueuePanel({ link, query }: { link: JudgedLink; query: Place["qu
     priority: Number(query.priority) || undefined,
     olderThan: query.olderThan,
   };
-  const path = withQuery(`${linkPath(link.name)}/queue`, { ...filter, cursor: query.cursor, limit: 25 });
-  const queue = useResource<Queue>(path, OFTEN_MS);
+  const input = { link: link.name, ...filter, cursor: query.cursor, limit: 25 };
+  const queue = useResource("GET /links/:link/queue", input, { everyMs: OFTEN_MS });
   const shownIds = queue.data?.entries.map(({ item }) => item.id) ?? [];
   const selection = useSelection(shownIds);
   const isNarrowed = filter.priority || filter.olderThan || query.cursor;

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
-import type { Letter, SentLetter } from "../../../api/shapes.js";
+import { unchecked } from "../../../api/client.js";
+import type { Letter } from "../../../api/shapes.js";
 import { Action, ask } from "../../parts/actions.js";
 import { Choice, Field, type Option, type Values } from "../../parts/form.js";
 import { visible, visibleLines } from "../../parts/format.js";
@@ -35,11 +36,11 @@ function compose(answered?: Letter): void {
       </Field>
     </>
   );
-  async function onSubmit(values: Values): Promise<void> {
-    const { heading, link } = await send<SentLetter>("messages", { ...values, to: values.to?.toUpperCase() });
+  async function onSubmit({ to = "", type = "", text = "" }: Values): Promise<void> {
+    const { heading, link } = await send("POST /messages", { to: to.toUpperCase(), type: unchecked(type), text });
     announce(words.inbox.sent(heading, link));
     // The reply has gone: a failure here must not invite sending it twice.
-    if (answered) await send(`inbox/${answered.id}/read`).catch(() => undefined);
+    if (answered) await send("POST /inbox/:id/read", { id: answered.id }).catch(() => undefined);
   }
   ask({ title: answered ? words.inbox.reply : words.inbox.write, verb: words.common.send, body, onSubmit });
 }
@@ -62,7 +63,7 @@ function LetterCard({ letter }: { letter: Letter }): VNode {
           <Action
             label={isRead ? words.inbox.markUnread : words.inbox.markRead}
             look="quiet"
-            run={() => send(`inbox/${id}/${isRead ? "unread" : "read"}`)}
+            run={() => send(isRead ? "POST /inbox/:id/unread" : "POST /inbox/:id/read", { id })}
           />
           <Action label={`${words.inbox.reply}…`} run={() => compose(letter)} />
         </div>
@@ -78,7 +79,7 @@ function LetterCard({ letter }: { letter: Letter }): VNode {
 }
 
 export function Inbox(): VNode {
-  const inbox = useResource<{ messages: Letter[] }>("inbox", OFTEN_MS);
+  const inbox = useResource("GET /inbox", {}, { everyMs: OFTEN_MS });
   const empty = (
     <Panel>
       <Empty tone="good" text={words.inbox.none} />

@@ -21,7 +21,7 @@ async function request({ by, to = "", what = "" }: Values): Promise<void> {
   const wanted = what.trim();
   const headings = splitLines(wanted).filter((line) => line.trim());
   const ofCentre = { to: to.toUpperCase(), ...(by === "query" ? { query: wanted } : { headings }) };
-  await send("requests", by === "number" ? { to, numbers: wanted } : ofCentre);
+  await send("POST /requests", by === "number" ? { to, numbers: wanted } : ofCentre);
   announce(words.request.sent);
 }
 

@@ -36,7 +36,7 @@ function repliesTo({ replies }: Request): VNode[] {
 }
 
 function OurRequests(): VNode {
-  const ours = useResource<{ requests: Request[] }>("requests", OFTEN_MS);
+  const ours = useResource("GET /requests", {}, { everyMs: OFTEN_MS });
   const columns: Column<Request>[] = [
     { title: words.field.time, cell: ({ madeAt }) => <Time at={madeAt} /> },
     { title: words.field.state, cell: ({ state }) => <Badge tone={TONES[state]}>{words.requestState[state]}</Badge> },

@@ -16,7 +16,7 @@ const MOST_LINKS = 12;
 
 function forget(name: string): void {
   async function onSubmit(): Promise<void> {
-    await send(`cluster/nodes/${encodeURIComponent(name)}`, {}, "DELETE");
+    await send("DELETE /cluster/nodes/:name", { name });
     announce(words.cluster.forgotten(name));
   }
   ask({ title: words.cluster.forget, isDangerous: true, body: <p>{words.cluster.forgetWhat(name)}</p>, onSubmit });

@@ -45,11 +45,8 @@ export function Edits(): VNode {
     outcome.then(setOutcome, (error: unknown) => setOutcome({ failure: messageOf(error) }));
   const tools = (
     <div class="row">
-      <Action label={words.routing.impact} run={() => show(send<Impact>("impact").then((impact) => ({ impact })))} />
-      <Action
-        label={words.routing.reload}
-        run={() => show(send<Reloaded>("reload").then((reloaded) => ({ reloaded })))}
-      />
+      <Action label={words.routing.impact} run={() => show(send("POST /impact").then((impact) => ({ impact })))} />
+      <Action label={words.routing.reload} run={() => show(send("POST /reload").then((reloaded) => ({ reloaded })))} />
     </div>
   );
   return (

@@ -5,7 +5,7 @@ import { dateAndClock } from "../../parts/format.js";
 import { Count, Empty, Loaded, PageHead, Pager, Panel } from "../../parts/layout.js";
 import { type Column, Table } from "../../parts/table.js";
 import { canAct } from "../../state/api.js";
-import { go, hrefHere, type Place, withQuery } from "../../state/place.js";
+import { go, hrefHere, type Place } from "../../state/place.js";
 import { SELDOM_MS, useResource } from "../../state/resource.js";
 import { useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
@@ -18,9 +18,10 @@ const RULES_A_PAGE = 100;
 export function Routing({ query }: { query: Place["query"] }): VNode {
   const { cluster } = useStatus();
   const offset = Number(query.cursor) || 0;
-  const loaded = useResource<Rules>(
-    withQuery("rules", { search: query.search, offset, limit: RULES_A_PAGE }),
-    SELDOM_MS,
+  const loaded = useResource(
+    "GET /rules",
+    { search: query.search, offset, limit: RULES_A_PAGE },
+    { everyMs: SELDOM_MS },
   );
   const columns: Column<Rules["rules"][number]>[] = [
     {

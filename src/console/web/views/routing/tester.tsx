@@ -4,7 +4,7 @@ import { Badge } from "../../parts/badge.js";
 import { Choice, Field, Form, named, SubmitButton } from "../../parts/form.js";
 import { visible } from "../../parts/format.js";
 import { type Fact, Facts, Loaded, Panel } from "../../parts/layout.js";
-import { go, hrefHere, type Place, withQuery } from "../../state/place.js";
+import { go, hrefHere, type Place } from "../../state/place.js";
 import { language } from "../../state/preferences.js";
 import { useResource } from "../../state/resource.js";
 import { linkNames, useStatus } from "../../state/status.js";
@@ -33,7 +33,7 @@ function factsOf({ outcome, links, priority, description, reason, withheld, rule
 }
 
 function Answer({ query: { subject, from, format, station } }: { query: Place["query"] }): VNode {
-  const route = useResource<Route>(withQuery("route", { subject, from, format, station, language: language.value }));
+  const route = useResource("GET /route", { subject: subject ?? "", from, format, station, language: language.value });
   return (
     <Loaded from={route}>
       {(data) => (

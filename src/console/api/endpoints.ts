@@ -1,0 +1,30 @@
+// Every endpoint of the API. One that is listed here is served, described and known to the client.
+
+import { z } from "zod";
+import { clusterEndpoints } from "./cluster.js";
+import { correspondenceEndpoints } from "./correspondence.js";
+import { endpoint } from "./endpoint.js";
+import { instrumentEndpoints } from "./instruments.js";
+import { itemEndpoints } from "./items.js";
+import { linkEndpoints } from "./links.js";
+import { describeApi } from "./openapi.js";
+import { peopleEndpoints } from "./people.js";
+import { tableEndpoints } from "./tables.js";
+import { watchingEndpoints } from "./watching.js";
+
+export const ENDPOINTS = [
+  ...watchingEndpoints,
+  ...linkEndpoints,
+  ...instrumentEndpoints,
+  ...itemEndpoints,
+  ...correspondenceEndpoints,
+  ...tableEndpoints,
+  ...clusterEndpoints,
+  ...peopleEndpoints,
+  endpoint({
+    route: "GET /openapi.json",
+    summary: "This description",
+    answer: z.unknown(),
+    handle: async ({ guard }): Promise<unknown> => describeApi(ENDPOINTS, guard.cookieName),
+  }),
+];
