@@ -32,6 +32,7 @@ async function start(config) {
       await centre.runUntil(async () => (await centre.status()) && centre.clock.elapsedMs() >= end);
     },
     async story(kind) {
+      // Writes are committed in order, so this one waits for the history that is on its way.
       await centre.store.update({ name: "flush" }, "", () => null);
       const events = (await centre.store.entries(ALARM_HISTORY, 100)).reverse().map(({ value }) => value);
       return events.filter(({ alarm }) => alarm.kind === kind).map(({ event }) => event);
@@ -85,6 +86,10 @@ test("input-stuck stands while the file settles again after a restart", async ()
   const centre = await start({ links: { local: watched("in", { maxFileSize: "1kB", settle: "8s", scan: "1s" }) } });
   centre.put("in/large", Buffer.alloc(2000));
   await expectToOutliveRestart(centre, "input-stuck");
+  // With the clock standing still, the first listing is sure to find the file before it has settled.
+  await centre.restart();
+  await until(async () => (await centre.link("local")).in.state === "up");
+  expect(await centre.alarm("input-stuck")).toMatchObject({ acknowledgedBy: "night" });
   await centre.stop();
   rmSync(centre.path("in/large"));
   await centre.start();
@@ -102,8 +107,9 @@ test("input-silent goes on counting after a restart, until something comes", asy
 
 test("a store alarm stands after a restart until traffic has been stored", async () => {
   const centre = await start({ links: { out: written("out") } });
-  centre.store.commit = () => Promise.reject(new Error("an I/O error"));
-  await expect(centre.handIn("SMCI01 BABJ 210000")).rejects.toThrow();
+  const mend = centre.storeFaults.refuseTraffic("an I/O error");
+  await expect(centre.handIn("SMCI01 BABJ 210000")).rejects.toThrow("an I/O error");
+  mend();
   await expectToOutliveRestart(centre, "store");
   await centre.handIn("SMCI01 BABJ 210000");
   await expectToClear(centre, "store");

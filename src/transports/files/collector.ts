@@ -156,10 +156,14 @@ export class Collector implements Inbound {
     this.#problems = new Set(problems);
   }
 
-  #describeStuck(): string | null {
+  /** Undefined while it is too early to say that nothing is stuck. */
+  #describeStuck(): string | null | undefined {
     const [first, ...others] = this.#lastingProblems;
     const unread = first && `${first}${others.length > 0 ? ` (and ${others.length} more)` : ""}`;
-    return [unread, this.#waiting.describeStuck()].filter(Boolean).join("; ") || null;
+    const untaken = this.#waiting.describeStuck();
+    if (unread) return untaken ? `${unread}; ${untaken}` : unread;
+    // A problem that only one listing has shown may be the one that an alarm stood for before a restart.
+    return untaken ?? (this.#problems.size > 0 ? undefined : untaken);
   }
 
   /** In the background, so that small files do not wait for it. */

@@ -102,7 +102,7 @@ export class WaitingFiles {
   describeStuck(): string | null | undefined {
     const stuck = [...this.#files.values()].filter(({ problem, failures }) => problem && failures > 1);
     this.#untried = stuck[0] ? [] : this.#untried?.filter((waiting) => this.#files.get(waiting.file.path) === waiting);
-    if (!stuck[0]) return this.#untried?.length ? undefined : null;
+    if (!stuck[0]) return this.#untried?.length === 0 ? null : undefined;
     return `${stuck[0].problem}${stuck.length > 1 ? ` (and ${stuck.length - 1} more files)` : ""}`;
   }
 
