@@ -4,7 +4,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Aids, TableFile } from "../formats/format.js";
-import { formatSpan, SECOND_MS } from "../support/clock.js";
+import { type Clock, formatSpan, SECOND_MS, systemClock } from "../support/clock.js";
 import { explain } from "../support/errors.js";
 import { runnable } from "../support/workers.js";
 import type { CallName, CallValues, DecoderCalls, DecoderRequest, Outcome } from "./decoder-calls.js";
@@ -22,6 +22,7 @@ const IDLE_MS = 60 * SECOND_MS;
 
 export class Decoders {
   readonly #limits: DecoderLimits;
+  readonly #clock: Clock;
   readonly #all = new Set<Decoder>();
   readonly #idle: Decoder[] = [];
   readonly #waiting: ((decoder: Decoder) => void)[] = [];
@@ -29,8 +30,9 @@ export class Decoders {
   #lastTurn: Promise<unknown> = Promise.resolve();
   #isClosed = false;
 
-  constructor(limits: DecoderLimits = LIMITS) {
+  constructor(limits: DecoderLimits = LIMITS, clock: Clock = systemClock) {
     this.#limits = limits;
+    this.#clock = clock;
   }
 
   /** Resolves to an outcome for each call, whatever becomes of the process. */
@@ -75,7 +77,8 @@ export class Decoders {
   }
 
   async #borrow(): Promise<Decoder> {
-    const decoder = this.#idle.pop() ?? (this.#all.size < MAX_PROCESSES ? new Decoder(this.#limits) : null);
+    const decoder =
+      this.#idle.pop() ?? (this.#all.size < MAX_PROCESSES ? new Decoder(this.#limits, this.#clock) : null);
     if (decoder) this.#all.add(decoder);
     return decoder ?? new Promise((resolve) => this.#waiting.push(resolve));
   }
@@ -86,12 +89,14 @@ type Failure = Extract<Outcome<never>, { failure: string }>;
 /** One process at a time: a new one takes the place of one that has ended. */
 class Decoder {
   readonly #limits: DecoderLimits;
+  readonly #clock: Clock;
   #child: ChildProcess | null = null;
   #aids: Aids | null = null;
-  #timer: NodeJS.Timeout | undefined;
+  #cancelTimer = (): void => {};
 
-  constructor(limits: DecoderLimits) {
+  constructor(limits: DecoderLimits, clock: Clock) {
     this.#limits = limits;
+    this.#clock = clock;
   }
 
   /** Adds to `outcomes` as they come. Resolves to null if all have. */
@@ -129,7 +134,7 @@ class Decoder {
   }
 
   end(): void {
-    clearTimeout(this.#timer);
+    this.#cancelTimer();
     this.#child?.kill("SIGKILL");
     this.#child = null;
   }
@@ -152,8 +157,8 @@ class Decoder {
   }
 
   #after(delayMs: number, action: () => void): void {
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(action, delayMs);
+    this.#cancelTimer();
+    this.#cancelTimer = this.#clock.after(delayMs, action);
   }
 }
 

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { startCentre, watched, written } from "../support/centre.js";
 import { bytes, freePort, until } from "../support/scratch.js";
@@ -59,14 +59,18 @@ describe.each(Object.entries(SERVERS))("%s", (_, start) => {
     const server = await start();
     server.put("files/a", "A");
     const centre = await pulling(server.side({ keep: true }));
-    const remembered = async () => [...(await centre.store.records({ name: "link far" })).keys()];
-    await until(async () => (await remembered()).length === 1);
+    await until(() => centre.finished("out").length === 1);
     await centre.restart();
     server.put("files/b", "B");
     await until(() => centre.finished("out").length === 2);
     expect([(await centre.items()).length, server.list("files")]).toEqual([2, ["a", "b"]]);
-    rmSync(server.path("files/a"));
-    await until(async () => (await remembered()).join() === "b");
+    // Once a listing has lacked it, the very same file is new again.
+    renameSync(server.path("files/a"), server.path("a"));
+    server.put("files/c", "C");
+    await until(() => centre.finished("out").length === 3);
+    renameSync(server.path("a"), server.path("files/a"));
+    await until(async () => (await centre.items()).length === 4);
+    expect((await centre.items()).map(({ name }) => name)).toEqual(["a", "b", "c", "a"]);
   });
 
   test.each(["SIGSTOP", "SIGKILL"])(
@@ -92,18 +96,16 @@ describe.each(Object.entries(SERVERS))("%s", (_, start) => {
     async (signal) => {
       const server = await start();
       const centre = await pulling(server.side({ timeout: "1s" }));
-      const { spool } = centre.store;
-      centre.store.spool = (chunks) => {
-        centre.store.spool = spool;
-        return centre.store.spool(
+      centre.storeFaults.interceptOnce("spool", (spool, chunks) =>
+        spool(
           (async function* () {
             for await (const chunk of chunks) {
               server.signal(signal);
               yield chunk;
             }
           })(),
-        );
-      };
+        ),
+      );
       const content = randomBytes(40_000_000);
       server.put("files/large.bin", content);
       await until(async () => (await centre.link("far")).in.state === "down");

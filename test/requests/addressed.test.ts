@@ -200,12 +200,11 @@ test("the lists in a reply have the standard's forms, whatever the request had",
 
 test("a neighbour is answered while the search for another's request has not ended", async () => {
   const { centre, ask, answers, fromOffenbach, toOffenbach } = await hub();
-  const search = centre.store.search.bind(centre.store);
   let endSearch;
-  centre.store.search = async (query) => {
+  centre.storeFaults.intercept("search", async (search, query) => {
     if (query.heading?.startsWith("SMJP01")) await new Promise((resolve) => (endSearch = resolve));
     return search(query);
-  };
+  });
   ask("BMRR", "AHD SMJP01 RJTD ////=");
   await until(() => endSearch);
   fromOffenbach.send(`BMRR01 BABJ ${NOW}`, lines("EDZW", "SQN 900="));

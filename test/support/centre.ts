@@ -7,6 +7,7 @@ import { Switch } from "../../src/cli/switch.js";
 import { loadSettings } from "../../src/config/load.js";
 import { systemClock } from "../../src/support/clock.js";
 import { realTransports } from "../../src/transports/transports.js";
+import { StoreFaults } from "./faulty-store.js";
 import { freePort, Scratch } from "./scratch.js";
 
 export const watched = (path, more) => ({ in: { type: "directory", path, settle: "0s", ...more } });
@@ -28,6 +29,7 @@ export class Configured extends Scratch {
 export class Centre extends Configured {
   logged = [];
   clock = systemClock;
+  storeFaults = new StoreFaults();
   transports = realTransports;
   /** For a reload. The command uses a thread, which takes longer to start than most tests take to run. */
   load = (path) => loadSettings(path);
@@ -45,7 +47,8 @@ export class Centre extends Configured {
     const { clock, transports } = this;
     const options = { now: () => clock.now(), duplicateWindowMs: () => settings.config.retention.duplicates };
     this.store = await openStore(settings.config, settings.config.node ?? null, options);
-    this.switch = new Switch(settings, { store: this.store, clock, log, transports, loadSettings: load });
+    const store = this.storeFaults.around(this.store);
+    this.switch = new Switch(settings, { store, clock, log, transports, loadSettings: load });
     this.parts = this.switch.parts;
     await this.switch.start();
     return this;

@@ -1,8 +1,10 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { Decoders } from "../../src/content/decoders.js";
 import { NO_AIDS } from "../../src/formats/content.js";
 import { startCentre, watched, written } from "../support/centre.js";
 import { startWithConsole } from "../support/console.js";
+import { FakeClock } from "../support/fake-clock.js";
 import { contentOf } from "../support/formats.js";
 import { neighbour } from "../support/peers.js";
 import { until } from "../support/scratch.js";
@@ -134,14 +136,35 @@ test("a link that converts adds a BUFR bulletin under our heading, and keeps the
   ]);
 });
 
-test.each([
-  [{ timeMs: 60_000, heapMegabytes: 24 }, "it takes over 24 MB to decode"],
-  [{ timeMs: 1, heapMegabytes: 512 }, "it takes over 1ms to decode"],
-])("content beyond the limits %o ends its decoder, and nothing else", async (limits, failure) => {
-  const decoders = new Decoders(limits);
+function checker(limits, clock) {
+  const decoders = new Decoders(limits, clock);
   onTestFinished(() => decoders.close());
-  const small = contentOf(temp());
-  const outcomes = await decoders.run(NO_AIDS, "check", [[small], [contentOf(`${temp()}\n`.repeat(100_000))], [small]]);
-  expect(outcomes[1]).toEqual({ failure, isOverLimit: true });
-  if (limits.timeMs > 1) expect([outcomes[0], outcomes[2]]).toMatchObject(Array(2).fill({ value: { format: "temp" } }));
+  return (...texts) =>
+    decoders.run(
+      NO_AIDS,
+      "check",
+      texts.map((text) => [contentOf(text)]),
+    );
+}
+const HUGE_TEMP = `${temp()}\n`.repeat(100_000);
+const CHECKED = { value: { format: "temp" } };
+
+test("content that needs too much memory ends its decoder, and nothing else", async () => {
+  const check = checker({ timeMs: 10_000, heapMegabytes: 24 }, new FakeClock());
+  const failure = { failure: "it takes over 24 MB to decode", isOverLimit: true };
+  expect(await check(temp(), HUGE_TEMP, temp())).toMatchObject([CHECKED, failure, CHECKED]);
+});
+
+test("content that takes the whole time limit ends its decoder, and nothing else", async () => {
+  const clock = new FakeClock();
+  const check = checker({ timeMs: 10_000, heapMegabytes: 512 }, clock);
+  const justInTime = check(temp());
+  await nextTurn();
+  clock.advance(9999);
+  expect(await justInTime).toMatchObject([CHECKED]);
+
+  const tooSlow = check(HUGE_TEMP, temp());
+  // It runs out of time twice: first with the other content, and then alone.
+  for (let tries = 0; tries < 2; tries++) await nextTurn().then(() => clock.advance(10_000));
+  expect(await tooSlow).toMatchObject([{ failure: "it takes over 10s to decode", isOverLimit: true }, CHECKED]);
 });

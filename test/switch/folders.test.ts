@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { appendFileSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { Centre, startCentre, watched, written } from "../support/centre.js";
+import { FakeClock } from "../support/fake-clock.js";
 import { until } from "../support/scratch.js";
 import { envelope, lines } from "../support/traffic.js";
 
@@ -38,22 +38,31 @@ test("temporary names, hidden names, sub-folders and symbolic links are left alo
 });
 
 test("a file that is still being written at start-up is left until it settles", async () => {
-  const centre = await new Centre().configure(config({ settle: "1s" }));
-  centre.put("in/slow", "0");
+  const centre = await new Centre().configure(config({ settle: "1s" }, { timeout: "7d" }));
+  centre.clock = new FakeClock();
+  let content = "0";
+  for (const name of ["growing", "quiet"]) centre.put(`in/${name}`, content);
   await centre.start();
-  for (const digit of "12345678") await sleep(150).then(() => appendFileSync(centre.path("in/slow"), digit));
-  expect(await delivered(centre, 1)).toEqual(["slow"]);
-  expect(centre.read("out/slow")).toBe("012345678");
+  await until(() => {
+    appendFileSync(centre.path("in/growing"), "1");
+    content += "1";
+    centre.clock.advance(400);
+    return centre.finished("out").includes("quiet");
+  });
+  expect((await centre.items()).map(({ name }) => name)).toEqual(["quiet"]);
+  await until(() => {
+    centre.clock.advance(400);
+    return centre.finished("out").includes("growing");
+  });
+  expect(centre.read("out/growing")).toBe(content);
 });
 
 test("a name reused while its file is being stored loses neither, here or at the receiver", async () => {
   const centre = await startCentre(config());
-  const accept = centre.store.commit.bind(centre.store);
-  centre.store.commit = (...args) => {
-    centre.store.commit = accept;
+  centre.storeFaults.interceptOnce("commit", (commit, ...args) => {
     centre.put("in/obs.dat", "SECOND");
-    return accept(...args);
-  };
+    return commit(...args);
+  });
   centre.put("in/obs.dat", "FIRST");
   const names = await delivered(centre, 2);
   expect(names).toEqual([expect.stringMatching(/^obs.*\.dat$/), expect.stringMatching(/^obs.*\.dat$/)]);
@@ -68,14 +77,13 @@ test("a name reused while its file is being stored loses neither, here or at the
 
 test("a file stays in its folder while the store cannot write, and is taken afterwards", async () => {
   const centre = await startCentre(config());
-  const { accept } = centre.store;
-  centre.store.commit = () => Promise.reject(new Error("the disk is full"));
+  const mend = centre.storeFaults.refuseTraffic("the disk is full");
   centre.put("in/obs.dat", "DATA");
   expect((await until(() => centre.alarm("input-stuck"))).message).toMatch(
     /"obs.dat" cannot be taken from .*: the disk is full/,
   );
   expect(centre.list("in")).toEqual(["obs.dat"]);
-  centre.store.commit = accept;
+  mend();
   expect(await delivered(centre, 1)).toEqual(["obs.dat"]);
   await until(async () => (await centre.status()).alarms.length === 0);
 });

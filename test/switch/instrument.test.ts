@@ -1,6 +1,7 @@
 // A link to a simulated GB/T 33695 device, on a real socket. Only the clock is made up.
 
-import { setTimeout as pause } from "node:timers/promises";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { WeatherStation } from "../../src/cli/demo/weather-station.js";
 import { jobOf } from "../../src/cluster/jobs.js";
@@ -42,6 +43,15 @@ class Device extends WeatherStation {
   }
 
   downs = () => this.commands.filter((line) => line.startsWith("DOWN"));
+}
+
+/** The connections that this process makes from now on, which tell how much the link has read. */
+function dialledSockets() {
+  const sockets = [];
+  const note = ({ socket }) => sockets.push(socket);
+  subscribe("net.client.socket", note);
+  onTestFinished(() => void unsubscribe("net.client.socket", note));
+  return sockets;
 }
 
 async function rig({ listens, prepare, ...side } = {}) {
@@ -196,7 +206,7 @@ test("a reply is awaited for 3 s, one command at a time, and a late one is not t
   const [first, second] = [ask("ID,001"), ask("ID,002")];
   await until(() => device.commands.includes("ID,001"));
   clock.advance(2999);
-  expect(await Promise.race([first, pause(30, "waiting")])).toBe("waiting");
+  expect(await Promise.race([first, nextTurn("waiting")])).toBe("waiting");
   clock.advance(1);
   expect(await first).toMatchObject({ outcome: "unanswered", explanation: "no reply within 3s" });
   device.send("<F>\r\n");
@@ -207,6 +217,7 @@ test("a reply is awaited for 3 s, one command at a time, and a late one is not t
 });
 
 test("a reply is found among an echo, a greeting and a pushed frame; a slow frame is waited for", async () => {
+  const dialled = dialledSockets();
   const { clock, device, has, ask } = await rig();
   await has(1);
   device.quirk = (line) => [line, "Welcome", device.frameAt(minute(1)), "<57494>"];
@@ -214,11 +225,14 @@ test("a reply is found among an echo, a greeting and a pushed frame; a slow fram
   device.quirk = () => ["<T,line one", "line two>"];
   expect((await ask("AUTOCHECK")).explanation).toContain("line one line two");
   device.quirk = () => [];
+  const [heard, line] = [device.commands.length, dialled.at(-1)];
   const slow = ask("READDATA");
+  await until(() => device.commands.length > heard);
   for (const part of device.frameAt(minute(2)).match(/.{1,30}/g)) {
-    await pause(30);
+    const { bytesRead } = line;
     clock.advance(2 * SECOND_MS);
     device.send(part);
+    await until(() => line.bytesRead === bytesRead + part.length);
   }
   expect(await slow).toMatchObject({ outcome: "done", explanation: expect.stringContaining("3 elements") });
 });
@@ -239,15 +253,14 @@ test("it sets the clock in Beijing time, before it polls", async () => {
 test("frames read while the store cannot write are kept, even if the connection then ends", async () => {
   const { clock, device, centre, has, routed, tick } = await rig({ history: "0s" });
   await has(1);
-  const { accept } = centre.store;
-  centre.store.commit = () => Promise.reject(new Error("the disk is full"));
+  const mend = centre.storeFaults.refuseTraffic("the disk is full");
   // The link may notice the step and poll, which would bring a fifth frame.
   device.quirk = (line) => (line === "READDATA" ? ["<F>"] : undefined);
   clock.step(5 * MINUTE_MS);
   device.send([1, 2, 4].map((at) => device.frameAt(minute(at))).join(""));
   await until(() => centre.alarm("store"));
   device.close();
-  centre.store.commit = accept;
+  mend();
   await tick(async () => (await routed()).length === 4);
   expect(device.downs()).toEqual([]);
 });

@@ -1,6 +1,6 @@
 // However much arrives at once, it is stored in commits of a bounded size.
 
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { watched } from "../support/centre.js";
 import { startWithConsole } from "../support/console.js";
 import { neighbour } from "../support/peers.js";
@@ -15,8 +15,12 @@ async function counting() {
   const up = await neighbour({ maxSize: "16MiB" });
   const config = { links: { up: up.link, inbox: watched("in") }, routes: "heading S* * -> nowhere\n" };
   const { centre } = await startWithConsole(config);
-  const accept = vi.spyOn(centre.store, "commit");
-  const commits = () => accept.mock.calls.map(([{ items = [] }]) => items.length).filter(Boolean);
+  const sizes = [];
+  centre.storeFaults.intercept("commit", (commit, items, ...rest) => {
+    sizes.push(items.length);
+    return commit(items, ...rest);
+  });
+  const commits = () => sizes.filter(Boolean);
   const stored = (count) => until(() => commits().reduce((sum, items) => sum + items, 0) === count);
   return { centre, commits, stored, sender: await up.connect() };
 }

@@ -28,14 +28,14 @@ async function port(settings) {
   const up = await neighbour(settings);
   const centre = await startCentre({ links: { up: up.link }, routes: "" });
   const seen = { count: 0 };
-  const { accept } = centre.store;
-  centre.store.commit = async (commit) => {
-    const accepted = await accept.call(centre.store, commit);
-    seen.count += (commit.items ?? []).filter(({ heading }) => heading?.line === H).length;
+  centre.storeFaults.intercept("commit", async (commit, items, ...rest) => {
+    await seen.beforeCommit?.();
+    const accepted = await commit(items, ...rest);
+    seen.count += items.filter(({ heading }) => heading?.line === H).length;
     return accepted;
-  };
+  });
   const stored = (count) => until(() => seen.count === count, 40_000);
-  return { up, centre, stored, peer: async () => (await centre.link("up")).in.peer };
+  return { up, centre, seen, stored, peer: async () => (await centre.link("up")).in.peer };
 }
 
 /** It never reads, so its system resets the connection if it closes with a reply waiting. */
@@ -137,15 +137,13 @@ test("a sender that writes megabytes and closes without reading a reply loses no
 test.runIf(process.platform === "linux")(
   "what we have received and not yet read outlives the sender's reset",
   async () => {
-    const { up, centre, stored } = await port({ in: { ack: true } });
+    const { up, centre, seen, stored } = await port({ in: { ack: true } });
     const sender = await up.connect();
     sender.send(H, "FIRST=");
     await until(() => sender.replies.length === 10);
-    const { accept } = centre.store;
     const [entered, opened] = [{ count: 0 }, new AbortController()];
-    centre.store.commit = async (...args) => {
+    seen.beforeCommit = async () => {
       if (entered.count++ === 0) await once(opened.signal, "abort");
-      return accept(...args);
     };
     sender.send(H, "SECOND=");
     await until(() => entered.count === 1);

@@ -96,14 +96,13 @@ test("a line that drops after every few messages blames none of them", async () 
 
 test("we acknowledge after the commit, and refuse what has no heading", async () => {
   const { centre, sender } = await line({ in: { ack: true } });
-  const { accept } = centre.store;
   let refusals = 0;
-  centre.store.commit = () => Promise.reject(new Error(`refusal ${++refusals}`));
+  const mend = centre.storeFaults.intercept("commit", () => Promise.reject(new Error(`refusal ${++refusals}`)));
   sender.send(H, "A=");
   sender.send("NO HEADING", "B=");
   await until(() => refusals >= 2);
   expect(sender.replies).toBe("");
-  centre.store.commit = accept;
+  mend();
   await until(() => sender.replies.length === 20);
   expect(sender.replies).toBe("00000000AK00000000NA");
 });

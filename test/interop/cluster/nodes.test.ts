@@ -105,7 +105,6 @@ test("a server is pulled from by one node at a time", async () => {
   const links = { far: { in: server.side({ keep: true, scan: "100ms", settle: "0s" }) } };
   const [a, b] = await twoNodes(links, "heading * * -> nowhere\n");
   await until(async () => (await b.items()).length === 1);
-  await until(async () => (await b.store.records({ name: "link far" })).size === 1);
   await a.stop();
   server.put("files/two.txt", `${H}\nTWO=\n`);
   await until(async () => (await b.items()).length > 1);
