@@ -6,6 +6,7 @@ import { request as secureRequest } from "node:https";
 import type { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { dataFolderOf } from "../config/data-folder.js";
+import { readAddress } from "../console/address.js";
 import {
   type AnswerOf,
   type Arguments,
@@ -17,7 +18,6 @@ import {
   toHttpRequest,
   type UploadRoute,
 } from "../console/api/client.js";
-import { findDoor } from "../console/door.js";
 import { errorCode, failure, UsageError } from "../support/errors.js";
 import type { CommonOptions } from "./output.js";
 
@@ -63,18 +63,18 @@ async function send(
 ): Promise<IncomingMessage> {
   const data = dataFolderOf(config);
   const notRunning = new NotRunningError(`the switch is not running on ${data}; start it with "gts-switch run"`);
-  const door = await findDoor(data).catch((thrown: unknown) => {
+  const address = await readAddress(data).catch((thrown: unknown) => {
     throw failure(`cannot read the token in ${data} (run this as the user that runs the switch)`, thrown);
   });
-  if (!door) throw notRunning;
+  if (!address) throw notRunning;
 
-  const url = new URL(path, door.url);
+  const url = new URL(path, address.url);
   const { SUDO_USER, USER = "" } = process.env;
-  const headers = { authorization: `Bearer ${door.token}`, "x-login-name": encodeURIComponent(SUDO_USER ?? USER) };
+  const headers = { authorization: `Bearer ${address.token}`, "x-login-name": encodeURIComponent(SUDO_USER ?? USER) };
   const options = { method, headers, timeout: isLongRunning ? 0 : SILENCE_MS, agent: false };
   // The switch's own certificate is the only one trusted, so the name on it does not matter.
-  const pinned = { ca: door.certificate, allowPartialTrustChain: true, checkServerIdentity: () => undefined };
-  const outgoing = door.certificate ? secureRequest(url, { ...options, ...pinned }) : plainRequest(url, options);
+  const pinned = { ca: address.certificate, allowPartialTrustChain: true, checkServerIdentity: () => undefined };
+  const outgoing = address.certificate ? secureRequest(url, { ...options, ...pinned }) : plainRequest(url, options);
   outgoing.on("timeout", () => outgoing.destroy(new Error(`no answer within ${SILENCE_MS / 1000}s`)));
   if (upload)
     upload
@@ -86,7 +86,7 @@ async function send(
   const [reply] = (await once(outgoing, "response").catch((thrown: unknown) => {
     throw /^ECONN/.test(errorCode(thrown) ?? "")
       ? notRunning
-      : failure(`cannot reach the switch at ${door.url}`, thrown);
+      : failure(`cannot reach the switch at ${address.url}`, thrown);
   })) as [IncomingMessage];
   if (reply.statusCode === 200) return reply;
   const body = await text(reply);

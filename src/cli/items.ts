@@ -1,6 +1,6 @@
 // How the commands print items, and the results of acting on them.
 
-import type { Delivery, Done, HandedIn, Item } from "../console/api/shapes.js";
+import type { ActionResult, Delivery, HandedIn, Item } from "../console/api/shapes.js";
 import { formatSize } from "../support/files.js";
 import { count } from "../support/words.js";
 import { answer, type Cell, type CommonOptions, shortTime, table } from "./output.js";
@@ -22,8 +22,8 @@ export function fateOf({ fate, reason, deliveries }: Item): string {
     .join(", ");
 }
 
-/** `verb` is a past participle. It is a negative answer if anything was skipped, or nothing was done. */
-export function reportDone(options: CommonOptions, done: Done, verb: string): boolean {
+/** `verb` is a past participle. Returns false, for exit status 1, if anything was skipped, or nothing was done. */
+export function reportResult(options: CommonOptions, done: ActionResult, verb: string): boolean {
   const unlisted = done.skippedCount - done.skipped.length;
   answer(options, done, () => [
     `${count(done.count, "item")} ${verb}`,
@@ -33,7 +33,7 @@ export function reportDone(options: CommonOptions, done: Done, verb: string): bo
   return done.count > 0 && done.skippedCount === 0;
 }
 
-/** It is a negative answer if something was stored but will go nowhere until a supervisor acts. */
+/** Returns false, for exit status 1, if something was stored but will go nowhere until a supervisor acts. */
 export function reportHandedIn(options: CommonOptions, { items }: HandedIn): boolean {
   const rows = items.map(({ id, heading, name, fate, links, reason }) => [
     `#${id}`,

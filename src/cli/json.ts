@@ -1,6 +1,6 @@
 // JSON for output that can be longer than a string may be.
 
-/** Down to the subsets of a BUFR message. */
+/** Values are written piece by piece down to this depth, which reaches the subsets of a BUFR message. */
 const SPLIT_DEPTH = 7;
 const CHUNK_LENGTH = 1 << 20;
 

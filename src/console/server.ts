@@ -10,11 +10,11 @@ import { formatAddress } from "../support/setting-values.js";
 import { Accounts } from "./access/accounts.js";
 import { audit } from "./access/audit.js";
 import { Guard, SECURITY_HEADERS } from "./access/guard.js";
-import { GuessBrake } from "./access/guess-brake.js";
+import { LoginThrottle } from "./access/login-throttle.js";
+import { ensureToken, publishAddress, removeAddress } from "./address.js";
 import type { Services } from "./api/endpoint.js";
-import { signInLink } from "./api/people.js";
 import { requireIdentity, serveApi } from "./api/serve.js";
-import { announce, ensureToken, withdraw } from "./door.js";
+import { signInLink } from "./api/users.js";
 import { HttpError } from "./http-error.js";
 import { METRICS_TYPE, scrape } from "./metrics.js";
 import { servePage } from "./page.js";
@@ -22,7 +22,7 @@ import type { ConsoleParts } from "./parts.js";
 
 export interface ConsoleServer {
   readonly url: string;
-  /** A one-time link, for as long as there is no user. */
+  /** A link that signs one browser in. It is null once a user exists. */
   readonly firstSignIn: string | null;
   close(): Promise<void>;
 }
@@ -38,13 +38,13 @@ export async function startConsole(parts: ConsoleParts, isDemo = false): Promise
   const url = `${config.tls ? "https" : "http"}://${formatAddress({ ...config.listen, host })}`;
   const accounts = new Accounts(store, clock);
   const guard = new Guard(config, accounts, await ensureToken(data));
-  const services: Services = { parts, accounts, guard, brake: new GuessBrake(clock), url, isDemo };
+  const services: Services = { parts, accounts, guard, loginThrottle: new LoginThrottle(clock), url, isDemo };
 
   const https = await readTls(config.tls);
   const app = createApp(https);
   app.addHook("onRequest", async (request, reply) => {
     reply.headers(SECURITY_HEADERS);
-    // A program that has a token needs no protection from other sites.
+    // The host check protects browsers from other sites. A program with a token skips it, but the token must be valid.
     if (request.routeOptions.url !== "/healthz" && !/^Bearer /i.test(request.headers.authorization ?? ""))
       guard.checkHost(request);
     else if (request.routeOptions.url !== "/healthz") await requireIdentity(services, request);
@@ -58,8 +58,8 @@ export async function startConsole(parts: ConsoleParts, isDemo = false): Promise
   await app.listen({ ...config.listen }).catch((thrown: unknown) => {
     throw failure(`the console cannot listen on ${formatAddress(config.listen)}`, thrown);
   });
-  await announce(data, { url, certificate: https?.cert.toString() });
-  return { url, firstSignIn, close: () => app.close().then(() => withdraw(data)) };
+  await publishAddress(data, { url, certificate: https?.cert.toString() });
+  return { url, firstSignIn, close: () => app.close().then(() => removeAddress(data)) };
 }
 
 async function readTls(tls: Config["console"]["tls"]): Promise<{ cert: Buffer; key: Buffer } | null> {
@@ -73,7 +73,7 @@ async function readTls(tls: Config["console"]["tls"]): Promise<{ cert: Buffer; k
 function createApp(https: { cert: Buffer; key: Buffer } | null): FastifyInstance {
   const app = Fastify({ https, forceCloseConnections: true, connectionTimeout: IDLE_MS }) as unknown as FastifyInstance;
   app.server.maxConnections = MAX_CONNECTIONS;
-  // A form on another site can post plain text without asking first.
+  // A form on another site can post text/plain without a CORS preflight, so that type is refused.
   app.removeContentTypeParser("text/plain");
   app.addContentTypeParser("application/octet-stream", (_request, _body, done) => done(null));
   app.setErrorHandler((thrown: Error & { statusCode?: number }, _request, reply) => {
@@ -87,7 +87,7 @@ function createApp(https: { cert: Buffer; key: Buffer } | null): FastifyInstance
 
 function serveOpenPaths(app: FastifyInstance, services: Services): void {
   const { parts, guard, accounts } = services;
-  // It is open to all, so the reason stays in the status and the log.
+  // Anyone may call this, so the details of an outage are given only in the status and the log.
   app.get("/healthz", async (_, reply) => {
     if (!parts.monitor.outage) return { status: "ok" };
     return reply.code(503).send({ status: parts.store.stall ? "writes hang" : "the database is away" });

@@ -1,6 +1,6 @@
 import type { Cluster } from "../../console/api/shapes.js";
 import { callSwitch } from "../client.js";
-import { clusterTroubles } from "../nodes.js";
+import { clusterProblems } from "../nodes.js";
 import { ago, answer, type CommonOptions, table } from "../output.js";
 
 export async function main(options: CommonOptions & { forget?: string }): Promise<boolean> {
@@ -27,12 +27,12 @@ function describe(cluster: Cluster): string[] {
     node.tablesDiffer ? `${node.tables} DIFFER` : node.tables,
   ]);
   const jobs = cluster.nodes.flatMap(({ name, sends, pulls, runsChores }) => [
-    ...(runsChores ? [[name, "runs", "the chores"]] : []),
+    ...(runsChores ? [[name, "runs", "the background tasks"]] : []),
     ...(sends.length > 0 ? [[name, "sends", sends.join(" ")]] : []),
     ...(pulls.length > 0 ? [[name, "pulls", pulls.join(" ")]] : []),
   ]);
   const nodes = table([["NODE", "STATE", "HOST", "VERSION", "UP FOR", "LAST SEEN", "TABLES"], ...rows]);
-  return [clusterTroubles(cluster), nodes, table(jobs)]
+  return [clusterProblems(cluster), nodes, table(jobs)]
     .filter((lines) => lines.length > 0)
     .flatMap((lines, index) => (index > 0 ? ["", ...lines] : lines));
 }

@@ -2,7 +2,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Accounts } from "../../console/access/accounts.js";
-import { signInLink } from "../../console/api/people.js";
+import { signInLink } from "../../console/api/users.js";
 import { UsageError } from "../../support/errors.js";
 import type { Log } from "../../support/log.js";
 import { wholeNumber } from "../../support/setting-values.js";
@@ -10,7 +10,7 @@ import { Demo } from "../demo/demo.js";
 import { stopSignal } from "../launch.js";
 import { answer, type CommonOptions, table } from "../output.js";
 
-/** The consoles tell the story. */
+/** The demo logs nothing, because the consoles show what happens. */
 const SILENCE: Log = { debug() {}, info() {}, warn() {}, error() {}, child: () => SILENCE };
 
 export async function main(options: CommonOptions & { port: string }): Promise<boolean> {
@@ -23,7 +23,7 @@ export async function main(options: CommonOptions & { port: string }): Promise<b
     await demo.start(port, SILENCE);
     const centres = await Promise.all(
       [...demo.centres].map(async ([centre, { running, server }]) => {
-        // The link from the start has aged with the demo's clock.
+        // The sign-in link made at the start has expired, because the demo's clock has since run through a day.
         const url = await signInLink({
           url: server.url,
           accounts: new Accounts(running.parts.store, running.parts.clock),

@@ -1,5 +1,5 @@
 import { callSwitch } from "../client.js";
-import { reportDone } from "../items.js";
+import { reportResult } from "../items.js";
 import { type QueueOptions, selectionOf } from "../selection.js";
 
 export async function main(
@@ -10,5 +10,5 @@ export async function main(
 ): Promise<boolean> {
   const selection = selectionOf({ ...options, all: ids.length === 0 }, ids);
   const done = await callSwitch(options, "POST /links/:link/divert", { link, selection, to, again: options.again });
-  return reportDone(options, done, `diverted to ${to}`);
+  return reportResult(options, done, `diverted to ${to}`);
 }

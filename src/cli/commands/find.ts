@@ -23,7 +23,7 @@ export interface FindOptions extends CommonOptions {
 
 const PAGE = 1000;
 
-/** Finding nothing is a negative answer. */
+/** Exits with status 1 if nothing is found. */
 export async function main(options: FindOptions, words: string[]): Promise<boolean> {
   const { link, number, fate } = options;
   const limit = Number(options.limit ?? 50);

@@ -3,9 +3,9 @@ import { answer, type CommonOptions, itemId, shortTime, table } from "../output.
 
 export async function main(options: CommonOptions, id: string | undefined): Promise<boolean> {
   if (id !== undefined) {
-    const letter = await callSwitch(options, "POST /inbox/:id/read", { id: itemId(id) });
-    const origin = `From ${letter.originator ?? "an unnamed centre"}, received ${shortTime(letter.receivedAt)} UTC`;
-    answer(options, letter, () => [letter.heading, origin, "", ...letter.text.split("\n")]);
+    const message = await callSwitch(options, "POST /inbox/:id/read", { id: itemId(id) });
+    const origin = `From ${message.originator ?? "an unnamed centre"}, received ${shortTime(message.receivedAt)} UTC`;
+    answer(options, message, () => [message.heading, origin, "", ...message.text.split("\n")]);
     return true;
   }
   const inbox = await callSwitch(options, "GET /inbox");

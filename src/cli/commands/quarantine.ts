@@ -4,7 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { decodeText } from "../../message/plain-text.js";
 import { UsageError } from "../../support/errors.js";
 import { callSwitch } from "../client.js";
-import { ITEM_COLUMNS, itemRow, reportDone, reportHandedIn } from "../items.js";
+import { ITEM_COLUMNS, itemRow, reportHandedIn, reportResult } from "../items.js";
 import { answer, type CommonOptions, itemId, table } from "../output.js";
 
 type Options = CommonOptions & { command: string; limit?: string };
@@ -20,13 +20,13 @@ export async function main(options: Options, action: string, words: string[]): P
     return true;
   }
   if (action === "reroute" && fate === "unrouted" && ids.length === 0)
-    return reportDone(options, await callSwitch(options, "POST /items/reroute", { fate }), "routed");
+    return reportResult(options, await callSwitch(options, "POST /items/reroute", { fate }), "routed");
   const [id] = ids;
   if (id === undefined) throw new UsageError(`name the items to ${action}`);
   if (action === "reroute")
-    return reportDone(options, await callSwitch(options, "POST /items/reroute", { ids }), "routed");
+    return reportResult(options, await callSwitch(options, "POST /items/reroute", { ids }), "routed");
   if (action === "discard")
-    return reportDone(options, await callSwitch(options, "POST /items/discard", { ids }), "discarded");
+    return reportResult(options, await callSwitch(options, "POST /items/discard", { ids }), "discarded");
 
   if (ids.length > 1) throw new UsageError(`${action} takes one item`);
   if (action === "correct")

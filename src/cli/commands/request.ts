@@ -7,10 +7,10 @@ import { answer, type CommonOptions, printError } from "../output.js";
 type Options = CommonOptions & { numbers?: string; query?: string; wait: string };
 
 const POLL_MS = 100;
-/** Nothing marks the last reply to a query or to a request by number. */
+/** Nothing marks the last reply to a query or a request by number, so this much silence ends the wait. */
 const QUIET_MS = 1000;
 
-/** A negative answer is NIL, ERR or silence. */
+/** Exits with status 1 if the centre answers NIL or ERR, or does not answer in time. */
 export async function main(options: Options, to: string, words: string[]): Promise<boolean> {
   const { numbers, query } = options;
   const waitMs = duration.safeParse(options.wait).data;

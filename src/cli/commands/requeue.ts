@@ -1,11 +1,11 @@
 import { callSwitch } from "../client.js";
-import { reportDone } from "../items.js";
+import { reportResult } from "../items.js";
 import type { CommonOptions } from "../output.js";
 import { selectionOf } from "../selection.js";
 
 export async function main(options: CommonOptions, link: string, ids: string[]): Promise<boolean> {
   const selection = selectionOf({ ...options, setAside: ids.length === 0 }, ids);
-  return reportDone(
+  return reportResult(
     options,
     await callSwitch(options, "POST /links/:link/requeue", { link, selection }),
     "queued again",

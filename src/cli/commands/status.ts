@@ -1,7 +1,7 @@
 import type { Link, Status } from "../../console/api/shapes.js";
 import { count } from "../../support/words.js";
 import { callSwitch } from "../client.js";
-import { clusterTroubles } from "../nodes.js";
+import { clusterProblems } from "../nodes.js";
 import { ago, answer, type CommonOptions, shortTime, table } from "../output.js";
 
 export async function main(options: CommonOptions): Promise<boolean> {
@@ -46,7 +46,7 @@ function describe(status: Status): string[] {
       ? [`Nodes: ${cluster.nodes.map((node) => `${node.name} ${node.state}`).join(", ")}`]
       : []),
     "",
-    ...(cluster ? clusterTroubles(cluster) : []),
+    ...(cluster ? clusterProblems(cluster) : []),
     ...(alarms.length > 0
       ? alarms.map(
           (alarm) =>

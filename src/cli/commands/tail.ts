@@ -17,17 +17,17 @@ export async function main(
   // This first search refuses a wrong filter at once.
   await callSwitch(options, "GET /items", { ...filter, limit: 1 });
   let after = (await callSwitch(options, "GET /items", { limit: 1 })).items[0]?.id ?? 0;
-  for (let isAway = false; process.stdout.writable; await sleep(POLL_MS)) {
+  for (let isStopped = false; process.stdout.writable; await sleep(POLL_MS)) {
     try {
       const { items, next } = await callSwitch(options, "GET /items", { ...filter, after, limit: PAGE });
       if (next !== null) printError("(too fast to follow: some are left out; narrow the pattern)");
       for (const item of items.toReversed()) answer(options, item, () => [line(item)]);
       after = items[0]?.id ?? after;
-      isAway = false;
+      isStopped = false;
     } catch (thrown) {
       if (!(thrown instanceof NotRunningError)) throw thrown;
-      if (!isAway) printError("(the switch has stopped; waiting for it)");
-      isAway = true;
+      if (!isStopped) printError("(the switch has stopped; waiting for it)");
+      isStopped = true;
     }
   }
   return true;

@@ -19,7 +19,7 @@ export class Circuit {
     this.#farPort = farPort;
   }
 
-  async mend(): Promise<void> {
+  async restore(): Promise<void> {
     await once(this.#server.listen(this.#port, "127.0.0.1"), "listening");
   }
 

@@ -13,7 +13,7 @@ import type { Log } from "../../support/log.js";
 import { type Launched, launch } from "../launch.js";
 import { Circuit } from "./circuit.js";
 import { CENTRES, type DemoCentre, type Ports, writeCentre } from "./network.js";
-import { casual, type MadeUp, mishaps, scheduled } from "./traffic.js";
+import { type DemoItem, faultyItems, scheduled, unscheduled } from "./traffic.js";
 import { WeatherStation } from "./weather-station.js";
 
 const UP_MS = 45 * SECOND_MS;
@@ -46,20 +46,20 @@ export class Demo {
       sockets: { beijingFromTokyo, tokyo, beijingFromOffenbach, offenbach, circuit, weatherStation },
     };
     this.#circuit = new Circuit(circuit, offenbach);
-    await this.#circuit.mend();
+    await this.#circuit.restore();
     await this.#weatherStation.listen(weatherStation);
     for (const centre of CENTRES) {
       const settings = loadSettings(await writeCentre(this.#root, centre, ports));
       this.centres.set(centre, await launch(settings, log.child({ centre }), this.#clock, true));
     }
     await this.#liveYesterday();
-    for (const mishap of mishaps(Date.now())) await this.#drop("BABJ", mishap);
-    const letter = {
+    for (const mishap of faultyItems(Date.now())) await this.#drop("BABJ", mishap);
+    const message = {
       to: "BABJ",
       type: "BB",
       text: "MADE-UP DEMONSTRATION MESSAGE. PLEASE CONFIRM THAT YOU RECEIVE US",
     } as const;
-    await writeLetter((this.centres.get("RJTD") as Launched).running.parts, letter);
+    await writeLetter((this.centres.get("RJTD") as Launched).running.parts, message);
     this.#running = Promise.all([this.#sendTraffic(), this.#failNowAndThen(this.#circuit)]);
   }
 
@@ -90,7 +90,7 @@ export class Demo {
     const { signal } = this.#stopping;
     for (let lastHour = hourOf(Date.now()); !signal.aborted; await sleep(systemClock, 50 + randomInt(400), signal)) {
       const [now, centre] = [Date.now(), CENTRES[randomInt(CENTRES.length + 1)] ?? "BABJ"];
-      await this.#drop(centre, casual(centre, now));
+      await this.#drop(centre, unscheduled(centre, now));
       if (hourOf(now) === lastHour) continue;
       lastHour = hourOf(now);
       for (const issuer of CENTRES) for (const madeUp of scheduled(issuer, lastHour)) await this.#drop(issuer, madeUp);
@@ -104,11 +104,11 @@ export class Demo {
       this.#weatherStation.statuses = BATTERY_LOW;
       await sleep(systemClock, DOWN_MS, signal);
       this.#weatherStation.statuses = [["z", "0"]];
-      await circuit.mend();
+      await circuit.restore();
     }
   }
 
-  async #drop(centre: DemoCentre, { name, text }: MadeUp): Promise<void> {
+  async #drop(centre: DemoCentre, { name, text }: DemoItem): Promise<void> {
     const path = join(this.#root, centre, "in", name);
     await writeFile(`${path}.tmp`, text);
     await rename(`${path}.tmp`, path);

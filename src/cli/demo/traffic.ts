@@ -7,7 +7,7 @@ import { makeHeading } from "../../message/heading.js";
 import { dayTime, timeStamp } from "../../message/time.js";
 import type { DemoCentre } from "./network.js";
 
-export interface MadeUp {
+export interface DemoItem {
   readonly name: string;
   readonly text: string;
 }
@@ -21,20 +21,20 @@ const PLACES = {
 
 const digits = (width: number, below = 10 ** width): string => String(randomInt(below)).padStart(width, "0");
 
-function bulletin(heading: string, ...lines: string[]): MadeUp {
+function bulletin(heading: string, ...lines: string[]): DemoItem {
   return {
     name: `${heading.replaceAll(" ", "-")}-${digits(6)}.txt`,
     text: `${[heading, ...lines, MARK].join("\n")}\n`,
   };
 }
 
-function synop(ttaaii: string, centre: DemoCentre, time: string): MadeUp {
+function synop(ttaaii: string, centre: DemoCentre, time: string): DemoItem {
   const report = (index: number): string =>
     `${PLACES[centre].station + index} 32970 ${digits(1, 9)}${digits(2, 36)}${digits(2, 15)} 10${digits(3, 250)} 21${digits(3, 90)} 40${digits(3, 300)}=`;
   return bulletin(`${ttaaii} ${centre} ${time}`, `AAXX ${time.slice(0, 4)}1`, ...[0, 1, 2, 3, 4].map(report));
 }
 
-function metar(ii: string, centre: DemoCentre, time: string): MadeUp {
+function metar(ii: string, centre: DemoCentre, time: string): DemoItem {
   const { area, airport } = PLACES[centre];
   return bulletin(
     `SA${area}${ii} ${centre} ${time}`,
@@ -43,7 +43,7 @@ function metar(ii: string, centre: DemoCentre, time: string): MadeUp {
 }
 
 /** What a centre issues for a full hour. */
-export function scheduled(centre: DemoCentre, hourMs: number): MadeUp[] {
+export function scheduled(centre: DemoCentre, hourMs: number): DemoItem[] {
   const [time, hour] = [dayTime(hourMs), new Date(hourMs).getUTCHours()];
   const { area, station } = PLACES[centre];
   const sounding = `TTAA ${time.slice(0, 4)}1 ${station} 99012 12458 18004 00132 11660 19006 85490 03256 25012 70050 05562 27018 50568 21160 28026 88999 77999=`;
@@ -55,7 +55,7 @@ export function scheduled(centre: DemoCentre, hourMs: number): MadeUp[] {
 }
 
 /** What comes between the hours: mostly routine, now and then a warning. */
-export function casual(centre: DemoCentre, nowMs: number): MadeUp {
+export function unscheduled(centre: DemoCentre, nowMs: number): DemoItem {
   const [time, roll] = [dayTime(nowMs), randomInt(100)];
   const { area, airport, station } = PLACES[centre];
   if (roll < 2 && centre !== "EDZW")
@@ -77,7 +77,7 @@ export function casual(centre: DemoCentre, nowMs: number): MadeUp {
 }
 
 /** Something for the supervisor to put right: a bulletin that no rule knows, and a batch whose heading is mistyped. */
-export function mishaps(nowMs: number): MadeUp[] {
+export function faultyItems(nowMs: number): DemoItem[] {
   const time = dayTime(nowMs);
   const mistyped = makeHeading("SMCI21", "BEP K", time);
   const batch = writeRecords([

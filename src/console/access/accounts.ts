@@ -9,7 +9,7 @@ import type { Role, User } from "../api/shapes.js";
 export interface Identity {
   readonly user: string;
   readonly role: Role;
-  /** Has the token from the data folder. */
+  /** True if the caller gave the token from the data folder. */
   readonly isOwner?: boolean;
 }
 
@@ -20,15 +20,15 @@ interface Account {
 }
 
 /** A session or a ticket. A session ends when its user's password changes. */
-interface Pass {
+interface Credential {
   readonly user: string;
   readonly password: string | null;
   readonly expiresAt: number;
 }
 
 const USERS: Collection<Account> = { name: "users" };
-const SESSIONS: Collection<Pass> = { name: "sessions" };
-const TICKETS: Collection<Pass> = { name: "tickets" };
+const SESSIONS: Collection<Credential> = { name: "sessions" };
+const TICKETS: Collection<Credential> = { name: "tickets" };
 
 const FIRST_USER = "first-start";
 export const SESSION_MS = 30 * DAY_MS;
@@ -77,7 +77,7 @@ export class Accounts {
     await this.#store.update(USERS, name, () => null);
   }
 
-  /** For programs. It replaces the user's former token. */
+  /** Makes a bearer token for programs, which replaces the user's former one. */
   async issueToken(name: string): Promise<string> {
     await this.#require(name);
     const token = newSecret();
@@ -95,8 +95,8 @@ export class Accounts {
   async redeem(ticket: string): Promise<string | null> {
     if (!(await this.#store.record(TICKETS, digestOf(ticket)))) return null;
     let isValid = false;
-    await this.#store.update(TICKETS, digestOf(ticket), (pass) => {
-      isValid = pass !== null && pass.expiresAt > this.#clock.now();
+    await this.#store.update(TICKETS, digestOf(ticket), (credential) => {
+      isValid = credential !== null && credential.expiresAt > this.#clock.now();
       return null;
     });
     return isValid ? this.#issue(SESSIONS, FIRST_USER, null, FIRST_SESSION_MS) : null;
@@ -117,12 +117,12 @@ export class Accounts {
   }
 
   async ofSession(secret: string): Promise<Identity | null> {
-    const pass = await this.#store.record(SESSIONS, digestOf(secret));
-    if (!pass || pass.expiresAt < this.#clock.now()) return null;
-    if (pass.user === FIRST_USER) return { user: FIRST_USER, role: "supervisor" };
-    const account = await this.#store.record(USERS, pass.user);
-    return account?.password && digestOf(account.password) === pass.password
-      ? { user: pass.user, role: account.role }
+    const credential = await this.#store.record(SESSIONS, digestOf(secret));
+    if (!credential || credential.expiresAt < this.#clock.now()) return null;
+    if (credential.user === FIRST_USER) return { user: FIRST_USER, role: "supervisor" };
+    const account = await this.#store.record(USERS, credential.user);
+    return account?.password && digestOf(account.password) === credential.password
+      ? { user: credential.user, role: account.role }
       : null;
   }
 
@@ -135,7 +135,12 @@ export class Accounts {
     if (!(await this.#store.record(USERS, name))) throw new UsageError(`there is no user "${name}"`);
   }
 
-  async #issue(collection: Collection<Pass>, user: string, password: string | null, lifeMs: number): Promise<string> {
+  async #issue(
+    collection: Collection<Credential>,
+    user: string,
+    password: string | null,
+    lifeMs: number,
+  ): Promise<string> {
     const secret = newSecret();
     await this.#store.update(collection, digestOf(secret), () => ({
       user,
@@ -145,8 +150,8 @@ export class Accounts {
     return secret;
   }
 
-  async #forget(collection: Collection<Pass>, isOver: (pass: Pass) => boolean): Promise<void> {
-    const over = [...(await this.#store.records(collection))].filter(([, pass]) => isOver(pass));
+  async #forget(collection: Collection<Credential>, isOver: (credential: Credential) => boolean): Promise<void> {
+    const over = [...(await this.#store.records(collection))].filter(([, credential]) => isOver(credential));
     await Promise.all(over.map(([key]) => this.#store.update(collection, key, () => null)));
   }
 }

@@ -10,7 +10,7 @@ export interface AuditParts {
   readonly log: Log;
 }
 
-export interface Deed {
+export interface AuditEntry {
   readonly user: string;
   readonly address: string;
   readonly action: string;
@@ -18,25 +18,29 @@ export interface Deed {
   readonly outcome: string;
 }
 
-export const AUDIT: Journal<Deed> = { name: "audit", keepMs: 400 * DAY_MS };
+export const AUDIT: Journal<AuditEntry> = { name: "audit", keepMs: 400 * DAY_MS };
 
 const MAX_DETAIL_LENGTH = 2000;
 
-export async function audit({ store, log }: AuditParts, deed: Omit<Deed, "detail">, input: unknown): Promise<void> {
+export async function audit(
+  { store, log }: AuditParts,
+  event: Omit<AuditEntry, "detail">,
+  input: unknown,
+): Promise<void> {
   const detail = JSON.stringify(input ?? {}, (key, value) => (isSecret(key, value) ? "(hidden)" : value));
   const entry = {
-    ...deed,
+    ...event,
     detail: detail === "{}" ? "" : detail.slice(0, MAX_DETAIL_LENGTH),
-    outcome: deed.outcome.slice(0, MAX_DETAIL_LENGTH),
+    outcome: event.outcome.slice(0, MAX_DETAIL_LENGTH),
   };
-  log.info(`${deed.user}: ${deed.action}: ${entry.outcome}`, { address: deed.address });
+  log.info(`${event.user}: ${event.action}: ${entry.outcome}`, { address: event.address });
   await store.append(AUDIT, entry).catch(() => {});
 }
 
-/** Viewers read the trail too. */
+/** Viewers can read the audit trail, so passwords and personal data are kept out of it. */
 function isSecret(key: string, value: unknown): boolean {
   if (key === "password") return true;
-  // A correction starts with a heading.
+  // The text of a correction starts with a heading line, so it is also tested without its first line.
   return (
     key === "text" &&
     typeof value === "string" &&

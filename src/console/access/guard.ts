@@ -24,7 +24,7 @@ export class Guard {
   readonly #accounts: Accounts;
   readonly #tokenDigest: Buffer;
   readonly #hosts: ReadonlySet<string>;
-  /** Browsers share cookies among the ports of a host. */
+  /** It includes the port, because browsers share cookies among the ports of a host. */
   readonly cookieName: string;
   readonly #cookieFlags: string;
 
@@ -36,7 +36,7 @@ export class Guard {
     this.#cookieFlags = `Path=/; HttpOnly; SameSite=Strict${tls ? "; Secure" : ""}`;
   }
 
-  /** A name that is not ours may be another site's, pointed at this address to get round the browser's rules. */
+  /** Refuses unknown host names. Another site could point its own name at this address (DNS rebinding). */
   checkHost({ hostname: asked }: FastifyRequest): void {
     const name = asked.replace(/^\[|\]$/g, "").toLowerCase();
     if (isIP(name) === 0 && !this.#hosts.has(name)) {
@@ -54,7 +54,7 @@ export class Guard {
       throw new HttpError(403, "other sites may not use this console");
   }
 
-  /** A proxy on this machine makes everyone look local. */
+  /** A forwarded request is not local, although a proxy on this machine connects from a loopback address. */
   isLocal({ ip, headers }: FastifyRequest): boolean {
     return isLoopback(ip) && !headers["x-forwarded-for"] && !headers.forwarded && !headers["x-real-ip"];
   }
@@ -66,7 +66,7 @@ export class Guard {
       return secret === null ? null : this.#accounts.ofSession(secret);
     }
     if (!timingSafeEqual(Buffer.from(digestOf(token)), this.#tokenDigest)) return this.#accounts.ofToken(token);
-    // The commands say who runs them. Whoever can read the token is trusted that far.
+    // The commands send their user's login name for the audit trail. It is believed, as the caller has the token.
     const login = /^[\w.@-]{1,64}$/.exec(String(request.headers["x-login-name"] ?? ""))?.[0];
     return { user: login ? `${login} (token)` : "(token)", role: "supervisor", isOwner: true };
   }

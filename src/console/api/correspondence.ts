@@ -12,7 +12,7 @@ export const correspondenceEndpoints = [
   endpoint({
     route: "GET /inbox",
     summary: "The administrative and service messages for us, newest first",
-    answer: z.object({ messages: z.array(shapes.letter) }),
+    answer: z.object({ messages: z.array(shapes.inboxMessage) }),
     handle: async ({ parts }) => ({ messages: await listInbox(parts) }),
   }),
   ...(["read", "unread"] as const).map((state) =>
@@ -20,11 +20,11 @@ export const correspondenceEndpoints = [
       route: `POST /inbox/:id/${state}`,
       summary: `Mark a message as ${state}`,
       input: { id: inputs.id },
-      answer: shapes.letter,
+      answer: shapes.inboxMessage,
       async handle({ parts, input, user }) {
-        const letter = await markLetter(parts, input.id, state === "read", user);
-        if (!letter) throw new HttpError(404, `item ${input.id} is not in the inbox`);
-        return letter;
+        const message = await markLetter(parts, input.id, state === "read", user);
+        if (!message) throw new HttpError(404, `item ${input.id} is not in the inbox`);
+        return message;
       },
     }),
   ),
@@ -32,7 +32,7 @@ export const correspondenceEndpoints = [
     route: "POST /messages",
     summary: "Write to another centre's supervisor",
     input: { to: z.string(), type: z.enum(["AA", "BB"]), text: z.string() },
-    answer: shapes.sentLetter,
+    answer: shapes.sentMessage,
     handle: ({ parts, input }) => writeLetter(parts, input),
   }),
   endpoint({

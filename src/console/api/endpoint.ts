@@ -5,7 +5,7 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Accounts, Identity } from "../access/accounts.js";
 import type { Guard } from "../access/guard.js";
-import type { GuessBrake } from "../access/guess-brake.js";
+import type { LoginThrottle } from "../access/login-throttle.js";
 import type { ConsoleParts } from "../parts.js";
 import type { Role } from "./shapes.js";
 
@@ -13,7 +13,7 @@ export interface Services {
   readonly parts: ConsoleParts;
   readonly accounts: Accounts;
   readonly guard: Guard;
-  readonly brake: GuessBrake;
+  readonly loginThrottle: LoginThrottle;
   readonly url: string;
   readonly isDemo: boolean;
 }

@@ -7,20 +7,20 @@ import { endpoint } from "./endpoint.js";
 import { instrumentEndpoints } from "./instruments.js";
 import { itemEndpoints } from "./items.js";
 import { linkEndpoints } from "./links.js";
+import { monitoringEndpoints } from "./monitoring.js";
 import { describeApi } from "./openapi.js";
-import { peopleEndpoints } from "./people.js";
 import { tableEndpoints } from "./tables.js";
-import { watchingEndpoints } from "./watching.js";
+import { userEndpoints } from "./users.js";
 
 export const ENDPOINTS = [
-  ...watchingEndpoints,
+  ...monitoringEndpoints,
   ...linkEndpoints,
   ...instrumentEndpoints,
   ...itemEndpoints,
   ...correspondenceEndpoints,
   ...tableEndpoints,
   ...clusterEndpoints,
-  ...peopleEndpoints,
+  ...userEndpoints,
   endpoint({
     route: "GET /openapi.json",
     summary: "This description",

@@ -133,7 +133,7 @@ async function journeyOf(
     .map((event): ItemEvent => ({ ...event, at: isoTime(event.at) }));
   const refilings = recorded.filter((event) => event.type === "refiled");
   const [first] = refilings;
-  // Release 1 kept no events. Of a fate that it gave later, only the time is known.
+  // The first release stored no events, so for a change of fate made by that release only the time is known.
   const isUnrecorded = filedAt !== receivedAt && !refilings.some(({ at }) => at === filedAt);
   if (isUnrecorded) {
     const unknown = { by: null, formerFate: null, formerReason: null, links: [] };

@@ -27,7 +27,7 @@ const moment = z.iso.datetime({ offset: true }).transform(Date.parse).optional()
 const PERSONAL = "it names a private person, so only a supervisor may see it";
 const ANY_FATE = [...new Set([...FATES, ...DELIVERY_STATES])];
 
-/** `expired` and `purged` can be an item's own fate, but are far more often a delivery's. */
+/** The searches for a `fate` parameter. `expired` and `purged` need two, as they apply to items and to deliveries. */
 function byFate(fate: (typeof ANY_FATE)[number] | undefined): Pick<ItemQuery, "fates" | "states">[] {
   if (fate === undefined) return [{}];
   const states = DELIVERY_STATES.filter((state) => state === fate || (fate === "queued" && state === "sending"));
@@ -35,18 +35,18 @@ function byFate(fate: (typeof ANY_FATE)[number] | undefined): Pick<ItemQuery, "f
   return [...(states.length > 0 ? [{ states }] : []), ...(fates.length > 0 ? [{ fates }] : [])];
 }
 
-/** An item that has only just come may not have been examined yet. */
+/** Waits for the examination of an item that has only just arrived, so that its format is known. */
 async function examined(parts: ConsoleParts, id: number): Promise<void> {
   const [{ format, receivedAt } = { format: null, receivedAt: 0 }] = await parts.store.summaries([id]);
   if (format === null && parts.clock.now() - receivedAt < 2 * SECOND_MS) await parts.examiner.catchUp();
 }
 
-const ITEMS_IN_TURN = 2000;
+const ITEMS_PER_CHUNK = 2000;
 
 /** A file may hold a million bulletins, and writing out that list in one piece would hold up the traffic. */
 async function* itemsAsJson(items: readonly unknown[]): AsyncGenerator<string> {
-  for (let at = 0; at < items.length; at += ITEMS_IN_TURN) {
-    yield `${at === 0 ? '{"items":[' : ","}${JSON.stringify(items.slice(at, at + ITEMS_IN_TURN)).slice(1, -1)}`;
+  for (let at = 0; at < items.length; at += ITEMS_PER_CHUNK) {
+    yield `${at === 0 ? '{"items":[' : ","}${JSON.stringify(items.slice(at, at + ITEMS_PER_CHUNK)).slice(1, -1)}`;
     await nextTurn();
   }
   yield "]}";
@@ -101,7 +101,7 @@ export const itemEndpoints = [
       const found = new Map((await Promise.all(searches)).flat().map((item) => [item.id, item]));
       const items = await itemViews(parts.store, [...found.values()].sort((a, b) => b.id - a.id).slice(0, limit));
       if (input.format === "json") return { items, next: items.length === limit ? String(items.at(-1)?.id) : null };
-      // The mark tells a spreadsheet that it is UTF-8.
+      // The byte order mark tells a spreadsheet that the file is UTF-8.
       return reply
         .type("text/csv; charset=utf-8")
         .header("content-disposition", 'attachment; filename="items.csv"')
@@ -130,7 +130,7 @@ export const itemEndpoints = [
       await examined(parts, id);
       const [summary, item] = await findItem(parts.store, id);
       const conceals = role !== "supervisor";
-      // Taken for another format, it could be quoted in that one's data.
+      // Only the QX/T 800 decoder hides personal fields. If such content was taken for another format, refuse it whole.
       if (conceals && item && summary.format !== "qxt800" && (await isPersonal(parts, item)))
         throw new HttpError(403, PERSONAL);
       const text = item && (await showDecoded(parts, summary, item, { form, conceals }));
@@ -172,7 +172,7 @@ export const itemEndpoints = [
     route: "POST /items/resend",
     summary: "Send items again, under new numbers; by default to the links that they went to",
     input: { ids: inputs.ids, links: z.array(inputs.link).min(1).optional() },
-    answer: shapes.done,
+    answer: shapes.actionResult,
     handle: ({ parts, input, user }) =>
       resend(
         parts,
@@ -188,7 +188,7 @@ export const itemEndpoints = [
       ids: inputs.ids.optional(),
       fate: z.literal("unrouted").optional().describe("In place of ids: all that is unrouted"),
     },
-    answer: shapes.done,
+    answer: shapes.actionResult,
     async handle({ parts, input, user }) {
       if (!input.ids === !input.fate) throw new UsageError('give either "ids" or "fate"');
       return reroute(parts, input.ids ?? null, user);
@@ -198,7 +198,7 @@ export const itemEndpoints = [
     route: "POST /items/discard",
     summary: "Give up unrouted or quarantined items",
     input: { ids: inputs.ids },
-    answer: shapes.done,
+    answer: shapes.actionResult,
     handle: ({ parts, input, user }) => discard(parts, input.ids, user),
   }),
   endpoint({
@@ -218,7 +218,7 @@ export const itemEndpoints = [
     answer: shapes.handedIn,
     async handle({ parts, input, request, reply }) {
       const items = await handIn(parts, input.name, request.raw, input.from ?? null);
-      if (items.length <= ITEMS_IN_TURN) return { items };
+      if (items.length <= ITEMS_PER_CHUNK) return { items };
       return reply.type("application/json; charset=utf-8").send(Readable.from(itemsAsJson(items)));
     },
   }),

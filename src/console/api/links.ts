@@ -93,7 +93,7 @@ export const linkEndpoints = [
           ? "Give up deliveries that wait on a link"
           : "Put deliveries that were set aside back in the queue",
       input: { link: inputs.link, selection, dryRun },
-      answer: shapes.done,
+      answer: shapes.actionResult,
       handle: async ({ parts, input, user }) =>
         actOnQueue(parts, await knownLink(parts, input.link), input.selection, {
           verb,
@@ -112,7 +112,7 @@ export const linkEndpoints = [
       again: z.boolean().optional().describe("Also what the other link has had, or has in its queue"),
       dryRun,
     },
-    answer: shapes.done,
+    answer: shapes.actionResult,
     async handle({ parts, input, user }) {
       const to = linkNamed(parts.settings.config, input.to).name;
       return actOnQueue(parts, await knownLink(parts, input.link), input.selection, {

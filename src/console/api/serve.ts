@@ -26,7 +26,7 @@ export function serveApi(app: FastifyInstance, services: Services): void {
     app.route({
       method,
       url: `/api/v1${path}`,
-      // Before the body is read, so that a stranger cannot make us parse one.
+      // This runs before the body is read, so that a caller who is not signed in cannot make us parse one.
       async onRequest(request) {
         if (accessOf(definition) !== "open") callers.set(request, await requireIdentity(services, request));
         services.guard.checkOrigin(request);
@@ -69,7 +69,7 @@ async function call(
     await record(definition.outcomeOf?.(answer) ?? (count === undefined ? "done" : `done for ${count}`));
     return answer;
   } catch (thrown) {
-    // A guesser who is being slowed must not fill the trail.
+    // Throttled sign-in attempts are not recorded, or password guessing could fill the audit trail.
     if (!(thrown instanceof HttpError && thrown.status === 429)) await record(`refused: ${explain(thrown)}`);
     throw thrown;
   }

@@ -66,7 +66,7 @@ export const node = z.object({
   tablesDiffer: flag,
   sends: list(text).describe("The links that it sends on"),
   pulls: list(text).describe("The links whose server it pulls from"),
-  runsChores: flag,
+  runsChores: flag.describe("It runs the background tasks"),
 });
 export const cluster = z.object({
   node: text.describe("The node that answers"),
@@ -199,7 +199,7 @@ export const decoded = z.object({
   data: z.unknown(),
 });
 export const queue = z.object({ entries: list(z.object({ item, delivery })), next: maybeText });
-export const done = z.object({
+export const actionResult = z.object({
   count: whole.describe("How many were acted on"),
   skipped: list(z.object({ id: whole, why: text })).describe("The first hundred of the others"),
   skippedCount: whole,
@@ -210,7 +210,7 @@ export const handedIn = z.object({
   ),
 });
 
-export const letter = z.object({
+export const inboxMessage = z.object({
   id: whole,
   receivedAt: time,
   heading: text,
@@ -221,7 +221,7 @@ export const letter = z.object({
   acknowledges: maybeText.describe("The heading that a QSL acknowledges"),
   text,
 });
-export const sentLetter = z.object({ id: whole, heading: text, link: text });
+export const sentMessage = z.object({ id: whole, heading: text, link: text });
 export const request = z.object({
   id: text,
   centre: text,
@@ -304,10 +304,10 @@ export type ItemDetail = z.output<typeof itemDetail>;
 export type Sheet = z.output<typeof sheet>;
 export type Decoded = z.output<typeof decoded>;
 export type Queue = z.output<typeof queue>;
-export type Done = z.output<typeof done>;
+export type ActionResult = z.output<typeof actionResult>;
 export type HandedIn = z.output<typeof handedIn>;
-export type Letter = z.output<typeof letter>;
-export type SentLetter = z.output<typeof sentLetter>;
+export type InboxMessage = z.output<typeof inboxMessage>;
+export type SentMessage = z.output<typeof sentMessage>;
 export type Request = z.output<typeof request>;
 export type Route = z.output<typeof route>;
 export type Rules = z.output<typeof rules>;

@@ -20,7 +20,7 @@ test("any node's console and shell show the cluster, forget a node that has gone
 
   await expectText(row("Nodes", 0)).toMatch(/^Running a this node \S+ \d\S+ Up since \S+ \w+ Sends: east/);
   await expectText(row("Nodes", 1)).toMatch(/^Running b .* Differ/);
-  await expectText(panel("Nodes")).toContain("Runs the chores");
+  await expectText(panel("Nodes")).toContain("Runs the background tasks");
   await expectText(row("Links", 0)).toMatch(/east directory · a/);
   // Node b hears of it a heartbeat or two later.
   await until(async () => (await b.status()).links.east.out.node === "a");

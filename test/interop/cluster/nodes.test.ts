@@ -146,7 +146,7 @@ test("a node outwaits a database that is away at its start, but not a wrong one 
   );
 });
 
-test("an acknowledged alarm is unchanged when another node takes over its link and the chores", async () => {
+test("an acknowledged alarm is unchanged when another node takes over its link and the background tasks", async () => {
   const down = await neighbour({ isListening: false });
   const [a, b] = await twoNodes({ down: { out: down.link.out } }, "", { alarms: { linkDown: "2s" } });
   b.parts.alarms.acknowledge((await until(() => b.alarm("link-down"))).id, "night");

@@ -6,7 +6,7 @@ import { language, theme } from "../state/preferences.js";
 import { figure } from "../words/both.js";
 import { words } from "../words/dictionary.js";
 
-export interface Line {
+export interface ChartSeries {
   readonly label: string;
   /** The name of a CSS variable. */
   readonly colour: string;
@@ -15,7 +15,7 @@ export interface Line {
 
 interface ChartProps {
   readonly title: string;
-  readonly lines: readonly Line[];
+  readonly lines: readonly ChartSeries[];
   /** Seconds since 1970, then the values of each line. */
   readonly data: uPlot.AlignedData;
   readonly spanSeconds: number;

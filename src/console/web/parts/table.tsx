@@ -62,7 +62,7 @@ interface Choosing<Row> {
 }
 
 /** With a tick box on each row, for those who may act. */
-export function ChoosingTable<Row>({ selection, identify, ...table }: TableProps<Row> & Choosing<Row>): VNode {
+export function SelectableTable<Row>({ selection, identify, ...table }: TableProps<Row> & Choosing<Row>): VNode {
   if (!canAct()) return <Table {...table} />;
   const box = (label: string, isChecked: boolean, toggle: () => void): VNode => (
     <input type="checkbox" aria-label={label} checked={isChecked} onChange={toggle} />

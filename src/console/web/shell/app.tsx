@@ -18,7 +18,7 @@ function FirstContact(): VNode | null {
 }
 
 export function App(): VNode {
-  // A change of either draws the whole page again.
+  // Watching these here draws the whole page again when one of them changes.
   useWatched(language);
   useWatched(theme);
   const current = useWatched(session);

@@ -20,7 +20,13 @@ function Banner({ title, lines }: { title: string; lines: readonly string[] }): 
   );
 }
 
-export function DatabaseAway({ reason, note = words.cluster.awayAsItStood }: { reason: string; note?: string }): VNode {
+export function DatabaseUnavailable({
+  reason,
+  note = words.cluster.awayAsItStood,
+}: {
+  reason: string;
+  note?: string;
+}): VNode {
   return <Banner title={words.cluster.away} lines={[visible(reason), `${words.cluster.awayMeans} ${note}`]} />;
 }
 
@@ -28,8 +34,8 @@ export function DatabaseAway({ reason, note = words.cluster.awayAsItStood }: { r
 export function LostContact({ poll, since }: { poll: Resource<unknown>; since?: string }): VNode | null {
   if (poll.error === undefined) return null;
   const note = since ? words.shell.lostSince(dateAndClock(since)) : words.shell.retrying;
-  return poll.isAway ? (
-    <DatabaseAway reason={poll.error} note={note} />
+  return poll.isDatabaseUnavailable ? (
+    <DatabaseUnavailable reason={poll.error} note={note} />
   ) : (
     <Banner title={words.shell.lost} lines={[note]} />
   );

@@ -4,13 +4,13 @@ import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { Session } from "../../api/shapes.js";
 import { DialogHost } from "../parts/actions.js";
-import { judgeSwitch } from "../state/health.js";
+import { switchHealth } from "../state/health.js";
 import { place } from "../state/place.js";
 import { OFTEN_MS, useResource } from "../state/resource.js";
 import { StatusContext } from "../state/status.js";
 import { useWatched } from "../state/watched.js";
 import { words } from "../words/dictionary.js";
-import { DatabaseAway, LostContact, Notices } from "./banners.js";
+import { DatabaseUnavailable, LostContact, Notices } from "./banners.js";
 import { Header } from "./header.js";
 import { viewAt } from "./pages.js";
 
@@ -23,7 +23,7 @@ export function Console({ session }: { session: Session }): VNode {
   const isLost = error !== undefined;
   const isWall = here.page === "wall";
   const problem = isLost ? null : status?.cluster?.problem;
-  const state = poll.isAway || problem ? "away" : isLost ? "lost" : status && judgeSwitch(status).tone;
+  const state = poll.isDatabaseUnavailable || problem ? "away" : isLost ? "lost" : status && switchHealth(status).tone;
   const title = [state && words.verdict[state], session.centre, "gts-switch"].filter(Boolean).join(" · ");
 
   useEffect(() => {
@@ -42,7 +42,7 @@ export function Console({ session }: { session: Session }): VNode {
           {words.shell.skip}
         </button>
         <LostContact poll={poll} since={status?.time} />
-        {problem && <DatabaseAway reason={problem} />}
+        {problem && <DatabaseUnavailable reason={problem} />}
         {session.isDemo && <p class="demo">{words.shell.demo}</p>}
         {!isWall && <Header session={session} status={status} state={state} />}
         <main ref={main} key={viewKey} tabIndex={-1}>

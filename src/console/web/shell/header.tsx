@@ -7,7 +7,7 @@ import { Badge } from "../parts/badge.js";
 import { Form } from "../parts/form.js";
 import { clock } from "../parts/format.js";
 import { apiHref, canAct, refresh, send, session as signedIn } from "../state/api.js";
-import type { Verdict } from "../state/health.js";
+import type { SwitchHealth } from "../state/health.js";
 import { go, href, place } from "../state/place.js";
 import { theme, toggleLanguage, toggleTheme } from "../state/preferences.js";
 import { figure } from "../words/both.js";
@@ -95,7 +95,7 @@ async function signOut(): Promise<void> {
 interface HeaderProps {
   readonly session: Session;
   readonly status: Status | undefined;
-  readonly state: Verdict["tone"] | "lost" | "away" | undefined;
+  readonly state: SwitchHealth["tone"] | "lost" | "away" | undefined;
 }
 
 export function Header({ session, status, state }: HeaderProps): VNode {

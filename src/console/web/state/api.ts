@@ -23,9 +23,9 @@ export const canAct = (): boolean => session.value?.role === "supervisor";
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** The node answers, but cannot use its cluster's database, where the sessions are too. */
-export class AwayError extends Error {}
+export class DatabaseUnavailableError extends Error {}
 
-/** A database that hangs makes every call hang, but for this one. */
+/** When the database hangs, every call hangs except /healthz, which can therefore tell why another timed out. */
 const isUnhealthy = (): Promise<boolean> =>
   fetch("healthz", { cache: "no-store", signal: AbortSignal.timeout(HEALTH_TIMEOUT_MS) })
     .then(async (response) => response.status === 503 && "status" in (await response.json()))
@@ -50,14 +50,14 @@ export async function call<R extends JsonRoute>(
     text = await response.text();
   } catch (thrown) {
     const isTimeout = thrown instanceof DOMException && thrown.name === "TimeoutError";
-    if (isTimeout && (await isUnhealthy())) throw new AwayError(words.cluster.awaySilent);
+    if (isTimeout && (await isUnhealthy())) throw new DatabaseUnavailableError(words.cluster.awaySilent);
     throw new Error(words.common.noAnswer);
   }
   if (response.status === 401) session.set(null);
   // A proxy's error page is not JSON.
   const answer = response.headers.get("content-type")?.includes("json") && text ? JSON.parse(text) : null;
-  // The 503 of a server that is closing has a `statusCode` too.
-  if (response.status === 503 && answer?.error && !answer.statusCode) throw new AwayError(answer.error);
+  // Fastify also answers 503 while it closes, but that answer has a `statusCode` field.
+  if (response.status === 503 && answer?.error && !answer.statusCode) throw new DatabaseUnavailableError(answer.error);
   if (!response.ok) throw new Error(answer?.error ?? `HTTP ${response.status}`);
   return answer;
 }

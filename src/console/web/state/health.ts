@@ -20,13 +20,13 @@ export type LinkState = keyof typeof LINK_TONES;
 const NAME_ORDER = new Intl.Collator("en", { numeric: true });
 const WORST_FIRST = Object.keys(LINK_TONES);
 
-export interface JudgedLink extends Link {
+export interface LinkWithHealth extends Link {
   readonly name: string;
   readonly state: LinkState;
   readonly alarm: Alarm | undefined;
 }
 
-export interface Verdict {
+export interface SwitchHealth {
   readonly tone: "good" | "warn" | "bad";
   readonly reasons: readonly string[];
 }
@@ -42,15 +42,16 @@ function stateOf(link: Link, alarm: Alarm | undefined): LinkState {
 }
 
 /** Trouble first, then by name, so that healthy rows stay where they are. */
-export function judgeLinks({ links, alarms }: Status): JudgedLink[] {
+export function linksWithHealth({ links, alarms }: Status): LinkWithHealth[] {
   const alarmOf = new Map(alarms.map((alarm) => [alarm.link, alarm]));
-  const rank = ({ state }: JudgedLink): number => Math.min(WORST_FIRST.indexOf(state), WORST_FIRST.indexOf("starting"));
+  const rank = ({ state }: LinkWithHealth): number =>
+    Math.min(WORST_FIRST.indexOf(state), WORST_FIRST.indexOf("starting"));
   return Object.entries(links)
     .map(([name, link]) => ({ ...link, name, alarm: alarmOf.get(name), state: stateOf(link, alarmOf.get(name)) }))
     .sort((one, other) => rank(one) - rank(other) || NAME_ORDER.compare(one.name, other.name));
 }
 
-export function judgeSwitch(status: Status): Verdict {
+export function switchHealth(status: Status): SwitchHealth {
   if (status.cluster?.problem) return { tone: "bad", reasons: [words.cluster.away] };
   const links = Object.values(status.links);
   const nodes = status.cluster?.nodes ?? [];

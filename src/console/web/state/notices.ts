@@ -1,6 +1,6 @@
 // What became of the supervisor's last action.
 
-import type { Done } from "../../api/shapes.js";
+import type { ActionResult } from "../../api/shapes.js";
 import { words } from "../words/dictionary.js";
 import { messageOf } from "./api.js";
 import type { Tone } from "./health.js";
@@ -17,7 +17,7 @@ export function announce(text: string, tone: Tone = "good"): void {
   if (tone === "good") setTimeout(() => notice.value === shown && notice.set(null), GOOD_NEWS_MS);
 }
 
-export function announceDone(action: string, { count, skipped, skippedCount }: Done): void {
+export function announceResult(action: string, { count, skipped, skippedCount }: ActionResult): void {
   const parts = [words.common.done(action, count)];
   if (skippedCount > 0) {
     const reasons = [...new Set(skipped.map(({ why }) => why))];

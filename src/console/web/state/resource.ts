@@ -7,7 +7,7 @@ import {
   type JsonRoute,
   toHttpRequest,
 } from "../../api/client.js";
-import { ACTION_TIMEOUT_MS, AwayError, call, messageOf, revision } from "./api.js";
+import { ACTION_TIMEOUT_MS, call, DatabaseUnavailableError, messageOf, revision } from "./api.js";
 import { useWatched } from "./watched.js";
 
 export const OFTEN_MS = 2000;
@@ -21,10 +21,13 @@ export interface Resource<T> {
   readonly data?: T;
   readonly error?: string;
   /** The error is that the node has no database. */
-  readonly isAway?: boolean;
+  readonly isDatabaseUnavailable?: boolean;
 }
 
-/** Fetches now, and again after every action. With `everyMs` it also polls, waiting from each answer so that requests never pile up. */
+/**
+ * Fetches now, and again after every action. With `everyMs` it also polls. The wait starts at each answer, so that
+ * requests do not pile up on a slow switch.
+ */
 export function useResource<R extends ReadRoute, Given extends InputOf<R>>(
   route: R,
   ...[input, { everyMs } = {}]: Arguments<R, Given, { everyMs?: number }>
@@ -39,7 +42,10 @@ export function useResource<R extends ReadRoute, Given extends InputOf<R>>(
     async function load(): Promise<void> {
       const result: Resource<AnswerOf<R>> = await call(route, input, READ_TIMEOUT_MS).then(
         (data) => ({ data }),
-        (error: unknown) => ({ error: messageOf(error), isAway: error instanceof AwayError }),
+        (error: unknown) => ({
+          error: messageOf(error),
+          isDatabaseUnavailable: error instanceof DatabaseUnavailableError,
+        }),
       );
       if (!isWanted) return;
       setState((last) => ({ path, data: last.path === path ? last.data : undefined, ...result }));

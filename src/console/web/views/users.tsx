@@ -22,7 +22,7 @@ function edit(all: readonly User[], user?: User): void {
     </>
   );
   async function onSubmit({ name = "", role, password }: Values): Promise<void> {
-    // The same call adds and replaces.
+    // PUT would silently change an existing user of that name.
     if (!user && all.some((other) => other.name === name)) throw new Error(words.users.taken);
     await send("PUT /users/:name", { name, role: unchecked(role), password: password || undefined });
   }

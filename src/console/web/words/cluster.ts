@@ -19,8 +19,8 @@ export const cluster = {
     jobs: both("Work", "承担的工作"),
     sends: both("Sends:", "发送："),
     pulls: both("Pulls:", "拉取："),
-    chores: both("Runs the chores", "执行后台任务"),
-    choresHint: both("Retention, gap repair and answering requests", "过期清理、缺号补报和应答请求"),
+    backgroundTasks: both("Runs the background tasks", "执行后台任务"),
+    backgroundTasksHint: both("Retention, gap repair and answering requests", "过期清理、缺号补报和应答请求"),
     forget: both("Forget", "移除"),
     forgetWhat: phrase(
       (node: string) => `Node ${node} leaves this list, and its alarm ends. If it starts again, it joins as before.`,

@@ -83,7 +83,7 @@ export const messages = {
       (count) => `尝试 ${count} 次`,
     ),
   },
-  mend: {
+  itemActions: {
     resend: both("Resend", "重发"),
     resent: both("Queued to be sent again", "已排队重发"),
     resendWhat: phrase(

@@ -6,9 +6,9 @@ import { Badge } from "../../parts/badge.js";
 import { nameOfCharacter, UNSEEN, visible } from "../../parts/format.js";
 import { Empty, Panel } from "../../parts/layout.js";
 import { words } from "../../words/dictionary.js";
-import { type Line, linesOf, locate, type Problem, type RawContent, type Stretch } from "./places.js";
+import { type ContentLine, linesOf, locate, type Problem, type RawContent, type TextRange } from "./places.js";
 
-interface Mark extends Stretch {
+interface Mark extends TextRange {
   readonly problem: Problem;
   readonly isChosen: boolean;
 }
@@ -37,7 +37,7 @@ function marked(text: string, marks: readonly Mark[]): ComponentChildren {
 }
 
 /** Marks may overlap, so the line is cut at the edges of them all. */
-function markedLine({ number, text, ending }: Line, marks: readonly Mark[]): VNode {
+function markedLine({ number, text, ending }: ContentLine, marks: readonly Mark[]): VNode {
   const edges = [...new Set([0, text.length, ...marks.flatMap(({ from, to }) => [from, to])])].sort((a, b) => a - b);
   const pieces = edges.map((edge, index) =>
     marked(
@@ -56,20 +56,20 @@ function markedLine({ number, text, ending }: Line, marks: readonly Mark[]): VNo
 
 interface ProblemListProps {
   readonly problems: readonly Problem[];
-  readonly stretches: readonly (Stretch | null)[];
+  readonly ranges: readonly (TextRange | null)[];
   readonly isCut: boolean;
   readonly chosen: number | undefined;
   onChoose(index: number): void;
 }
 
-function ProblemList({ problems, stretches, isCut, chosen, onChoose }: ProblemListProps): VNode {
+function ProblemList({ problems, ranges, isCut, chosen, onChoose }: ProblemListProps): VNode {
   return (
     <ul class="problems">
       {problems.map((problem, index) => (
         <li key={index}>
           <Badge tone={toneOf([problem])}>{words.severity[problem.severity]}</Badge>
           <span>{visible(problem.message)}</span>
-          {stretches[index] ? (
+          {ranges[index] ? (
             <button type="button" class="quiet" aria-pressed={index === chosen} onClick={() => onChoose(index)}>
               {words.decoded.place(problem.place ?? "")}
             </button>
@@ -94,15 +94,15 @@ export function Content({ content, problems, isWithheld }: ContentProps): VNode 
   // An object, so that choosing the same problem again scrolls back to it.
   const [choice, setChoice] = useState<{ index: number }>();
   const frame = useRef<HTMLPreElement>(null);
-  const { stretches, shown } = useMemo(() => {
+  const { ranges, shown } = useMemo(() => {
     const lines = content ? linesOf(content) : [];
-    const stretches = problems.map((problem) => content && locate(problem, content, lines));
+    const ranges = problems.map((problem) => content && locate(problem, content, lines));
     const marks = problems.flatMap((problem, index) => {
-      const stretch = stretches[index];
-      return stretch ? { ...stretch, problem, isChosen: index === choice?.index } : [];
+      const range = ranges[index];
+      return range ? { ...range, problem, isChosen: index === choice?.index } : [];
     });
     const marksOn = (index: number): Mark[] => marks.filter(({ lineIndex }) => lineIndex === index);
-    return { stretches, shown: lines.map((line, index) => markedLine(line, marksOn(index))) };
+    return { ranges, shown: lines.map((line, index) => markedLine(line, marksOn(index))) };
     // Every poll brings the same problems as new objects.
   }, [content?.data, JSON.stringify(problems), choice, words]);
   useLayoutEffect(() => {
@@ -115,7 +115,7 @@ export function Content({ content, problems, isWithheld }: ContentProps): VNode 
         <Panel title={words.item.problems}>
           <ProblemList
             problems={problems}
-            stretches={stretches}
+            ranges={ranges}
             isCut={content?.isCut ?? false}
             chosen={choice?.index}
             onChoose={(index) => setChoice({ index })}

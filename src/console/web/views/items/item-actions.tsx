@@ -5,7 +5,7 @@ import { Choice, Field, named, type Values } from "../../parts/form.js";
 import { splitLines, visible } from "../../parts/format.js";
 import { FATE_TONES, titleOf } from "../../parts/references.js";
 import { send } from "../../state/api.js";
-import { announce, announceDone } from "../../state/notices.js";
+import { announce, announceResult } from "../../state/notices.js";
 import { go, href } from "../../state/place.js";
 import { linkNames, useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
@@ -18,33 +18,36 @@ export function Resend({ ids }: Chosen): VNode {
   const links = linkNames(useStatus(), "out");
   const body = (
     <>
-      <p>{words.mend.resendWhat(ids.length)}</p>
-      <Choice label={words.field.to} name="link" options={[["", words.mend.sameLinks], ...named(links)]} />
+      <p>{words.itemActions.resendWhat(ids.length)}</p>
+      <Choice label={words.field.to} name="link" options={[["", words.itemActions.sameLinks], ...named(links)]} />
     </>
   );
   async function onSubmit({ link }: Values): Promise<void> {
-    announceDone(words.mend.resent, await send("POST /items/resend", { ids, links: link ? [link] : undefined }));
+    announceResult(
+      words.itemActions.resent,
+      await send("POST /items/resend", { ids, links: link ? [link] : undefined }),
+    );
   }
-  const title = words.mend.resend;
+  const title = words.itemActions.resend;
   return <Action label={`${title}…`} isDisabled={ids.length === 0} run={() => ask({ title, body, onSubmit })} />;
 }
 
 export async function reroute(which: Chosen | { fate: "unrouted" }): Promise<void> {
-  announceDone(words.mend.rerouted, await send("POST /items/reroute", which));
+  announceResult(words.itemActions.rerouted, await send("POST /items/reroute", which));
 }
 
 export function RerouteOrDiscard({ ids }: Chosen): VNode {
-  const title = words.mend.discard;
+  const title = words.itemActions.discard;
   const confirm = (): void =>
     ask({
       title,
       isDangerous: true,
-      body: <p>{words.mend.discardWhat(ids.length)}</p>,
-      onSubmit: async () => announceDone(words.mend.discarded, await send("POST /items/discard", { ids })),
+      body: <p>{words.itemActions.discardWhat(ids.length)}</p>,
+      onSubmit: async () => announceResult(words.itemActions.discarded, await send("POST /items/discard", { ids })),
     });
   return (
     <>
-      <Action label={words.mend.reroute} isDisabled={ids.length === 0} run={() => reroute({ ids })} />
+      <Action label={words.itemActions.reroute} isDisabled={ids.length === 0} run={() => reroute({ ids })} />
       <Action label={`${title}…`} look="danger" isDisabled={ids.length === 0} run={confirm} />
     </>
   );
@@ -57,10 +60,10 @@ export function Correct({ item }: { item: ItemDetail }): VNode | null {
   const body = (
     <>
       <p>{visible(item.reason)}</p>
-      <Field label={words.mend.headingAndText}>
+      <Field label={words.itemActions.headingAndText}>
         <textarea name="text" rows={12} required defaultValue={text} />
       </Field>
-      <p class="muted">{words.mend.originalKept}</p>
+      <p class="muted">{words.itemActions.originalKept}</p>
     </>
   );
   async function onSubmit({ text = "" }: Values): Promise<void> {
@@ -72,6 +75,6 @@ export function Correct({ item }: { item: ItemDetail }): VNode | null {
     );
     go(href(`items/${made.id}`));
   }
-  const title = words.mend.correctAndRelease;
-  return <Action label={`${words.mend.correct}…`} look="primary" run={() => ask({ title, body, onSubmit })} />;
+  const title = words.itemActions.correctAndRelease;
+  return <Action label={`${words.itemActions.correct}…`} look="primary" run={() => ask({ title, body, onSubmit })} />;
 }

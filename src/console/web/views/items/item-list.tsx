@@ -4,7 +4,7 @@ import { Badge } from "../../parts/badge.js";
 import { size, visible } from "../../parts/format.js";
 import { Loaded, Pager, Panel } from "../../parts/layout.js";
 import { FormatName, ItemLink, Time, titleOf } from "../../parts/references.js";
-import { ChoosingTable, type Column } from "../../parts/table.js";
+import { type Column, SelectableTable } from "../../parts/table.js";
 import { canAct } from "../../state/api.js";
 import type { Resource } from "../../state/resource.js";
 import { useSelection } from "../../state/selection.js";
@@ -55,7 +55,7 @@ export function ItemList({ found, lastColumn, empty, actions }: ItemListProps): 
       <Loaded from={found}>
         {({ items, next }) => (
           <>
-            <ChoosingTable
+            <SelectableTable
               rows={items}
               columns={columns}
               keyOf={({ id }) => id}

@@ -14,7 +14,7 @@ import { Correct, RerouteOrDiscard, Resend } from "./item-actions.js";
 import { Journey } from "./journey.js";
 import type { Problem } from "./places.js";
 
-/** A duplicate, or what came by a link that does not validate, has no findings stored. */
+/** Adds the problems found by decoding now. None are stored for a duplicate, or if the link does not validate. */
 function problemsOf({ problems }: ItemDetail, decoded: Decoded | undefined): Problem[] {
   const isNew = ({ message, place }: Problem): boolean =>
     !problems.some((known) => known.message === message && known.place === place);

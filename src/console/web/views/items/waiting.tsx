@@ -16,7 +16,11 @@ export function Waiting({ fate, cursor }: { fate: "quarantined" | "unrouted"; cu
     <>
       <PageHead title={fate === "unrouted" ? words.page.unrouted : words.page.quarantine} about={about}>
         {fate === "unrouted" && (
-          <Action label={words.mend.rerouteAll} isDisabled={!found.data?.items.length} run={() => reroute({ fate })} />
+          <Action
+            label={words.itemActions.rerouteAll}
+            isDisabled={!found.data?.items.length}
+            run={() => reroute({ fate })}
+          />
         )}
       </PageHead>
       <ItemList

@@ -6,13 +6,13 @@ import { HistoryPanel } from "../../parts/history.js";
 import { Count, Empty, type Fact, Facts, PageHead, Panel } from "../../parts/layout.js";
 import { LinkBadge, Time } from "../../parts/references.js";
 import { send } from "../../state/api.js";
-import { judgeLinks } from "../../state/health.js";
+import { linksWithHealth } from "../../state/health.js";
 import { announce } from "../../state/notices.js";
 import { href, type Place } from "../../state/place.js";
 import { useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
 import { ActiveAlarms } from "../alarms.js";
-import { troubleOf } from "../overview/link-table.js";
+import { problemOf } from "../overview/link-table.js";
 import { QueuePanel } from "./queue.js";
 
 function SidePanel({ title, side, more }: { title: string; side: Link["in"]; more: readonly Fact[] }): VNode | null {
@@ -35,7 +35,7 @@ function SidePanel({ title, side, more }: { title: string; side: Link["in"]; mor
 
 export function LinkPage({ name, query }: { name: string; query: Place["query"] }): VNode {
   const status = useStatus();
-  const link = judgeLinks(status).find((other) => other.name === name);
+  const link = linksWithHealth(status).find((other) => other.name === name);
   if (!link) return <Empty text={words.link.unknown} />;
 
   const alarms = status.alarms.filter((alarm) => alarm.link === name);
@@ -65,7 +65,7 @@ export function LinkPage({ name, query }: { name: string; query: Place["query"] 
   );
   return (
     <>
-      <PageHead title={title} about={troubleOf(link, status.time)}>
+      <PageHead title={title} about={problemOf(link, status.time)}>
         <a href={href("search", { link: name })}>{words.link.traffic}</a>
         {link.out && <Action label={words.link.retry} run={() => order("retry")} />}
         {link.out && (

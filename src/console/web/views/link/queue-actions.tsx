@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { InputOf } from "../../../api/client.js";
-import type { Done } from "../../../api/shapes.js";
+import type { ActionResult } from "../../../api/shapes.js";
 import { Action, ask } from "../../parts/actions.js";
 import { Choice, named, type Values } from "../../parts/form.js";
 import { canAct, send } from "../../state/api.js";
-import { announceDone } from "../../state/notices.js";
+import { announceResult } from "../../state/notices.js";
 import type { Selection } from "../../state/selection.js";
 import { linkNames, useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
@@ -27,7 +27,7 @@ interface DiversionProps {
   readonly link: string;
   readonly others: readonly string[];
   readonly chosen: Pick<InputOf<"POST /links/:link/divert">, "selection">;
-  /** How many are selected, which stands until a destination has been chosen. */
+  /** How many deliveries are selected. This count is shown until a destination has been chosen. */
   readonly waiting: number;
 }
 
@@ -35,7 +35,7 @@ interface DiversionProps {
 function Diversion({ link, others, chosen, waiting }: DiversionProps): VNode {
   const [to, setTo] = useState("");
   const [again, setAgain] = useState(false);
-  const [tried, setTried] = useState<Done>();
+  const [tried, setTried] = useState<ActionResult>();
   useEffect(() => {
     let isCurrent = true;
     if (to === "") setTried(undefined);
@@ -64,15 +64,15 @@ function Diversion({ link, others, chosen, waiting }: DiversionProps): VNode {
   );
 }
 
-/** They act on the ticked rows or, if there are none, on all that the filter matches. */
+/** The buttons act on the ticked rows or, if there are none, on all that the filter matches. */
 export function QueueActions({ link, filter, selection, isEmpty }: Props): VNode | null {
   const others = linkNames(useStatus(), "out").filter((name) => name !== link);
   if (!canAct()) return null;
   const { ids } = selection;
   const chosen = { selection: ids.length > 0 ? { ids } : filter };
 
-  function report(verb: keyof typeof words.queue.verb, done: Done): void {
-    announceDone(words.queue.did[verb], done);
+  function report(verb: keyof typeof words.queue.verb, done: ActionResult): void {
+    announceResult(words.queue.did[verb], done);
     selection.clear();
   }
   const act = async (verb: "purge" | "requeue"): Promise<void> =>

@@ -5,8 +5,8 @@ import { Choice, named, type Option } from "../../parts/form.js";
 import { duration, elapsed, size, visible } from "../../parts/format.js";
 import { Empty, Loaded, Pager, Panel } from "../../parts/layout.js";
 import { DELIVERY_TONES, ItemLink, Time, titleOf } from "../../parts/references.js";
-import { ChoosingTable, type Column } from "../../parts/table.js";
-import type { JudgedLink } from "../../state/health.js";
+import { type Column, SelectableTable } from "../../parts/table.js";
+import type { LinkWithHealth } from "../../state/health.js";
 import { go, hrefHere, type Place } from "../../state/place.js";
 import { OFTEN_MS, useResource } from "../../state/resource.js";
 import { useSelection } from "../../state/selection.js";
@@ -35,7 +35,7 @@ function columns(now: string): Column<Entry>[] {
   ];
 }
 
-function Filters({ link, query }: { link: JudgedLink; query: Place["query"] }): VNode {
+function Filters({ link, query }: { link: LinkWithHealth; query: Place["query"] }): VNode {
   const any: Option = ["", words.common.any];
   const states: Option[] = [
     ["", `${words.delivery.queued} (${figure(link.queued)})`],
@@ -60,7 +60,7 @@ function Filters({ link, query }: { link: JudgedLink; query: Place["query"] }): 
   );
 }
 
-export function QueuePanel({ link, query }: { link: JudgedLink; query: Place["query"] }): VNode {
+export function QueuePanel({ link, query }: { link: LinkWithHealth; query: Place["query"] }): VNode {
   const { time } = useStatus();
   const filter: QueueFilter = {
     state: query.state === "setAside" ? "setAside" : "queued",
@@ -83,7 +83,7 @@ export function QueuePanel({ link, query }: { link: JudgedLink; query: Place["qu
       <Loaded from={queue}>
         {({ entries, next }) => (
           <>
-            <ChoosingTable
+            <SelectableTable
               rows={entries}
               columns={columns(time)}
               keyOf={({ item, delivery }) => `${item.id} ${delivery.queuedAt}`}

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { unchecked } from "../../../api/client.js";
-import type { Letter } from "../../../api/shapes.js";
+import type { InboxMessage } from "../../../api/shapes.js";
 import { Action, ask } from "../../parts/actions.js";
 import { Choice, Field, type Option, type Values } from "../../parts/form.js";
 import { visible, visibleLines } from "../../parts/format.js";
@@ -19,7 +19,7 @@ export function CentreField({ initial }: { initial?: string }): VNode {
   );
 }
 
-function compose(answered?: Letter): void {
+function compose(answered?: InboxMessage): void {
   const types: Option[] = [
     ["BB", words.inbox.BB],
     ["AA", words.inbox.AA],
@@ -45,18 +45,18 @@ function compose(answered?: Letter): void {
   ask({ title: answered ? words.inbox.reply : words.inbox.write, verb: words.common.send, body, onSubmit });
 }
 
-function LetterCard({ letter }: { letter: Letter }): VNode {
-  const { id, heading, type, isRead, acknowledges } = letter;
+function MessageCard({ message }: { message: InboxMessage }): VNode {
+  const { id, heading, type, isRead, acknowledges } = message;
   return (
-    <article class={isRead ? "panel letter" : "panel letter unread"}>
+    <article class={isRead ? "panel inbox-message" : "panel inbox-message unread"}>
       <header>
         <div class="row">
-          <h2>{visible(letter.originator ?? letter.link)}</h2>
+          <h2>{visible(message.originator ?? message.link)}</h2>
           {!isRead && <FateBadge fate="unread" />}
           <span>{type === "AA" || type === "BB" ? words.inbox[type] : visible(type)}</span>
           <ItemLink item={{ id, heading, name: null }} />
           <span class="muted">
-            <Time at={letter.receivedAt} /> UTC
+            <Time at={message.receivedAt} /> UTC
           </span>
         </div>
         <div class="row">
@@ -65,10 +65,10 @@ function LetterCard({ letter }: { letter: Letter }): VNode {
             look="quiet"
             run={() => send(isRead ? "POST /inbox/:id/unread" : "POST /inbox/:id/read", { id })}
           />
-          <Action label={`${words.inbox.reply}…`} run={() => compose(letter)} />
+          <Action label={`${words.inbox.reply}…`} run={() => compose(message)} />
         </div>
       </header>
-      <pre class="content">{visibleLines(letter.text)}</pre>
+      <pre class="content">{visibleLines(message.text)}</pre>
       {acknowledges && (
         <footer>
           {words.inbox.acknowledges} <code>{visible(acknowledges)}</code>
@@ -92,7 +92,7 @@ export function Inbox(): VNode {
       </PageHead>
       <Loaded from={inbox}>
         {({ messages }) =>
-          messages.length > 0 ? messages.map((letter) => <LetterCard key={letter.id} letter={letter} />) : empty
+          messages.length > 0 ? messages.map((message) => <MessageCard key={message.id} message={message} />) : empty
         }
       </Loaded>
     </>

@@ -6,14 +6,14 @@ import { elapsed, shortTime, visible } from "../../parts/format.js";
 import { Count, Empty, Panel } from "../../parts/layout.js";
 import { LinkBadge, LinkName } from "../../parts/references.js";
 import { type Column, Table } from "../../parts/table.js";
-import { type JudgedLink, judgeLinks, LINK_TONES } from "../../state/health.js";
+import { LINK_TONES, type LinkWithHealth, linksWithHealth } from "../../state/health.js";
 import { useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
 
 const FIRST_LINKS = 40;
 
 /** What is wrong with a link now, in plain words; empty if nothing is. */
-export function troubleOf(link: JudgedLink, now: string): string {
+export function problemOf(link: LinkWithHealth, now: string): string {
   const failure = [link.out, link.in].find((side) => side?.state === "down")?.lastError?.message;
   const parts = [
     link.held && words.link.heldBy(link.held.by, shortTime(link.held.since, now)),
@@ -29,12 +29,12 @@ export function troubleOf(link: JudgedLink, now: string): string {
   return visible(parts.filter(Boolean).join(" · "));
 }
 
-function remarkOn(link: JudgedLink, now: string): VNode | string | undefined {
+function remarkOn(link: LinkWithHealth, now: string): VNode | string | undefined {
   const errors = [link.in, link.out].flatMap((side) => side?.lastError ?? []);
   const [last] = errors.sort((one, other) => other.at.localeCompare(one.at));
   const past = last && `${words.link.ago(elapsed(last.at, now))} · ${visible(last.message)}`;
   return (
-    troubleOf(link, now) ||
+    problemOf(link, now) ||
     (past && (
       <span class="muted one-line" title={past}>
         {past}
@@ -43,7 +43,7 @@ function remarkOn(link: JudgedLink, now: string): VNode | string | undefined {
   );
 }
 
-function sideColumn(direction: "in" | "out"): Column<JudgedLink> {
+function sideColumn(direction: "in" | "out"): Column<LinkWithHealth> {
   return {
     title: words.link[direction],
     cell: ({ [direction]: side }) =>
@@ -57,8 +57,8 @@ function sideColumn(direction: "in" | "out"): Column<JudgedLink> {
   };
 }
 
-function columns(now: string): Column<JudgedLink>[] {
-  const name = (link: JudgedLink): VNode => (
+function columns(now: string): Column<LinkWithHealth>[] {
+  const name = (link: LinkWithHealth): VNode => (
     <>
       <strong>
         <LinkName name={link.name} />
@@ -67,13 +67,13 @@ function columns(now: string): Column<JudgedLink>[] {
     </>
   );
   const priorities = [0, 1, 2, 3].map(
-    (index): Column<JudgedLink> => ({
+    (index): Column<LinkWithHealth> => ({
       title: `P${index + 1}`,
       look: "number",
       cell: (link) => link.out && <Count of={link.queuedByPriority[index] ?? 0} />,
     }),
   );
-  const queued = (link: JudgedLink): VNode => (
+  const queued = (link: LinkWithHealth): VNode => (
     <strong>
       <Count of={link.queued} />
     </strong>
@@ -103,7 +103,7 @@ export function LinkTable(): VNode {
   const [filter, setFilter] = useState("");
   const [showsAll, setShowsAll] = useState(false);
   const wanted = filter.trim().toLowerCase();
-  const matching = judgeLinks(status).filter((link) =>
+  const matching = linksWithHealth(status).filter((link) =>
     [link.name, link.centre, link.in?.node, link.out?.node].join(" ").toLowerCase().includes(wanted),
   );
   const shown = showsAll ? matching : matching.slice(0, FIRST_LINKS);

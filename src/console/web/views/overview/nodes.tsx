@@ -11,7 +11,7 @@ import { announce } from "../../state/notices.js";
 import { words } from "../../words/dictionary.js";
 
 const NODE_TONES = { running: "good", lost: "bad", stopped: "idle" } as const;
-/** A hub's node has hundreds. The filter of the links finds them all by its name. */
+/** A hub's node may run hundreds of links. Filtering the table of links by the node's name shows them all. */
 const MOST_LINKS = 12;
 
 function forget(name: string): void {
@@ -38,7 +38,7 @@ function workOf({ sends, pulls, runsChores }: Node): VNode {
     <>
       <Links label={words.cluster.sends} names={sends} />
       <Links label={words.cluster.pulls} names={pulls} />
-      {runsChores && <div title={words.cluster.choresHint}>{words.cluster.chores}</div>}
+      {runsChores && <div title={words.cluster.backgroundTasksHint}>{words.cluster.backgroundTasks}</div>}
     </>
   );
 }

@@ -6,17 +6,17 @@ import { clock, elapsed } from "../../parts/format.js";
 import { HistoryPanel } from "../../parts/history.js";
 import { Count } from "../../parts/layout.js";
 import { LinkBadge } from "../../parts/references.js";
-import { type JudgedLink, judgeLinks, LINK_TONES } from "../../state/health.js";
+import { LINK_TONES, type LinkWithHealth, linksWithHealth } from "../../state/health.js";
 import { go, href } from "../../state/place.js";
 import { useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
 import { ActiveAlarms } from "../alarms.js";
-import { troubleOf } from "./link-table.js";
-import { VerdictBanner } from "./verdict.js";
+import { HealthBanner } from "./health-banner.js";
+import { problemOf } from "./link-table.js";
 
 const MOST_TILES = 8;
 
-function Tile({ link, now }: { link: JudgedLink; now: string }): VNode {
+function Tile({ link, now }: { link: LinkWithHealth; now: string }): VNode {
   const rates = `${words.link.inRate} ${link.receivedLastMinute} · ${words.link.outRate} ${link.deliveredLastMinute}`;
   return (
     <li class={`tile ${LINK_TONES[link.state]}`}>
@@ -30,14 +30,14 @@ function Tile({ link, now }: { link: JudgedLink; now: string }): VNode {
         </b>{" "}
         {words.link.queued} {link.oldestQueuedAt && `· ${elapsed(link.oldestQueuedAt, now)}`}
       </p>
-      <p class="muted">{troubleOf(link, now) || rates}</p>
+      <p class="muted">{problemOf(link, now) || rates}</p>
     </li>
   );
 }
 
 export function Wall(): VNode {
   const status = useStatus();
-  const links = judgeLinks(status);
+  const links = linksWithHealth(status);
   const shown = links.length > MOST_TILES ? links.slice(0, MOST_TILES - 1) : links;
   useEffect(() => {
     function leaveOnEscape({ key }: KeyboardEvent): void {
@@ -55,7 +55,7 @@ export function Wall(): VNode {
         </a>
         <strong class="clock">{clock(status.time)} UTC</strong>
       </div>
-      <VerdictBanner />
+      <HealthBanner />
       {status.alarms.length > 0 && <ActiveAlarms alarms={status.alarms} limit={3} />}
       <ul class="tiles">
         {shown.map((link) => (

@@ -2,15 +2,15 @@ import type { VNode } from "preact";
 import { Icon } from "../../parts/badge.js";
 import { elapsed } from "../../parts/format.js";
 import { Count, type Fact, Facts } from "../../parts/layout.js";
-import { judgeSwitch } from "../../state/health.js";
+import { switchHealth } from "../../state/health.js";
 import { href } from "../../state/place.js";
 import { useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
 
 /** The answer to "is anything wrong?", and the few totals behind it. */
-export function VerdictBanner(): VNode {
+export function HealthBanner(): VNode {
   const status = useStatus();
-  const { tone, reasons } = judgeSwitch(status);
+  const { tone, reasons } = switchHealth(status);
   const links = Object.values(status.links);
   const total = (key: "queued" | "receivedLastMinute" | "deliveredLastMinute"): VNode => (
     <Count of={links.reduce((sum, link) => sum + link[key], 0)} />

@@ -8,7 +8,7 @@ import { endpoint, inputs } from "./endpoint.js";
 import { knownLink } from "./links.js";
 import * as shapes from "./shapes.js";
 
-export const watchingEndpoints = [
+export const monitoringEndpoints = [
   endpoint({
     route: "GET /status",
     summary: "The switch at a glance",

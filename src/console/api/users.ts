@@ -16,7 +16,7 @@ export async function signInLink({ url, accounts }: Pick<Services, "url" | "acco
   return `${url}/sign-in?ticket=${await accounts.issueTicket()}`;
 }
 
-export const peopleEndpoints = [
+export const userEndpoints = [
   endpoint({
     route: "POST /session",
     summary: "Sign in, and get a session cookie",
@@ -24,8 +24,10 @@ export const peopleEndpoints = [
     input: { user: name, password: z.string().max(1000) },
     answer: shapes.session,
     async handle(call) {
-      const { accounts, brake, guard, input, request, reply } = call;
-      const secret = await brake.attempt(request.ip, input.user, () => accounts.signIn(input.user, input.password));
+      const { accounts, loginThrottle, guard, input, request, reply } = call;
+      const secret = await loginThrottle.attempt(request.ip, input.user, () =>
+        accounts.signIn(input.user, input.password),
+      );
       const identity = secret === null ? null : await accounts.ofSession(secret);
       if (!identity) throw new HttpError(401, "the user name or password is wrong");
       reply.header("set-cookie", guard.cookie(secret));
