@@ -2,12 +2,12 @@
 
 import { mkdir } from "node:fs/promises";
 import { linksHere } from "../cluster/jobs.js";
+import { LINK_KINDS } from "../config/link-schema.js";
 import { formatDiagnostic, type Settings } from "../config/load.js";
 import { loadInBackground } from "../config/load-in-background.js";
 import { type ConsoleServer, startConsole } from "../console/server.js";
 import type { Clock } from "../support/clock.js";
 import type { Log } from "../support/log.js";
-import { realTransports as transports } from "../transports/transports.js";
 import { openStore } from "./open-store.js";
 import { Switch } from "./switch.js";
 
@@ -27,7 +27,7 @@ export async function launch(settings: Settings, log: Log, clock: Clock, isDemo 
     store,
     clock,
     log,
-    transports,
+    kinds: LINK_KINDS,
     loadSettings: (stopping) => loadInBackground(settings.file, stopping),
   });
   const stopSwitch = (): Promise<void> => running.stop().then(() => store.close());
@@ -35,7 +35,7 @@ export async function launch(settings: Settings, log: Log, clock: Clock, isDemo 
     for (const warning of settings.warnings) log.warn(formatDiagnostic(warning));
     // So that a sender finds its folder as soon as the switch answers. A link that cannot make its own says so itself.
     for (const side of linksHere(config).flatMap((link) => [link.in, link.out])) {
-      if (side?.type === "directory") await mkdir(side.path, { recursive: true }).catch(() => {});
+      if (side?.traits.folder) await mkdir(side.traits.folder.path, { recursive: true }).catch(() => {});
     }
     await running.start();
     const server = await startConsole(running.parts, isDemo);

@@ -54,8 +54,8 @@ file    *           -> archive
 const forShell = (word: string): string => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 export function welcome({ file, config }: Settings, consoleUrl: string, nowMs: number): string[] {
-  const [inbox] = config.links.flatMap((link) => (link.in?.type === "directory" ? link.in.path : []));
-  const [outbox] = config.links.flatMap((link) => (link.out?.type === "directory" ? link.out.path : []));
+  const [inbox] = config.links.flatMap((link) => link.in?.traits.folder?.path ?? []);
+  const [outbox] = config.links.flatMap((link) => link.out?.traits.folder?.path ?? []);
   if (!inbox) return [];
   const hour = dayTime(nowMs).slice(0, 4);
   const bulletin = `SMCI01 ${config.centre} ${hour}00\\nAAXX ${hour}1\\n54511 NIL=\\n`;

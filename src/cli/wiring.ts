@@ -34,14 +34,14 @@ import { Links } from "../switch/links.js";
 import { LiveSettings } from "../switch/live-settings.js";
 import { Meter } from "../switch/meter.js";
 import { Retention } from "../switch/retention.js";
-import type { Transports } from "../transports/transports.js";
+import type { LinkKind } from "../transports/link-kind.js";
 
 /** What a switch takes from outside, and what a test can replace. */
 export interface Surroundings {
   readonly store: Store;
   readonly clock: Clock;
   readonly log: Log;
-  readonly transports: Transports;
+  readonly kinds: readonly LinkKind[];
   /** Reads the configuration again. Rejects with a ConfigError if it is wrong. */
   loadSettings(stopping: AbortSignal): Promise<Settings>;
 }
@@ -61,7 +61,7 @@ export interface Parts extends ConsoleParts {
 }
 
 export function wireParts(initial: Settings, surroundings: Surroundings, stopping: AbortSignal): Parts {
-  const { store, clock, log, transports, loadSettings } = surroundings;
+  const { store, clock, log, kinds, loadSettings } = surroundings;
   const { membership } = store;
   const startedAt = clock.now();
   const inTurn = pLimit(1);
@@ -101,7 +101,7 @@ export function wireParts(initial: Settings, surroundings: Surroundings, stoppin
     alarms,
     meter,
     holds,
-    transports,
+    kinds,
     decoders,
     linkWakeups,
     intake,

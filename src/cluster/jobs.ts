@@ -1,6 +1,6 @@
 // The work that only one node may do at a time.
 
-import { type LinkConfig, listenAddress } from "../config/link-schema.js";
+import type { LinkConfig } from "../config/link-schema.js";
 import type { Config } from "../config/schema.js";
 import type { Leadership } from "../support/background-task.js";
 
@@ -9,10 +9,9 @@ export const LEADER_JOB = "chores";
 
 type Direction = "in" | "out";
 
-/** Null for a side that every node runs for itself: a listener or a watched folder. */
+/** Null for a side that every node runs for itself, such as a listener or a watched folder. */
 export function jobOf(link: LinkConfig, direction: Direction): string | null {
-  const isEveryones = direction === "in" && (listenAddress(link) !== undefined || link.in?.type === "directory");
-  return link[direction] && !isEveryones ? `${direction} ${link.name}` : null;
+  return link[direction]?.traits.runsOn === "one node" ? `${direction} ${link.name}` : null;
 }
 
 export const linksHere = ({ links, node }: Config): LinkConfig[] =>

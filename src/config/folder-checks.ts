@@ -1,7 +1,7 @@
 // A watched folder must hold only traffic: nothing of the switch's own, of another watcher's, or that we deliver.
 // The rules are applied twice: to the paths as they are written, which takes no I/O, and to where they really lead.
 
-import { dirname, join, sep } from "node:path";
+import { dirname, sep } from "node:path";
 import { explain } from "../support/errors.js";
 import type { Finding } from "./findings.js";
 import { findPlaces, type Place } from "./folder-places.js";
@@ -14,7 +14,7 @@ export function checkFoldersAsWritten(config: Config, file: string): Finding[] {
 
 /** Sees through symbolic links and bind mounts. A folder that does not answer gets a warning. */
 export async function checkFoldersOnDisk(config: Config, file: string): Promise<Finding[]> {
-  const watchers = config.links.flatMap((link) => (link.in?.type === "directory" ? [link.in.path] : []));
+  const watchers = config.links.flatMap((link) => link.in?.traits.folder?.path ?? []);
   if (watchers.length === 0) return [];
   const own = [file, ...config.routes].flatMap((path) => [path, dirname(path)]);
   const paths = [...new Set([...own, config.data, ...watchers, ...config.links.flatMap(deliveryFolders)])];
@@ -40,18 +40,18 @@ function placeAsWritten(path: string): Place {
 
 /** The link's folder, and the sub-folder that its template always starts with. */
 function deliveryFolders({ out }: LinkConfig): string[] {
-  if (out?.type !== "directory") return [];
-  const fixed = /^([^{]+)\//.exec(out.template ?? "")?.[1];
-  return fixed ? [out.path, join(out.path, fixed)] : [out.path];
+  const folder = out?.traits.folder;
+  return folder ? [folder.path, folder.fixedSubfolder ?? []].flat() : [];
 }
 
 function checkFolders(config: Config, file: string, placeOf: (path: string) => Place, how: string): Finding[] {
   const isInside = (place: Place, parent: Place): boolean => place.includes(parent.at(-1) as string);
   const watchers = config.links.flatMap(({ name, in: side }) => {
-    if (side?.type !== "directory") return [];
-    const place = placeOf(side.path);
+    const folder = side?.traits.folder;
+    if (!folder) return [];
+    const place = placeOf(folder.path);
     const takesFrom = (other: Place): boolean =>
-      side.subfolders ? isInside(other, place) : other.at(-1) === place.at(-1);
+      folder.takesSubfolders ? isInside(other, place) : other.at(-1) === place.at(-1);
     return [{ name, place, takesFrom }];
   });
   const writers = config.links.map((link) => ({ name: link.name, places: deliveryFolders(link).map(placeOf) }));

@@ -1,22 +1,18 @@
 // What can be wrong with links whose keys are each valid: clashes between them, and settings that need one another.
 
-import { accessSync, constants } from "node:fs";
-import { PLACEHOLDERS, unknownPlaceholders } from "../message/names/template.js";
 import { quoted } from "../message/printable.js";
 import { didYouMean } from "../routing/suggest.js";
-import { explain } from "../support/errors.js";
-import { type Address, formatAddress, isLoopback } from "../support/setting-values.js";
+import type { Address } from "../support/setting-values.js";
+import { kindOf, type LinkKind, type Report } from "../transports/link-kind.js";
 import type { Finding } from "./findings.js";
 import { checkFoldersAsWritten } from "./folder-checks.js";
-import { type LinkConfig, listenAddress } from "./link-schema.js";
+import { type LinkConfig, listenAddresses } from "./link-schema.js";
 import { repairsGaps, requestCarrier } from "./request-paths.js";
 import type { Config } from "./schema.js";
 
-type Report = (keys: string, message: string, severity?: Finding["severity"]) => void;
-
 const LINK_NAME = /^[\p{L}\p{N}][\p{L}\p{N}_.-]{0,63}$/u;
 
-export function checkLinks(config: Config, file: string): Finding[] {
+export function checkLinks(config: Config, file: string, kinds: readonly LinkKind[]): Finding[] {
   const findings = checkFoldersAsWritten(config, file);
   if (config.store && !config.node)
     findings.push({
@@ -38,10 +34,8 @@ export function checkLinks(config: Config, file: string): Finding[] {
     checkName(link, earlier, report);
     if (!link.in && !link.out) report("", 'a link needs an "in", an "out" or both');
     if (link.nodes && !config.store) report("nodes", "it has no effect outside a cluster", "warning");
-    checkListener(link, earlier, config, report);
-    checkInstrument(link, report);
-    checkLogins(link, report);
-    checkTemplate(link, report);
+    checkSides(link, kinds, report);
+    checkListeners(link, earlier, config, report);
     checkRequests(link, config.links, report);
   });
   return findings;
@@ -55,58 +49,31 @@ function checkName({ name }: LinkConfig, earlier: readonly LinkConfig[], report:
   else if (twin) report("", `the name differs from "${twin.name}" only in letter case, which routing tables ignore`);
 }
 
-function checkListener(link: LinkConfig, earlier: readonly LinkConfig[], config: Config, report: Report): void {
-  if (link.in?.type !== "socket" && link.in?.type !== "instrument") return;
-  const { listen, allow } = link.in;
-  if (!listen) return;
-  if (!allow && !isLoopback(listen.host)) {
-    report("in.listen", `anyone could connect to ${formatAddress(listen)}; add "allow: [the peer's address or CIDR]"`);
+function checkSides(link: LinkConfig, kinds: readonly LinkKind[], report: Report): void {
+  for (const side of ["in", "out"] as const) {
+    const settings = link[side];
+    if (!settings) continue;
+    kindOf(kinds, settings.type)?.[side]?.check?.(settings, (key, ...finding) => report(`${side}.${key}`, ...finding));
   }
-  const rival = earlier.find((other) => {
-    const theirs = listenAddress(other);
-    return theirs && overlap(theirs, listen);
-  });
-  if (rival) report("in.listen", `link "${rival.name}" listens there too; each link needs a port of its own`);
-  if (overlap(config.console.listen, listen)) report("in.listen", "the console listens there; choose another port");
 }
 
-function checkInstrument(link: LinkConfig, report: Report): void {
-  if (link.in?.type !== "instrument") return;
-  const { listen, connect, allow } = link.in;
-  if (!listen === !connect) report("in", 'give either "connect" or "listen"');
-  else if (connect && allow) report("in.allow", 'it has no effect without "listen"', "warning");
+function checkListeners(link: LinkConfig, earlier: readonly LinkConfig[], config: Config, report: Report): void {
+  const own: Address[] = [];
+  for (const side of ["in", "out"] as const) {
+    for (const { key, address } of link[side]?.traits.listensOn ?? []) {
+      const keys = `${side}.${key}`;
+      const clashes = (other: Address): boolean => overlap(other, address);
+      const rival = earlier.find((other) => listenAddresses(other).some(clashes));
+      if (rival) report(keys, `link "${rival.name}" listens there too; each link needs a port of its own`);
+      if (own.some(clashes)) report(keys, "this link listens there already; choose another port");
+      if (clashes(config.console.listen)) report(keys, "the console listens there; choose another port");
+      own.push(address);
+    }
+  }
 }
 
 export function overlap(a: Address, b: Address): boolean {
   return a.port === b.port && (a.host === b.host || [a.host, b.host].some((host) => /^(?:0\.0\.0\.0|::)$/.test(host)));
-}
-
-function checkLogins(link: LinkConfig, report: Report): void {
-  const checkReadable = (keys: string, path: string | undefined): void => {
-    try {
-      if (path) accessSync(path, constants.R_OK);
-    } catch (thrown) {
-      report(keys, `cannot read ${path}: ${explain(thrown)}`);
-    }
-  };
-  for (const side of ["in", "out"] as const) {
-    const server = link[side];
-    if (server?.type === "sftp") {
-      if (!server.privateKey && server.password === undefined) report(side, 'give a "privateKey" or a "password"');
-      checkReadable(`${side}.privateKey`, server.privateKey);
-    } else if (server?.type === "ftps") checkReadable(`${side}.ca`, server.ca);
-    else if (server?.type === "ftp" && (server.ca || server.implicit))
-      report(side, '"ca" and "implicit" need "type: ftps"');
-  }
-}
-
-function checkTemplate({ out }: LinkConfig, report: Report): void {
-  if (!out || out.type === "socket" || out.template === undefined) return;
-  for (const word of unknownPlaceholders(out.template)) {
-    const advice = didYouMean(word, PLACEHOLDERS) || `; the fields are ${PLACEHOLDERS.join(", ")}`;
-    report("out.template", `there is no field ${quoted(word)}${advice}`);
-  }
-  if (/^\/|(?:^|\/)\.\.(?:\/|$)/.test(out.template)) report("out.template", 'it must stay inside "path"');
 }
 
 function checkRequests(link: LinkConfig, links: readonly LinkConfig[], report: Report): void {

@@ -9,11 +9,13 @@ import type { Diagnostic, LinkFacts } from "../routing/rule.js";
 import type { RoutingTable } from "../routing/table.js";
 import { UsageError } from "../support/errors.js";
 import * as value from "../support/setting-values.js";
+import { kindOf, type LinkKind } from "../transports/link-kind.js";
 import { loadAids } from "./bufr-tables.js";
 import { requireConfigFile } from "./data-folder.js";
 import { describeFinding, type Finding, findingsOf } from "./findings.js";
 import { checkFoldersOnDisk } from "./folder-checks.js";
 import { checkLinks } from "./link-checks.js";
+import { LINK_KINDS } from "./link-schema.js";
 import { type Config, configSchema } from "./schema.js";
 import { readTextFile, readYamlFile } from "./yaml-file.js";
 
@@ -60,17 +62,21 @@ export function formatDiagnostic({ severity, file, line, message }: Diagnostic):
 }
 
 /** Throws a ConfigError if anything is wrong. */
-export function loadSettings(path: string, environment: NodeJS.ProcessEnv = process.env): Settings {
+export function loadSettings(
+  path: string,
+  environment: NodeJS.ProcessEnv = process.env,
+  kinds: readonly LinkKind[] = LINK_KINDS,
+): Settings {
   const file = requireConfigFile(path);
   const yaml = readYamlFile(file, environment);
   if (yaml.content === undefined) throw new ConfigError(yaml.diagnostics);
 
-  const parsed = configSchema(dirname(file)).safeParse(yaml.content);
+  const parsed = configSchema(dirname(file), kinds).safeParse(yaml.content);
   const findings: Finding[] = parsed.success
-    ? checkLinks(parsed.data, file)
+    ? checkLinks(parsed.data, file, kinds)
     : parsed.error.issues.flatMap((issue) => findingsOf(issue, yaml.content));
   const texts: string[] = [];
-  const tables = loadTablesOf(yaml.content, dirname(file), texts);
+  const tables = loadTablesOf(yaml.content, kinds, dirname(file), texts);
   const { aids, diagnostics: ofAids } = loadAids(parsed.data?.bufrTables);
   const ownDiagnostics = diagnosticsOf(findings, file, yaml);
   const diagnostics = [
@@ -111,16 +117,31 @@ function diagnosticsOf(
   });
 }
 
-export function linkFacts(name: string, link: { centre?: string; in?: unknown; out?: { type: unknown } }): LinkFacts {
-  const carries = link.out?.type === "socket" ? "socket" : "files";
-  return { name, centre: link.centre ?? null, receives: link.in !== undefined, out: link.out ? carries : null };
+interface LinkOutline {
+  readonly centre?: string;
+  readonly in?: unknown;
+  readonly out?: { readonly type: string; readonly traits: { readonly carriesFiles: boolean } };
+}
+
+export function linkFacts(name: string, { centre, in: inbound, out }: LinkOutline): LinkFacts {
+  const facts = out ? { type: out.type, carriesFiles: out.traits.carriesFiles } : null;
+  return { name, centre: centre ?? null, receives: inbound !== undefined, out: facts };
 }
 
 /** Adds the text of each table to `texts`. */
-function loadTablesOf(content: unknown, folder: string, texts: string[]): ReturnType<typeof loadTables> | null {
+function loadTablesOf(
+  content: unknown,
+  kinds: readonly LinkKind[],
+  folder: string,
+  texts: string[],
+): ReturnType<typeof loadTables> | null {
   const { data } = outline.safeParse(content);
   if (!data) return null;
-  const links = Object.entries(data.links).map(([name, link]) => linkFacts(name, link));
+  const links = Object.entries(data.links).map(([name, { out, ...link }]) => {
+    // An unknown type has its own error already, so the tables are not blamed for sending files to it.
+    const carriesFiles = kindOf(kinds, out?.type)?.out?.carriesFiles ?? true;
+    return linkFacts(name, { ...link, out: out && { type: String(out.type), traits: { carriesFiles } } });
+  });
   const files = data.routes.map((relative) => resolve(folder, relative));
   const read = (table: string): string => texts[texts.push(readTextFile(table, MAX_TABLE_OCTETS)) - 1] as string;
   return loadTables(files, { centre: data.centre, links, read });

@@ -30,5 +30,5 @@ export function askedChannel(
 
 export function repairsGaps(link: LinkConfig): boolean {
   const canAsk = link.centre !== undefined && (link.out !== undefined || link.requests.via !== undefined);
-  return link.sequence.repair ?? (canAsk && link.in?.type === "socket");
+  return link.sequence.repair ?? (canAsk && link.in?.traits.isNumbered === true);
 }

@@ -5,12 +5,13 @@ import { z } from "zod";
 import { DAY_MS, MINUTE_MS, SECOND_MS } from "../support/clock.js";
 import * as value from "../support/setting-values.js";
 import { choice, oneOrMore, section } from "../support/setting-values.js";
+import type { LinkKind } from "../transports/link-kind.js";
 import { DEFAULT_DATA_FOLDER } from "./data-folder.js";
 import { expectSchema } from "./expect-schema.js";
-import { type LinkConfig, linkSchema } from "./link-schema.js";
+import { LINK_KINDS, type LinkConfig, linkSchema } from "./link-schema.js";
 
 /** `folder` is where switch.yaml lies. */
-export function configSchema(folder: string) {
+export function configSchema(folder: string, kinds: readonly LinkKind[] = LINK_KINDS) {
   const path = value.text("a path").transform((relative) => resolve(folder, relative));
   return section({
     centre: value.cccc,
@@ -47,7 +48,7 @@ export function configSchema(folder: string) {
       quarantined: value.interval.default(7 * DAY_MS),
     }).prefault({}),
     links: z
-      .record(z.string(), linkSchema(path))
+      .record(z.string(), linkSchema(path, kinds))
       .transform((links): LinkConfig[] => Object.entries(links).map(([name, link]) => ({ name, ...link }))),
   });
 }

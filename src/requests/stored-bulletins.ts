@@ -34,7 +34,7 @@ export async function findStored(
   link: string,
 ): Promise<StoredBulletin[]> {
   const carrier = parts.settings.link(link);
-  const maxSize = carrier?.out?.type === "socket" ? carrier.maxSize - WRAPPING_OCTETS : Infinity;
+  const maxSize = carrier?.out?.traits.obeysMaxSize ? carrier.maxSize - WRAPPING_OCTETS : Infinity;
   if (selection.station !== undefined || parts.settings.router.table.asksForContent) await parts.examiner.catchUp();
   const found = new Map<number, StoredBulletin>();
   for (let seen = 0, beforeId: number | undefined; seen < MAX_CANDIDATES; seen += PAGE) {

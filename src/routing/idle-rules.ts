@@ -38,7 +38,7 @@ export function warnOfIdleRules(entries: readonly Entry[], centre: string, links
     if (entry.rule !== previous?.rule) {
       if (entry.conditions.length > 0) warn(conditionFault(entry));
       if (!entry.deny && entry.targets !== 0n) {
-        warn(socketFault(entry, links));
+        warn(filesFault(entry, links));
         warn(ownSourceFault(entry, links));
         if (denies.size > 0) warn(cancelledFault(entry, denies));
       }
@@ -71,7 +71,7 @@ function centreFault({ glob, pattern, targets }: Entry, ours: string, links: Lin
   if (direct === undefined || direct.bit === targets) return null;
   const forFiles = links.directTo(pattern, true);
   // Beside a socket to the centre, the rule still decides where its files go.
-  if (forFiles === undefined ? (targets & links.sockets) === 0n : forFiles.bit === targets) return null;
+  if (forFiles === undefined ? (targets & links.bulletinsOnly) === 0n : forFiles.bit === targets) return null;
   return `the link ${quoted(direct.name)} leads straight to ${quoted(pattern)} and is always preferred; remove the centre here`;
 }
 
@@ -92,10 +92,11 @@ function conditionFault({ type, conditions }: Entry): string | null {
   return null;
 }
 
-function socketFault({ type, targets }: Entry, links: Links): string | null {
-  if ((type !== "file" && type !== "station") || (targets & links.sockets) === 0n) return null;
-  const sockets = quoted(links.names(targets & links.sockets).join(" "));
-  return `files cannot leave by socket, so ${sockets} will get none; name a link that writes files`;
+function filesFault({ type, targets }: Entry, links: Links): string | null {
+  if ((type !== "file" && type !== "station") || (targets & links.bulletinsOnly) === 0n) return null;
+  const names = links.names(targets & links.bulletinsOnly);
+  const types = [...new Set(names.map((name) => links.named(name)?.out?.type))].join(" or ");
+  return `files cannot leave by ${types}, so ${quoted(names.join(" "))} will get none; name a link that writes files`;
 }
 
 function ownSourceFault({ from, targets }: Entry, links: Links): string | null {

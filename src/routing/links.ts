@@ -17,7 +17,7 @@ const LARGEST_NUMERIC_KEY = BigInt(Number.MAX_SAFE_INTEGER);
 export class Links {
   readonly all: readonly Link[];
   readonly sending: LinkSet;
-  readonly sockets: LinkSet;
+  readonly bulletinsOnly: LinkSet;
   readonly receiving: LinkSet;
   readonly #byName = new Map<string, Link>();
   readonly #byCentre = new Map<string, Link[]>();
@@ -43,7 +43,7 @@ export class Links {
       return { ...link, bit, wayBack: ofCentre.get(link.centre) ?? bit };
     });
     this.sending = where(({ out }) => out !== null);
-    this.sockets = where(({ out }) => out === "socket");
+    this.bulletinsOnly = where(({ out }) => out?.carriesFiles === false);
     this.receiving = where(({ receives }) => receives);
     for (const link of this.all) this.#byName.set(link.name.toLowerCase(), link);
     for (const link of this.all) {
@@ -59,7 +59,7 @@ export class Links {
 
   /** The first link that leads straight to the centre and can carry the item. */
   directTo(centre: string, isFile: boolean): Link | undefined {
-    return this.#byCentre.get(centre)?.find(({ out }) => !isFile || out === "files");
+    return this.#byCentre.get(centre)?.find(({ out }) => !isFile || out?.carriesFiles);
   }
 
   members(set: LinkSet): Link[] {

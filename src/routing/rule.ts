@@ -5,7 +5,8 @@ export interface LinkFacts {
   centre: string | null;
   /** The link has an `in`. */
   receives: boolean;
-  out: "socket" | "files" | null;
+  /** Its `type` is only for messages. */
+  out: { type: string; carriesFiles: boolean } | null;
 }
 
 export interface Rule {

@@ -70,7 +70,7 @@ export class RoutingTable {
   travelsWhole(file: Subject): boolean {
     const destination = this.#destinationOf(file);
     if (destination === null) return false;
-    if (this.#links.directTo(destination, false)?.out !== "socket") return true;
+    if (this.#links.directTo(destination, false)?.out?.carriesFiles !== false) return true;
     return this.#towards(destination, file).outcome !== "unrouted";
   }
 
@@ -166,7 +166,8 @@ export class RoutingTable {
       return this.#stopped("unrouted", subject, matched, hop ? `the next hop for ${target} has no "out"` : noWay);
     }
     const isWayBack = source !== undefined && (source.wayBack & link.bit) !== 0n;
-    if (!isWayBack && !(isFile && link.out === "socket")) return this.#deliver(link.bit, subject, source, matched);
+    if (!isWayBack && !(isFile && link.out?.carriesFiles === false))
+      return this.#deliver(link.bit, subject, source, matched);
     const why = isWayBack ? whyNotBack(link, source) : "files cannot leave by socket";
     const reason = `the next hop for ${target} is ${quoted(link.name)}, but ${why}`;
     return { ...this.#stopped("unrouted", subject, matched, reason), withheld: [{ link: link.name, why }] };

@@ -184,6 +184,6 @@ export class Monitor {
     if (member && member.name === config.node) report = this.#parts.linkStates.ownLinks().get(link.name);
     else if (member) report = runningReports([member])[0]?.links[link.name];
     const side = report?.[direction];
-    return side ? showsRecovery(side, alarm) : false;
+    return side ? showsRecovery(side, alarm, link) : false;
   }
 }

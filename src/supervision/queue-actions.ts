@@ -32,7 +32,8 @@ const PAGE = 1000;
 
 /** Why the item must not be sent on the link by hand; null if it may. */
 export function objection(parts: QueueActionsParts, item: ItemSummary, link: string): string | null {
-  if (item.kind === "file" && parts.settings.link(link)?.out?.type === "socket") return "files cannot leave by socket";
+  const out = parts.settings.link(link)?.out;
+  if (item.kind === "file" && out && !out.traits.carriesFiles) return `files cannot leave by ${out.type}`;
   return parts.settings.router.withholds(item, link) ? `the tables withhold it from ${link}` : null;
 }
 

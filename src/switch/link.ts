@@ -1,22 +1,20 @@
 // The running parts of one link. Each direction stands alone, so that a reload can replace one and leave the other.
 
 import { isDeepStrictEqual } from "node:util";
-import type { LinkConfig, OutConfig } from "../config/link-schema.js";
+import type { LinkConfig } from "../config/link-schema.js";
 import type { Lane } from "../store/delivery.js";
 import type { Collection } from "../store/store.js";
+import type { Carrier } from "../transports/carrier.js";
+import { kindOf, type LinkKind, type SendContext } from "../transports/link-kind.js";
 import type { Connection, Inbound, Memory } from "../transports/transport.js";
-import type { Carrier } from "./dispatch/carrier.js";
-import type { DispatcherParts } from "./dispatch/dispatcher.js";
-import { Dispatcher } from "./dispatch/dispatcher.js";
-import type { FileCarrierParts } from "./dispatch/file-carrier.js";
-import { FileCarrier } from "./dispatch/file-carrier.js";
-import type { SocketCarrierParts } from "./dispatch/socket-carrier.js";
-import { SocketCarrier } from "./dispatch/socket-carrier.js";
+import type { DispatcherParts } from "./dispatcher.js";
+import { Dispatcher } from "./dispatcher.js";
 import { SideHealth } from "./health.js";
 import type { Intake } from "./intake/intake.js";
 import type { LiveSettings } from "./live-settings.js";
 
-export interface LinkParts extends DispatcherParts, FileCarrierParts, SocketCarrierParts {
+export interface LinkParts extends DispatcherParts, Pick<SendContext, "stopping" | "alarms" | "decoders"> {
+  readonly kinds: readonly LinkKind[];
   readonly settings: LiveSettings;
   readonly intake: Intake;
 }
@@ -39,7 +37,9 @@ export interface OutSide extends Side {
 export async function startIn(link: LinkConfig, parts: LinkParts): Promise<Side | null> {
   const { name, in: config, maxSize } = link;
   if (!config) return null;
-  const { clock, log, store, transports } = parts;
+  const { clock, log, store } = parts;
+  const definition = kindOf(parts.kinds, config.type)?.in;
+  if (!definition) throw new Error(`link "${name}" cannot receive by ${config.type}`);
   const health = new SideHealth(clock, log.child({ link: name, side: "in" }), (kind, problem) =>
     parts.alarms.raise({ kind, link: name, message: `${name}: ${problem}` }),
   );
@@ -48,11 +48,8 @@ export async function startIn(link: LinkConfig, parts: LinkParts): Promise<Side 
     recall: () => store.records(remembered),
     note: (key, value) => store.update(remembered, key, () => value).then(() => {}),
   };
-  const inbound: Inbound = transports.inbound(config, maxSize, parts.intake.receiverFor(name), {
-    clock,
-    health,
-    memory,
-  });
+  const receiver = parts.intake.receiverFor(name);
+  const inbound = definition.receive(config, { link: { name, maxSize }, receiver, clock, health, memory });
   await inbound.start();
   return {
     healths: [health],
@@ -64,20 +61,19 @@ export async function startIn(link: LinkConfig, parts: LinkParts): Promise<Side 
 }
 
 export function startOut(link: LinkConfig, parts: LinkParts): OutSide | null {
-  const config = link.out;
+  const { name, out: config, maxSize } = link;
   if (!config) return null;
-  const lanes =
-    config.type === "socket"
-      ? [
-          startLane(
-            link,
-            config,
-            "all",
-            new SocketCarrier(link, config, parts.intake.receiverFor(link.name), parts),
-            parts,
-          ),
-        ]
-      : startFileLanes(link, config, new FileCarrier(link.name, config, parts), parts);
+  const definition = kindOf(parts.kinds, config.type)?.out;
+  if (!definition) throw new Error(`link "${name}" cannot send by ${config.type}`);
+  const { clock, log, stopping, store, alarms, decoders, settings } = parts;
+  const carrier = definition.send(config, {
+    ...{ clock, log, stopping, store, alarms, decoders, settings },
+    link: { name, maxSize },
+    receiver: parts.intake.receiverFor(name),
+    isHeld: () => parts.holds.of(name) !== null,
+  });
+  const laneNames: Lane[] = carrier.hasLargeLanes ? ["small", "large", "largeUrgent"] : ["all"];
+  const lanes = laneNames.map((lane) => startLane(link, lane, carrier, parts));
   const essence = ({ out, maxSize, sequence }: LinkConfig) => [out, maxSize, sequence.digits, sequence.wrap];
   return {
     healths: lanes.map(({ health }) => health) as [SideHealth, ...SideHealth[]],
@@ -94,13 +90,8 @@ export function startOut(link: LinkConfig, parts: LinkParts): OutSide | null {
   };
 }
 
-function startFileLanes(link: LinkConfig, config: OutConfig, carrier: FileCarrier, parts: LinkParts) {
-  return (["small", "large", "largeUrgent"] as const).map((lane) => startLane(link, config, lane, carrier, parts));
-}
-
 function startLane<C extends Connection>(
   { name, sequence }: LinkConfig,
-  config: OutConfig,
   lane: Lane,
   carrier: Carrier<C>,
   parts: LinkParts,
@@ -110,9 +101,8 @@ function startLane<C extends Connection>(
   // The other lanes come and go with every large file, which is no news.
   const health = new SideHealth(parts.clock, isMain ? log : { ...log, info: log.debug });
   const numbering = { digits: sequence.digits, wrapTo: sequence.wrap === "001" ? 1 : 0 } as const;
-  const retryPrimaryMs = "retryPrimary" in config ? config.retryPrimary : Infinity;
   return {
     health,
-    dispatcher: new Dispatcher({ link: name, lane, numbering, retryPrimaryMs, health }, carrier, parts),
+    dispatcher: new Dispatcher({ link: name, lane, numbering, health }, carrier, parts),
   };
 }

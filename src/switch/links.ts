@@ -2,9 +2,10 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { overlap } from "../config/link-checks.js";
-import { type LinkConfig, listenAddress } from "../config/link-schema.js";
+import { type LinkConfig, listenAddresses } from "../config/link-schema.js";
 import type { Command } from "../transports/instrument/commands.js";
 import type { Answer } from "../transports/instrument/replies.js";
+import { checkCanListen } from "../transports/port.js";
 import type { LinkParts } from "./link.js";
 import { type OutSide, type Side, startIn, startOut } from "./link.js";
 import type { LinkWakeups } from "./link-wakeups.js";
@@ -34,10 +35,10 @@ export class Links {
 
   /** Rejects if a listener that is new in `next` could not be opened. */
   async checkListeners(current: readonly LinkConfig[], next: readonly LinkConfig[]): Promise<void> {
-    const listening = (links: readonly LinkConfig[]) => links.flatMap((link) => listenAddress(link) ?? []);
+    const listening = (links: readonly LinkConfig[]) => links.flatMap(listenAddresses);
     const ours = listening(current);
     for (const address of listening(next)) {
-      if (!ours.some((held) => overlap(held, address))) await this.#parts.transports.checkCanListen(address);
+      if (!ours.some((held) => overlap(held, address))) await checkCanListen(address);
     }
   }
 

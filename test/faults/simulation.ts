@@ -5,6 +5,8 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { Switch } from "../../src/cli/switch.js";
 import { loadSettings } from "../../src/config/load.js";
 import { openSqliteStore } from "../../src/store/sqlite/open.js";
+import { FileCarrier } from "../../src/transports/files/file-carrier.js";
+import { SocketCarrier } from "../../src/transports/socket/socket-carrier.js";
 import { Configured, written } from "../support/centre.js";
 import { FakeClock } from "../support/fake-clock.js";
 import { bytes } from "../support/scratch.js";
@@ -224,20 +226,33 @@ export class Simulation {
         WRITES.has(name) && this.random.chance(this.#diskFailureShare)
           ? Promise.reject(new Error("I/O error"))
           : store[name](...args);
-    const transports = {
-      inbound: ({ listen }, _size, receiver) => ({
-        start: async () => void (life.receivers[SOCKET_PEERS[listen.port - 1]] = receiver),
-        stop: async () => {},
-      }),
-      streams: ({ connect }) => [mortal((peers[SOCKET_PEERS[connect[0].port - 11]] ?? this.source).endpoint)],
-      folders: ({ pack }) => [mortal(peers[pack].endpoint)],
-    };
+    // The real carriers send, on fake lines.
+    const receive = ({ listen }, { receiver }) => ({
+      start: async () => void (life.receivers[SOCKET_PEERS[listen.port - 1]] = receiver),
+      stop: async () => {},
+    });
+    const sendFrames = (out, context) =>
+      new SocketCarrier(
+        out,
+        [mortal((peers[SOCKET_PEERS[out.connect[0].port - 11]] ?? this.source).endpoint)],
+        context,
+      );
+    const sendFiles = (out, context) =>
+      new FileCarrier(
+        out,
+        { endpoints: [mortal(peers[out.pack].endpoint)], maxRetryMs: 2000, retryPrimaryMs: Infinity },
+        context,
+      );
+    const kinds = [
+      { types: ["socket"], in: { receive }, out: { send: sendFrames } },
+      { types: ["directory"], out: { send: sendFiles } },
+    ];
     const faulty = new Proxy(
       {},
       { get: (_, name) => (typeof store[name] === "function" ? mortal(flaky(name)) : store[name]) },
     );
     const ownClock = { ...clock, after: (ms, action) => clock.after(ms, () => life.isOver || action()) };
-    const parts = { store: faulty, clock: ownClock, log: QUIET, transports, loadSettings: () => this.settings };
+    const parts = { store: faulty, clock: ownClock, log: QUIET, kinds, loadSettings: () => this.settings };
     this.running = new Switch(settings, parts);
     await this.running.start();
   }

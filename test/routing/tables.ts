@@ -4,7 +4,12 @@ import { expect } from "vitest";
 import { readHeading } from "../../src/message/heading.js";
 import { loadTables } from "../../src/routing/load.js";
 
-export const link = (name, out = "files", centre = null, receives = true) => ({ name, out, centre, receives });
+export const link = (name, out = "files", centre = null, receives = true) => ({
+  name,
+  out: out && { type: out, carriesFiles: out !== "socket" },
+  centre,
+  receives,
+});
 
 const LINKS = [
   link("tokyo", "socket", "RJTD"),

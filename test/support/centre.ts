@@ -4,9 +4,9 @@ import { mkdirSync } from "node:fs";
 import { onTestFinished } from "vitest";
 import { openStore } from "../../src/cli/open-store.js";
 import { Switch } from "../../src/cli/switch.js";
+import { LINK_KINDS } from "../../src/config/link-schema.js";
 import { loadSettings } from "../../src/config/load.js";
 import { systemClock } from "../../src/support/clock.js";
-import { realTransports } from "../../src/transports/transports.js";
 import { StoreFaults } from "./faulty-store.js";
 import { freePort, Scratch } from "./scratch.js";
 
@@ -30,9 +30,9 @@ export class Centre extends Configured {
   logged = [];
   clock = systemClock;
   storeFaults = new StoreFaults();
-  transports = realTransports;
+  kinds = LINK_KINDS;
   /** For a reload. The command uses a thread, which takes longer to start than most tests take to run. */
-  load = (path) => loadSettings(path);
+  load = (path) => loadSettings(path, process.env, this.kinds);
 
   constructor() {
     super();
@@ -41,14 +41,14 @@ export class Centre extends Configured {
 
   async start() {
     const load = async (stopping) => this.load(this.path("switch.yaml"), stopping);
-    const settings = loadSettings(this.path("switch.yaml"));
+    const settings = loadSettings(this.path("switch.yaml"), process.env, this.kinds);
     const note = (message) => this.logged.push(message);
     const log = { debug: () => {}, info: note, warn: note, error: note, child: () => log };
-    const { clock, transports } = this;
+    const { clock, kinds } = this;
     const options = { now: () => clock.now(), duplicateWindowMs: () => settings.config.retention.duplicates };
     this.store = await openStore(settings.config, settings.config.node ?? null, options);
     const store = this.storeFaults.around(this.store);
-    this.switch = new Switch(settings, { store, clock, log, transports, loadSettings: load });
+    this.switch = new Switch(settings, { store, clock, log, kinds, loadSettings: load });
     this.parts = this.switch.parts;
     await this.switch.start();
     return this;

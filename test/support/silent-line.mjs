@@ -5,7 +5,7 @@ import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { connectToServer } from "../../dist/transports/files/servers.js";
 import { Steps } from "../../dist/transports/files/steps.js";
-import { Port } from "../../dist/transports/socket/port.js";
+import { Port } from "../../dist/transports/port.js";
 import { openSocket } from "../../dist/transports/socket/tcp.js";
 
 let elapsedMs = 0;

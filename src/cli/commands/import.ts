@@ -63,7 +63,7 @@ function configuredSite(file: string): Site | null {
       name,
       centre: centre ?? null,
       receives: Boolean(inbound),
-      out: out ? "files" : null,
+      out: out ? { type: out.type, carriesFiles: true } : null,
     };
   });
   return { centre: config.centre, links };

@@ -25,7 +25,7 @@ export const instrumentEndpoints = [
     outcomeOf: ({ outcome, explanation }) => `${outcome}: ${explanation}`,
     async handle({ parts, input }) {
       const link = linkNamed(parts.settings.config, input.link);
-      if (link.in?.type !== "instrument") throw new UsageError(`link "${link.name}" has no instrument`);
+      if (!link.in?.traits.takesCommands) throw new UsageError(`link "${link.name}" has no instrument`);
       const command = readCommand(input.command);
       const answer = await parts.links.ask(link.name, command)?.catch((thrown: unknown) => {
         throw thrown instanceof LineError ? new HttpError(409, thrown.message) : thrown;

@@ -76,8 +76,8 @@ export const SIDE_OF: Partial<Record<AlarmKind, "in" | "out">> = {
 };
 
 /** Whether a running side shows that the alarm's trouble is over. One that has only just started shows nothing yet. */
-export function showsRecovery(side: SideReport, { kind, needsTraffic }: Alarm): boolean {
-  if (kind === "device-fault") return side.type !== "instrument" || side.faults !== undefined;
+export function showsRecovery(side: SideReport, { kind, needsTraffic }: Alarm, link: LinkConfig): boolean {
+  if (kind === "device-fault") return !link.in?.traits.reportsFaults || side.faults !== undefined;
   // A node of an earlier release does not say whether it is sound.
   const isSound = side.isSound ?? (side.failure === null && side.state !== "starting");
   if (kind === "input-stuck") return side.mayBeStuck === undefined ? isSound : !side.mayBeStuck;

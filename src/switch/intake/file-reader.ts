@@ -35,8 +35,7 @@ export async function readFile(
   if (pace.spend(RECORD_COST_OCTETS + (Buffer.isBuffer(content) ? content.length : 0) / 4)) await pace.pause();
   const { router } = parts.settings;
   const maker = new ItemMaker(router);
-  const source = parts.settings.link(from)?.in;
-  const options = source?.type === "socket" || source?.type === "instrument" ? undefined : source;
+  const options = parts.settings.link(from)?.in?.traits.fileReading;
   const fields = router.fieldsOf(name);
   const arrival: Arrival = { ...arrivalFrom(from), name, fields };
   const size = contentSize(content);

@@ -1,13 +1,13 @@
 // A folder on this machine that files are delivered to. Files and their renames are synced.
 
-import type { Out } from "../../config/link-schema.js";
 import type { Clock } from "../../support/clock.js";
 import { Steps } from "../files/steps.js";
 import { type Endpoint, type FolderConnection, SMALL_FILE_OCTETS } from "../transport.js";
 import { Disk } from "./disk.js";
 import { READ_ONLY } from "./disk-calls.js";
+import type { DirectoryOutSettings } from "./settings.js";
 
-export function localEndpoints(config: Out<"directory">, clock: Clock): Endpoint<FolderConnection>[] {
+export function localEndpoints(config: DirectoryOutSettings, clock: Clock): Endpoint<FolderConnection>[] {
   return [
     async (signal) => {
       const steps = new Steps(config.path, config.timeout, clock);

@@ -5,7 +5,6 @@
 // If it is not, it waits under the hidden name, which listings recognise, and is taken in its turn.
 
 import { randomBytes } from "node:crypto";
-import type { In } from "../../config/link-schema.js";
 import { readableName } from "../../message/name-bytes.js";
 import { quoted } from "../../message/printable.js";
 import { type Clock, MINUTE_MS, SECOND_MS } from "../../support/clock.js";
@@ -17,6 +16,7 @@ import { SMALL_FILE_OCTETS } from "../transport.js";
 import { Disk } from "./disk.js";
 import { READ_ONLY } from "./disk-calls.js";
 import { FolderEvents } from "./folder-events.js";
+import type { DirectoryInSettings } from "./settings.js";
 
 const TAKEN = /^\.taken-[\da-f]{8}-(?=.)/;
 /** A folder that answers nothing for this long is down. */
@@ -38,7 +38,7 @@ interface Walk {
 export class LocalSource implements FileSource {
   readonly place: string;
   readonly width = 1000;
-  readonly #config: In<"directory">;
+  readonly #config: DirectoryInSettings;
   readonly #clock: Clock;
   readonly #events: FolderEvents;
   /** Each large file has a way of its own to the disk, so that small files do not wait for it. */
@@ -50,7 +50,7 @@ export class LocalSource implements FileSource {
   #takenCount = randomBytes(4).readUInt32BE();
   #isClosed = false;
 
-  constructor(config: In<"directory">, clock: Clock) {
+  constructor(config: DirectoryInSettings, clock: Clock) {
     this.place = config.path;
     this.#config = config;
     this.#clock = clock;

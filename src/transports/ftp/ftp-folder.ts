@@ -8,7 +8,6 @@ import { PassThrough, Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { TLSSocket } from "node:tls";
 import { Client, FTPError } from "basic-ftp";
-import type { Out } from "../../config/link-schema.js";
 import { nameToBytes } from "../../message/name-bytes.js";
 import { printable } from "../../message/printable.js";
 import { type Clock, MINUTE_MS } from "../../support/clock.js";
@@ -18,9 +17,10 @@ import { onServer, serverAddresses } from "../files/servers.js";
 import { Steps } from "../files/steps.js";
 import type { Endpoint, ServerEntry, ServerFolder, ServerListing } from "../transport.js";
 import { isSpecial, isTotal, nameOnWire, readListingLine, readTime } from "./listing.js";
+import type { FtpSettings } from "./settings.js";
 
 type FtpServer = Pick<
-  Out<"ftp" | "ftps">,
+  FtpSettings,
   "type" | "host" | "port" | "user" | "password" | "path" | "timeout" | "ca" | "implicit"
 >;
 

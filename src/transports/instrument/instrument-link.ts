@@ -2,12 +2,11 @@
 // used at a time, and a new one replaces the old.
 
 import type { Socket } from "node:net";
-import type { In } from "../../config/link-schema.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { explain, failure } from "../../support/errors.js";
 import { type Address, formatAddress } from "../../support/setting-values.js";
 import { Wakeup } from "../../support/wakeup.js";
-import { Port } from "../socket/port.js";
+import { Port } from "../port.js";
 import { CONNECT_MS, openSocket } from "../socket/tcp.js";
 import type { Inbound, Receiver, TransportContext } from "../transport.js";
 import type { Command } from "./commands.js";
@@ -16,6 +15,7 @@ import { Line } from "./line.js";
 import { Logbook } from "./logbook.js";
 import type { Answer } from "./replies.js";
 import { Session } from "./session.js";
+import type { InstrumentSettings } from "./settings.js";
 
 const RECONNECT_MS = 2 * SECOND_MS;
 /** In a cluster the device may be with another node, and tell that one of its faults. */
@@ -27,7 +27,7 @@ interface Caller {
 }
 
 export class InstrumentLink implements Inbound {
-  readonly #config: In<"instrument">;
+  readonly #config: InstrumentSettings;
   readonly #context: TransportContext;
   readonly #logbook: Logbook;
   readonly #keeper: Keeper;
@@ -39,7 +39,7 @@ export class InstrumentLink implements Inbound {
   #line: Line | null = null;
   #running: Promise<void> = Promise.resolve();
 
-  constructor(config: In<"instrument">, receiver: Receiver, context: TransportContext) {
+  constructor(config: InstrumentSettings, receiver: Receiver, context: TransportContext) {
     this.#config = config;
     this.#context = context;
     this.#wakeup = new Wakeup(context.clock);

@@ -1,7 +1,6 @@
 // What a link knows of its devices, across restarts: the intervals that are missing, and the faults last reported.
 // It is written after the frames, so a crash between the two repeats a fetch and loses nothing.
 
-import type { In } from "../../config/link-schema.js";
 import type { Frame } from "../../formats/china/frames/frame.js";
 import { faultsOf } from "../../formats/china/frames/status.js";
 import { HOUR_MS, MINUTE_MS } from "../../support/clock.js";
@@ -12,6 +11,7 @@ import type { DeviceFault, TransportContext } from "../transport.js";
 import { intervalOf, writeMoment } from "./parameters.js";
 import { describeDrift } from "./replies.js";
 import { type SavedSeries, Series, type Span, toMinute } from "./series.js";
+import type { InstrumentSettings } from "./settings.js";
 
 const KEY = "instrument";
 /** A frame from further in the future tells of a wrong clock, not of missing intervals. */
@@ -43,12 +43,12 @@ const frameIdIn = (key: string): string => key.slice(-3);
 export class Logbook {
   /** Rung when frames have been entered. */
   readonly wakeup: Wakeup;
-  readonly #config: In<"instrument">;
+  readonly #config: InstrumentSettings;
   readonly #context: TransportContext;
   #series = new Map<string, Series>();
   #devices = new Map<string, Condition>();
 
-  constructor(config: In<"instrument">, context: TransportContext) {
+  constructor(config: InstrumentSettings, context: TransportContext) {
     this.wakeup = new Wakeup(context.clock);
     this.#config = config;
     this.#context = context;

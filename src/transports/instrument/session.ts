@@ -1,6 +1,5 @@
 // What the link asks of a connected device, in order of urgency: its clock, live frames, then missing ones.
 
-import type { In } from "../../config/link-schema.js";
 import { DAY_MS, MINUTE_MS, SECOND_MS } from "../../support/clock.js";
 import type { TransportContext } from "../transport.js";
 import { type Command, MINUTE_FRAMES, readCommand } from "./commands.js";
@@ -9,6 +8,7 @@ import { type Line, LineError } from "./line.js";
 import type { Fetch, Logbook } from "./logbook.js";
 import { intervalOf, readMoment, writeMoment } from "./parameters.js";
 import type { Answer } from "./replies.js";
+import type { InstrumentSettings } from "./settings.js";
 
 /** A device needs a moment after the end of an interval to make its frame. */
 const POLL_LAG_MS = 5 * SECOND_MS;
@@ -32,7 +32,7 @@ interface Poll {
 
 export class Session {
   readonly #line: Line;
-  readonly #config: In<"instrument">;
+  readonly #config: InstrumentSettings;
   readonly #keeper: Keeper;
   readonly #logbook: Logbook;
   readonly #context: TransportContext;
@@ -42,7 +42,7 @@ export class Session {
   #clockDueMs: number;
   #unanswered = 0;
 
-  constructor(line: Line, config: In<"instrument">, keeper: Keeper, logbook: Logbook, context: TransportContext) {
+  constructor(line: Line, config: InstrumentSettings, keeper: Keeper, logbook: Logbook, context: TransportContext) {
     this.#line = line;
     this.#config = config;
     this.#keeper = keeper;

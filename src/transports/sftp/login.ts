@@ -3,13 +3,13 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import type { SFTPWrapper } from "ssh2";
-import type { Out } from "../../config/link-schema.js";
 import { explain } from "../../support/errors.js";
 import type { Address } from "../../support/setting-values.js";
 import { connectToServer } from "../files/servers.js";
 import type { Steps } from "../files/steps.js";
+import type { SftpSettings } from "./settings.js";
 
-export type SftpLogin = Pick<Out<"sftp">, "user" | "password" | "privateKey" | "passphrase" | "hostKey" | "timeout">;
+export type SftpLogin = Pick<SftpSettings, "user" | "password" | "privateKey" | "passphrase" | "hostKey" | "timeout">;
 
 export interface SftpSession {
   /** The client's own methods rewrite paths and cannot run side by side, so calls go to the channel under it. */

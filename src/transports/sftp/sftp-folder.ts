@@ -2,7 +2,6 @@
 
 import { posix } from "node:path";
 import type { FileEntryWithStats, SFTPWrapper, Stats } from "ssh2";
-import type { Out } from "../../config/link-schema.js";
 import { readableName } from "../../message/name-bytes.js";
 import { type Clock, SECOND_MS, withDeadline } from "../../support/clock.js";
 import { errorCode, ignoring } from "../../support/errors.js";
@@ -11,8 +10,9 @@ import { onServer, serverAddresses } from "../files/servers.js";
 import { Steps } from "../files/steps.js";
 import type { Endpoint, ServerEntry, ServerFolder, ServerListing } from "../transport.js";
 import { logIn, type SftpLogin, type SftpSession } from "./login.js";
+import type { SftpSettings } from "./settings.js";
 
-type SftpServer = SftpLogin & Pick<Out<"sftp">, "host" | "port" | "path">;
+type SftpServer = SftpLogin & Pick<SftpSettings, "host" | "port" | "path">;
 
 const MAX_ENTRIES = 500_000;
 const END_OF_FILE = "1";

@@ -2,12 +2,12 @@
 // one, but AFD and stations that share a port keep several and go on writing to them, so all are read, up to a limit.
 
 import type { Socket } from "node:net";
-import type { In } from "../../config/link-schema.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { type Address, formatAddress } from "../../support/setting-values.js";
+import { Port } from "../port.js";
 import type { Inbound, Receiver, TransportContext } from "../transport.js";
 import { IncomingConnection } from "./incoming-connection.js";
-import { Port } from "./port.js";
+import type { SocketInSettings } from "./settings.js";
 
 /** Beyond `maxConnections`, this many may be read to their end, or have their last frames stored. */
 const MAX_CLOSING = 16;
@@ -17,7 +17,7 @@ const MAX_PEERS_SHOWN = 8;
 const STOP_MS = 4 * SECOND_MS;
 
 export class SocketListener implements Inbound {
-  readonly #config: In<"socket">;
+  readonly #config: SocketInSettings;
   readonly #maxBulletinOctets: number;
   readonly #receiver: Receiver;
   readonly #context: TransportContext;
@@ -27,7 +27,7 @@ export class SocketListener implements Inbound {
   readonly #waiting: { readonly socket: Socket; readonly address: Address }[] = [];
   #isStopped = false;
 
-  constructor(config: In<"socket">, maxBulletinOctets: number, receiver: Receiver, context: TransportContext) {
+  constructor(config: SocketInSettings, maxBulletinOctets: number, receiver: Receiver, context: TransportContext) {
     this.#config = config;
     this.#maxBulletinOctets = maxBulletinOctets;
     this.#receiver = receiver;

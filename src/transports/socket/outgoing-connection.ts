@@ -3,12 +3,12 @@
 
 import { once } from "node:events";
 import type { Socket } from "node:net";
-import type { Out } from "../../config/link-schema.js";
 import { FrameReader } from "../../message/frames.js";
 import { type Clock, SECOND_MS, withDeadline } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
 import { formatAddress } from "../../support/setting-values.js";
 import type { Endpoint, StreamConnection, StreamListener } from "../transport.js";
+import type { SocketOutSettings } from "./settings.js";
 import { CONNECT_MS, openSocket } from "./tcp.js";
 import { requestReading, type SendQueue, type TableReader } from "./tcp-table.js";
 
@@ -18,7 +18,11 @@ const PIECE_OCTETS = 256 * 1024;
 /** A reading can miss a socket while others come and go. After so many misses in a row, this system has no table. */
 const MAX_MISSES = 3;
 
-export function socketEndpoints(config: Out<"socket">, maxSize: number, clock: Clock): Endpoint<StreamConnection>[] {
+export function socketEndpoints(
+  config: SocketOutSettings,
+  maxSize: number,
+  clock: Clock,
+): Endpoint<StreamConnection>[] {
   const limitMs = Math.min(CONNECT_MS, config.timeout ?? Infinity);
   return config.connect.map(
     (address) => async (signal) =>

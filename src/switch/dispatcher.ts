@@ -1,22 +1,22 @@
 // Empties one lane of one link's queue: connect, claim, send, record, and on any failure queue again and retry.
 // Items are claimed, and so numbered, only while there is a connection to send them on.
 
-import type { Numbering } from "../../message/sequence.js";
-import type { Claim, Lane, Outcome, ReplayWindow, Sending } from "../../store/delivery.js";
-import { claimedOctets } from "../../store/sending.js";
-import type { Store } from "../../store/store.js";
-import type { Clock } from "../../support/clock.js";
-import { DeadlineError, SECOND_MS } from "../../support/clock.js";
-import { explain } from "../../support/errors.js";
-import type { Log } from "../../support/log.js";
-import { Wakeup } from "../../support/wakeup.js";
-import { Dialler } from "../../transports/dialler.js";
-import type { Connection } from "../../transports/transport.js";
-import type { SideHealth } from "../health.js";
-import type { Holds } from "../holds.js";
-import type { Meter } from "../meter.js";
-import type { Carrier, ClaimLimits, Result, Session } from "./carrier.js";
+import type { Numbering } from "../message/sequence.js";
+import type { Claim, Lane, Outcome, ReplayWindow, Sending } from "../store/delivery.js";
+import { claimedOctets } from "../store/sending.js";
+import type { Store } from "../store/store.js";
+import type { Clock } from "../support/clock.js";
+import { DeadlineError, SECOND_MS } from "../support/clock.js";
+import { explain } from "../support/errors.js";
+import type { Log } from "../support/log.js";
+import { Wakeup } from "../support/wakeup.js";
+import type { Carrier, ClaimLimits, Result, Session } from "../transports/carrier.js";
+import { Dialler } from "../transports/dialler.js";
+import type { Connection } from "../transports/transport.js";
 import { ClaimSize } from "./claim-size.js";
+import type { SideHealth } from "./health.js";
+import type { Holds } from "./holds.js";
+import type { Meter } from "./meter.js";
 
 export interface DispatcherParts {
   readonly store: Store;
@@ -30,7 +30,6 @@ export interface DispatchPlan {
   readonly link: string;
   readonly lane: Lane;
   readonly numbering: Numbering;
-  readonly retryPrimaryMs: number;
   readonly health: SideHealth;
 }
 
@@ -64,7 +63,7 @@ export class Dispatcher<C extends Connection> {
     this.#plan = plan;
     this.#carrier = carrier;
     this.#parts = parts;
-    this.#dialler = new Dialler(carrier.endpoints, plan.retryPrimaryMs, parts.clock);
+    this.#dialler = new Dialler(carrier.dialling.endpoints, carrier.dialling.retryPrimaryMs, parts.clock);
     this.#wakeup = new Wakeup(parts.clock);
     this.#retryWakeup = new Wakeup(parts.clock);
     this.#running = this.#run();
@@ -120,7 +119,7 @@ export class Dispatcher<C extends Connection> {
         }
         this.#retryWakeup.reset();
         if (!signal.aborted) await this.#retryWakeup.wait(retryMs);
-        retryMs = Math.min(2 * retryMs, this.#carrier.maxRetryMs);
+        retryMs = Math.min(2 * retryMs, this.#carrier.dialling.maxRetryMs);
       }
     }
     this.#dialler.stopWatching();

@@ -1,11 +1,22 @@
 // A carrier turns claimed items into bytes for one kind of link. The dispatcher feeds it and keeps the books.
 
-import type { ClaimRequest, Outcome, ReplayWindow, Sending } from "../../store/delivery.js";
-import type { Connection, Endpoint } from "../../transports/transport.js";
+import type { ClaimRequest, Outcome, ReplayWindow, Sending } from "../store/delivery.js";
+import type { Connection, Endpoint } from "./transport.js";
+
+/** How the dispatcher reaches a link's peer. */
+export interface Dialling<C extends Connection> {
+  /** The primary first, then the alternates. */
+  readonly endpoints: readonly Endpoint<C>[];
+  /** The wait after a failure doubles until it is this long. */
+  readonly maxRetryMs: number;
+  /** How often the primary is tried while an alternate is in use. */
+  readonly retryPrimaryMs: number;
+}
 
 export interface Carrier<C extends Connection> extends Pick<ClaimRequest, "needsNumber" | "refusal"> {
-  readonly endpoints: readonly Endpoint<C>[];
-  readonly maxRetryMs: number;
+  readonly dialling: Dialling<C>;
+  /** Whether large items leave on connections of their own, so that they delay no others. */
+  readonly hasLargeLanes: boolean;
   /** The most that is worth claiming at once. */
   readonly maxItems: number;
   /** What to send again, beyond what was being sent, when the last process may have been cut off. */

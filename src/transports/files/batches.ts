@@ -2,24 +2,24 @@
 // A half-built batch is only a list of claimed deliveries: after a crash they are in the queue again.
 // The store is told which they are, so that a supervisor can purge or divert them until the file is about to be written.
 
-import type { FileOutConfig } from "../../config/link-schema.js";
 import { frameTypeOf, writeRecords } from "../../message/frames.js";
 import type { Heading } from "../../message/heading.js";
 import type { BatchStep, Sending } from "../../store/delivery.js";
 import type { Collection, Store } from "../../store/store.js";
 import type { Clock } from "../../support/clock.js";
-import type { OutgoingFile } from "../../transports/files/delivery.js";
-import type { LiveSettings } from "../live-settings.js";
+import type { CentreSettings } from "../link-kind.js";
+import type { OutgoingFile } from "./delivery.js";
 import type { FileMaker } from "./file-maker.js";
+import type { FileOutSettings } from "./settings.js";
 
 export interface BatchesParts {
   readonly store: Store;
   readonly clock: Clock;
-  readonly settings: LiveSettings;
+  readonly settings: Pick<CentreSettings, "config">;
 }
 
 type Extension = "ua" | "ub" | "a" | "b" | "f";
-type BatchConfig = FileOutConfig["batch"];
+type BatchConfig = FileOutSettings["batch"];
 
 interface BatchContent {
   readonly extension: Extension;

@@ -5,11 +5,11 @@ import { MAX_DECODED_OCTETS, startOf, wholeContentOf } from "../../content/exami
 import type { Content } from "../../formats/format.js";
 import { contentSize, type Item } from "../../store/item.js";
 import type { Log } from "../../support/log.js";
-import type { LiveSettings } from "../live-settings.js";
+import type { CentreSettings } from "../link-kind.js";
 
 export interface RenamingParts extends ExamineParts {
   readonly log: Log;
-  readonly settings: LiveSettings;
+  readonly settings: CentreSettings;
 }
 
 /** A file that is not in the result keeps its own name. */

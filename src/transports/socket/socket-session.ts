@@ -1,7 +1,6 @@
 // One connection of a socket link. A frame counts as delivered when the peer has confirmed it: by its TCP's
 // acknowledgement or, in the AK/NA variant, by its reply. Until then it is part of the link's queue.
 
-import type { Out } from "../../config/link-schema.js";
 import { MAX_TEXT_OCTETS } from "../../message/bulletin.js";
 import {
   type Frame,
@@ -16,15 +15,16 @@ import type { ReplayWindow, Sending } from "../../store/delivery.js";
 import { type Clock, DeadlineError, formatSpan, MINUTE_MS, SECOND_MS } from "../../support/clock.js";
 import type { Throttle } from "../../support/throttle.js";
 import { Wakeup } from "../../support/wakeup.js";
-import type { Progress, StreamConnection, StreamListener } from "../../transports/transport.js";
+import type { ClaimLimits, Ledger, Sent, Session } from "../carrier.js";
+import type { Progress, StreamConnection, StreamListener } from "../transport.js";
 import type { BadMessageFinder } from "./bad-message-finder.js";
-import type { ClaimLimits, Ledger, Sent, Session } from "./carrier.js";
 import { type Ending, REACTION_MS, ReplayLog } from "./replay-log.js";
 import { SendWindow } from "./send-window.js";
+import type { SocketOutSettings } from "./settings.js";
 
 /** What a link's connections share. */
 export interface SocketLine {
-  readonly config: Out<"socket">;
+  readonly config: SocketOutSettings;
   readonly clock: Clock;
   readonly throttle: Throttle | null;
   readonly finder: BadMessageFinder;

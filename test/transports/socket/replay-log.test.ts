@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { ReplayLog } from "../../src/switch/dispatch/replay-log.js";
-import { SendWindow } from "../../src/switch/dispatch/send-window.js";
+import { ReplayLog } from "../../../src/transports/socket/replay-log.js";
+import { SendWindow } from "../../../src/transports/socket/send-window.js";
 
 /** One frame of this size every ten seconds; its serial is its place. */
 function logOf(frames, octets) {

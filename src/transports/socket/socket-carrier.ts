@@ -1,40 +1,40 @@
 // Sends bulletins as frames on a WMO socket.
 
-import type { LinkConfig, Out } from "../../config/link-schema.js";
 import { bulletinSize } from "../../message/bulletin.js";
 import type { ReplayWindow } from "../../store/delivery.js";
 import { contentSize, type Item } from "../../store/item.js";
 import type { Clock } from "../../support/clock.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { Throttle } from "../../support/throttle.js";
-import type { Endpoint, Receiver, StreamConnection } from "../../transports/transport.js";
-import type { Transports } from "../../transports/transports.js";
+import type { Carrier, Dialling, Ledger, Session } from "../carrier.js";
+import type { LinkBasics } from "../link-kind.js";
+import type { Endpoint, Receiver, StreamConnection } from "../transport.js";
 import { BadMessageFinder } from "./bad-message-finder.js";
-import type { Carrier, Ledger, Session } from "./carrier.js";
+import type { SocketOutSettings } from "./settings.js";
 import { type SocketLine, SocketSession } from "./socket-session.js";
 
 export interface SocketCarrierParts {
+  readonly link: Pick<LinkBasics, "maxSize">;
   readonly clock: Clock;
-  readonly transports: Transports;
+  readonly receiver: Pick<Receiver, "unexpected">;
 }
 
 export class SocketCarrier implements Carrier<StreamConnection> {
-  readonly endpoints: readonly Endpoint<StreamConnection>[];
-  readonly maxRetryMs = SECOND_MS;
+  readonly dialling: Dialling<StreamConnection>;
+  readonly hasLargeLanes = false;
   readonly maxItems = 4096;
   readonly replayAfterCrash: ReplayWindow | null;
   readonly #maxSize: number;
   readonly #line: SocketLine;
 
   constructor(
-    { maxSize }: LinkConfig,
-    config: Out<"socket">,
-    receiver: Receiver,
-    { transports, clock }: SocketCarrierParts,
+    config: SocketOutSettings,
+    endpoints: readonly Endpoint<StreamConnection>[],
+    { link, clock, receiver }: SocketCarrierParts,
   ) {
-    this.endpoints = transports.streams(config, maxSize, clock);
+    this.dialling = { endpoints, maxRetryMs: SECOND_MS, retryPrimaryMs: config.retryPrimary };
     this.replayAfterCrash = config.replay && !config.ack ? { from: null, maxAttempts: Infinity, defers: false } : null;
-    this.#maxSize = maxSize;
+    this.#maxSize = link.maxSize;
     this.#line = {
       config,
       clock,

@@ -1,28 +1,21 @@
 // Sends items as files to a folder, here or on a server.
 
-import type { FileOutConfig } from "../../config/link-schema.js";
 import { readableName } from "../../message/name-bytes.js";
 import type { Sending } from "../../store/delivery.js";
 import type { Item } from "../../store/item.js";
-import { SECOND_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
 import { inParallel } from "../../support/pool.js";
-import { deliverFile, type OutgoingFile, refusesName, type Turn } from "../../transports/files/delivery.js";
-import type { Endpoint, FolderConnection } from "../../transports/transport.js";
-import type { Transports } from "../../transports/transports.js";
-import type { Holds } from "../holds.js";
-import type { LiveSettings } from "../live-settings.js";
+import type { Carrier, Dialling, Ledger, Result, Session } from "../carrier.js";
+import type { SendContext } from "../link-kind.js";
+import type { FolderConnection } from "../transport.js";
 import type { BatchesParts } from "./batches.js";
 import { type Batch, BatchWriter, OpenBatches } from "./batches.js";
-import type { Carrier, Ledger, Result, Session } from "./carrier.js";
+import { deliverFile, type OutgoingFile, refusesName, type Turn } from "./delivery.js";
 import type { FileMakerParts } from "./file-maker.js";
 import { FileMaker, leavesAsItCame } from "./file-maker.js";
+import type { FileOutSettings } from "./settings.js";
 
-export interface FileCarrierParts extends BatchesParts, FileMakerParts {
-  readonly settings: LiveSettings;
-  readonly holds: Holds;
-  readonly transports: Transports;
-}
+export type FileCarrierParts = BatchesParts & FileMakerParts & Pick<SendContext, "link" | "isHeld">;
 
 /** A file, and the deliveries that it completes. */
 interface Parcel {
@@ -40,25 +33,24 @@ interface FileLedger extends Pick<Ledger, "proven"> {
 const ATTEMPTS_BEFORE_BLAME = 3;
 
 export class FileCarrier implements Carrier<FolderConnection> {
-  readonly endpoints: readonly Endpoint<FolderConnection>[];
-  readonly maxRetryMs: number;
+  readonly dialling: Dialling<FolderConnection>;
+  readonly hasLargeLanes = true;
   readonly maxItems = 512;
   /** A file that has been renamed has arrived. */
   readonly replayAfterCrash = null;
-  readonly #config: FileOutConfig;
+  readonly #config: FileOutSettings;
   readonly #link: string;
   readonly #parts: FileCarrierParts;
   readonly #maker: FileMaker;
   readonly #writer: BatchWriter;
 
-  constructor(link: string, config: FileOutConfig, parts: FileCarrierParts) {
-    this.endpoints = parts.transports.folders(config, parts.clock);
-    this.maxRetryMs = (config.type === "directory" ? 2 : 20) * SECOND_MS;
+  constructor(config: FileOutSettings, dialling: Dialling<FolderConnection>, parts: FileCarrierParts) {
+    this.dialling = dialling;
     this.#config = config;
-    this.#link = link;
+    this.#link = parts.link.name;
     this.#parts = parts;
     this.#maker = new FileMaker(config, parts);
-    this.#writer = new BatchWriter(link, config.batch, this.#maker, parts);
+    this.#writer = new BatchWriter(this.#link, config.batch, this.#maker, parts);
   }
 
   readonly needsNumber = (item: Item): boolean =>
@@ -99,7 +91,7 @@ export class FileCarrier implements Carrier<FolderConnection> {
         return batches.dueInMs;
       },
       close: async () => {
-        if (this.#parts.holds.of(this.#link)) await batches.putBack();
+        if (this.#parts.isHeld()) await batches.putBack();
         await deliverBatches(batches.takeAll());
         await folder.close();
       },

@@ -2,12 +2,12 @@
 
 import { once } from "node:events";
 import { BlockList, createServer, type Server, type ServerOpts, type Socket } from "node:net";
-import { SECOND_MS } from "../../support/clock.js";
-import { explain, failure } from "../../support/errors.js";
-import { type Address, formatAddress, type Subnet } from "../../support/setting-values.js";
-import type { TransportContext } from "../transport.js";
-import { SOCKET_OPTIONS } from "./options.js";
-import { keepAlive } from "./tcp.js";
+import { SECOND_MS } from "../support/clock.js";
+import { explain, failure } from "../support/errors.js";
+import { type Address, formatAddress, type Subnet } from "../support/setting-values.js";
+import { SOCKET_OPTIONS } from "./socket/options.js";
+import { keepAlive } from "./socket/tcp.js";
+import type { TransportContext } from "./transport.js";
 
 const RETRY_LISTEN_MS = 2 * SECOND_MS;
 

@@ -3,7 +3,6 @@
 
 import { pipeline, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
-import type { FileOutConfig } from "../../config/link-schema.js";
 import { writeMessage } from "../../message/envelope.js";
 import type { Heading } from "../../message/heading.js";
 import { safeName } from "../../message/name-bytes.js";
@@ -13,9 +12,10 @@ import type { Sending } from "../../store/delivery.js";
 import { contentSize, type Item } from "../../store/item.js";
 import type { Clock } from "../../support/clock.js";
 import { Throttle } from "../../support/throttle.js";
-import type { OutgoingFile } from "../../transports/files/delivery.js";
+import type { OutgoingFile } from "./delivery.js";
 import type { RenamingParts } from "./renaming.js";
 import { conformingNames } from "./renaming.js";
+import type { FileOutSettings } from "./settings.js";
 
 export interface FileMakerParts extends RenamingParts {
   readonly clock: Clock;
@@ -29,11 +29,11 @@ export function leavesAsItCame({ kind, original }: Item): boolean {
 }
 
 export class FileMaker {
-  readonly #config: FileOutConfig;
+  readonly #config: FileOutSettings;
   readonly #parts: FileMakerParts;
   readonly #throttle: Throttle | null;
 
-  constructor(config: FileOutConfig, parts: FileMakerParts) {
+  constructor(config: FileOutSettings, parts: FileMakerParts) {
     this.#config = config;
     this.#parts = parts;
     this.#throttle = config.bandwidth === undefined ? null : new Throttle(config.bandwidth, parts.clock);

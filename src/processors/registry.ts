@@ -1,0 +1,5 @@
+// The kinds of link whose far end is the switch itself.
+
+import type { LinkKind } from "../transports/link-kind.js";
+
+export const PROCESSOR_KINDS: readonly LinkKind[] = [];
