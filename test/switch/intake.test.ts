@@ -16,9 +16,9 @@ async function counting() {
   const config = { links: { up: up.link, inbox: watched("in") }, routes: "heading S* * -> nowhere\n" };
   const { centre } = await startWithConsole(config);
   const sizes = [];
-  centre.storeFaults.intercept("commit", (commit, items, ...rest) => {
-    sizes.push(items.length);
-    return commit(items, ...rest);
+  centre.storeFaults.intercept("commit", (commit, changes) => {
+    sizes.push(changes.items?.length);
+    return commit(changes);
   });
   const commits = () => sizes.filter(Boolean);
   const stored = (count) => until(() => commits().reduce((sum, items) => sum + items, 0) === count);

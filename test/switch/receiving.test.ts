@@ -28,10 +28,10 @@ async function port(settings) {
   const up = await neighbour(settings);
   const centre = await startCentre({ links: { up: up.link }, routes: "" });
   const seen = { count: 0 };
-  centre.storeFaults.intercept("commit", async (commit, items, ...rest) => {
+  centre.storeFaults.intercept("commit", async (commit, changes) => {
     await seen.beforeCommit?.();
-    const accepted = await commit(items, ...rest);
-    seen.count += items.filter(({ heading }) => heading?.line === H).length;
+    const accepted = await commit(changes);
+    seen.count += (changes.items ?? []).filter(({ heading }) => heading?.line === H).length;
     return accepted;
   });
   const stored = (count) => until(() => seen.count === count, 40_000);
