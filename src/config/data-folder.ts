@@ -1,13 +1,13 @@
-import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { UsageError } from "../support/errors.js";
+import { SettingsSource } from "./settings-source.js";
 import { readYamlFile } from "./yaml-file.js";
 
 export const DEFAULT_DATA_FOLDER = "data";
 
-export function requireConfigFile(path: string): string {
+export function requireConfigFile(path: string, source = new SettingsSource()): string {
   const file = resolve(path);
-  if (existsSync(file)) return file;
+  if (source.has(file)) return file;
   throw new UsageError(`there is no ${file}; name the configuration with -c, or make one with "gts-switch init"`);
 }
 

@@ -14,14 +14,15 @@ import { startWorker } from "../support/workers.js";
 import type { LinkConfig } from "./link-schema.js";
 import { ConfigError, linkFacts, type Settings } from "./load.js";
 import type { LoadOrder, SettingsPart } from "./load-thread.js";
+import type { Draft } from "./settings-source.js";
 
 /** The files may lie on a mount that has hung. */
 const DEADLINE_MS = 5 * MINUTE_MS;
 
 /** Gives what `loadSettings` and `withFoldersChecked` would. Rejects with a ConfigError if anything is wrong. */
-export async function loadInBackground(path: string, stopping?: AbortSignal): Promise<Settings> {
+export async function loadInBackground(path: string, stopping?: AbortSignal, draft?: Draft): Promise<Settings> {
   const { port1: port, port2 } = new MessageChannel();
-  const order: LoadOrder = { path, version: VERSION, port: port2 };
+  const order: LoadOrder = { path, draft, version: VERSION, port: port2 };
   const thread = startWorker(new URL("./load-thread.js", import.meta.url), {
     workerData: order,
     transferList: [port2],

@@ -8,9 +8,11 @@ import { explain } from "../support/errors.js";
 import { VERSION } from "../support/version.js";
 import type { LinkConfig } from "./link-schema.js";
 import { ConfigError, loadSettings, type Settings, withFoldersChecked } from "./load.js";
+import type { Draft } from "./settings-source.js";
 
 export interface LoadOrder {
   readonly path: string;
+  readonly draft: Draft | undefined;
   /** Of the switch that asks. */
   readonly version: string;
   readonly port: MessagePort;
@@ -25,7 +27,7 @@ export type SettingsPart =
   | TablePart;
 
 const LOT = 200;
-const { path, version, port } = workerData as LoadOrder;
+const { path, draft, version, port } = workerData as LoadOrder;
 
 function post(part: SettingsPart): void {
   port.postMessage(part, part.part === "trie" ? ([part.cells.buffer, part.places.buffer] as ArrayBuffer[]) : []);
@@ -49,7 +51,7 @@ function postSettings({ table, warnings, config, aids, ...rest }: Settings): voi
 try {
   // This thread runs the files that are installed now, whose settings an older switch might misread.
   if (version !== VERSION) throw new Error(`version ${VERSION} has been installed since the start; restart the switch`);
-  postSettings(await withFoldersChecked(loadSettings(path)));
+  postSettings(await withFoldersChecked(loadSettings(path, { draft }), { draft }));
 } catch (thrown) {
   const all: readonly Diagnostic[] =
     thrown instanceof ConfigError

@@ -17,17 +17,28 @@ import { checkFoldersOnDisk } from "./folder-checks.js";
 import { checkLinks } from "./link-checks.js";
 import { LINK_KINDS } from "./link-schema.js";
 import { type Config, configSchema } from "./schema.js";
-import { readTextFile, readYamlFile } from "./yaml-file.js";
+import { type Draft, SettingsSource } from "./settings-source.js";
+import { readYamlFile, type YamlFile } from "./yaml-file.js";
 
 /** Everything that a reload replaces. */
 export interface Settings {
   readonly file: string;
+  /** Every file that they were read from: switch.yaml, the tables with their includes, and the BUFR tables. */
+  readonly filesRead: readonly string[];
   readonly config: Config;
   readonly table: RoutingTable;
   /** The same for tables that differ only in comments, spacing, letter case and order. */
   readonly tablesDigest: string;
   readonly aids: Aids;
   readonly warnings: readonly Diagnostic[];
+}
+
+export interface LoadOptions {
+  /** Fills in the references to environment variables. */
+  readonly environment?: NodeJS.ProcessEnv;
+  readonly kinds?: readonly LinkKind[];
+  /** Without one, everything comes from the disk. */
+  readonly draft?: Draft;
 }
 
 export class ConfigError extends UsageError {
@@ -64,11 +75,11 @@ export function formatDiagnostic({ severity, file, line, message }: Diagnostic):
 /** Throws a ConfigError if anything is wrong. */
 export function loadSettings(
   path: string,
-  environment: NodeJS.ProcessEnv = process.env,
-  kinds: readonly LinkKind[] = LINK_KINDS,
+  { environment = process.env, kinds = LINK_KINDS, draft }: LoadOptions = {},
 ): Settings {
-  const file = requireConfigFile(path);
-  const yaml = readYamlFile(file, environment);
+  const source = new SettingsSource(draft, dirname(path));
+  const file = requireConfigFile(path, source);
+  const yaml = readYamlFile(file, environment, source);
   if (yaml.content === undefined) throw new ConfigError(yaml.diagnostics);
 
   const parsed = configSchema(dirname(file), kinds).safeParse(yaml.content);
@@ -76,8 +87,8 @@ export function loadSettings(
     ? checkLinks(parsed.data, file, kinds)
     : parsed.error.issues.flatMap((issue) => findingsOf(issue, yaml.content));
   const texts: string[] = [];
-  const tables = loadTablesOf(yaml.content, kinds, dirname(file), texts);
-  const { aids, diagnostics: ofAids } = loadAids(parsed.data?.bufrTables);
+  const tables = loadTablesOf(yaml.content, kinds, dirname(file), source, texts);
+  const { aids, diagnostics: ofAids } = loadAids(parsed.data?.bufrTables, source);
   const ownDiagnostics = diagnosticsOf(findings, file, yaml);
   const diagnostics = [
     ...[...yaml.diagnostics, ...ownDiagnostics].sort((a, b) => a.line - b.line),
@@ -89,6 +100,7 @@ export function loadSettings(
   }
   return {
     file,
+    filesRead: source.filesRead,
     config: parsed.data,
     table: tables.table,
     tablesDigest: parsed.data.store ? digestOf(texts) : "",
@@ -97,21 +109,24 @@ export function loadSettings(
   };
 }
 
-/** Adds the checks that must look at the links' folders, and so may have to wait. Throws a ConfigError as well. */
-export async function withFoldersChecked(settings: Settings): Promise<Settings> {
+/**
+ * Adds the checks that must look at the links' folders, and so may have to wait. Throws a ConfigError as well.
+ * Give it the options that the settings were loaded with, so that it finds the lines in the same text.
+ */
+export async function withFoldersChecked(
+  settings: Settings,
+  { environment = process.env, draft }: LoadOptions = {},
+): Promise<Settings> {
   const { config, file } = settings;
   const findings = await checkFoldersOnDisk(config, file);
   if (findings.length === 0) return settings;
-  const diagnostics = [...diagnosticsOf(findings, file, readYamlFile(file, process.env)), ...settings.warnings];
+  const yaml = readYamlFile(file, environment, new SettingsSource(draft, dirname(file)));
+  const diagnostics = [...diagnosticsOf(findings, file, yaml), ...settings.warnings];
   if (findings.some(({ severity }) => severity === "error")) throw new ConfigError(diagnostics);
   return { ...settings, warnings: diagnostics };
 }
 
-function diagnosticsOf(
-  findings: readonly Finding[],
-  file: string,
-  yaml: ReturnType<typeof readYamlFile>,
-): Diagnostic[] {
+function diagnosticsOf(findings: readonly Finding[], file: string, yaml: YamlFile): Diagnostic[] {
   return findings.map((finding) => {
     return { severity: finding.severity, file, line: yaml.lineOf(finding.path), message: describeFinding(finding) };
   });
@@ -133,6 +148,7 @@ function loadTablesOf(
   content: unknown,
   kinds: readonly LinkKind[],
   folder: string,
+  source: SettingsSource,
   texts: string[],
 ): ReturnType<typeof loadTables> | null {
   const { data } = outline.safeParse(content);
@@ -143,7 +159,7 @@ function loadTablesOf(
     return linkFacts(name, { ...link, out: out && { type: String(out.type), traits: { carriesFiles } } });
   });
   const files = data.routes.map((relative) => resolve(folder, relative));
-  const read = (table: string): string => texts[texts.push(readTextFile(table, MAX_TABLE_OCTETS)) - 1] as string;
+  const read = (table: string): string => texts[texts.push(source.read(table, MAX_TABLE_OCTETS)) - 1] as string;
   return loadTables(files, { centre: data.centre, links, read });
 }
 

@@ -1,11 +1,10 @@
 // Reads a YAML file as people save it, fills in ${NAME} from the environment, and knows the line of every key.
 
-import { closeSync, fstatSync, openSync, readFileSync } from "node:fs";
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
-import { decodeText, withLineFeeds } from "../message/plain-text.js";
+import { withLineFeeds } from "../message/plain-text.js";
 import type { Diagnostic } from "../routing/rule.js";
 import { explain } from "../support/errors.js";
-import { formatSize } from "../support/files.js";
+import { SettingsSource } from "./settings-source.js";
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -20,21 +19,7 @@ export interface YamlFile {
 const MAX_YAML_OCTETS = 2_000_000;
 const WIDE_SPACES = /(?<=^[ \t]*|[:,[{-] *)[\u3000\u00a0]+|[\u3000\u00a0]+(?=[ \t]*(?:[#}\]]|$))/gm;
 
-/** Throws an Error that says why, in plain words. */
-export function readTextFile(path: string, maxOctets: number): string {
-  let descriptor: number | undefined;
-  try {
-    descriptor = openSync(path, "r");
-    if (fstatSync(descriptor).size > maxOctets) throw new Error(`it is larger than ${formatSize(maxOctets)}`);
-    return decodeText(readFileSync(descriptor));
-  } catch (thrown) {
-    throw new Error(explain(thrown), { cause: thrown });
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
-}
-
-export function readYamlFile(file: string, environment: NodeJS.ProcessEnv): YamlFile {
+export function readYamlFile(file: string, environment: NodeJS.ProcessEnv, source = new SettingsSource()): YamlFile {
   const diagnostics: Diagnostic[] = [];
   const report = (line: number, message: string): void => {
     diagnostics.push({ severity: "error", file, line, message });
@@ -42,8 +27,8 @@ export function readYamlFile(file: string, environment: NodeJS.ProcessEnv): Yaml
   const lines = new LineCounter();
   const lineAt = (offset: number | undefined): number => (offset === undefined ? 0 : lines.linePos(offset).line);
   try {
-    const source = withPlainSpaces(readTextFile(file, MAX_YAML_OCTETS));
-    const document = parseDocument(source, { lineCounter: lines, prettyErrors: false, merge: true });
+    const text = withPlainSpaces(source.read(file, MAX_YAML_OCTETS));
+    const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, merge: true });
     for (const { pos, message } of document.errors) report(lineAt(pos[0]), `this is not valid YAML: ${message}`);
     if (diagnostics.length > 0) return { content: undefined, diagnostics, lineOf: () => 0 };
 
@@ -68,14 +53,14 @@ export function readYamlFile(file: string, environment: NodeJS.ProcessEnv): Yaml
   }
 }
 
-function withPlainSpaces(source: string): string {
+function withPlainSpaces(text: string): string {
   const widen = (spaces: string): string => spaces.replaceAll("\u3000", "  ").replaceAll("\u00a0", " ");
   // In a flow mapping the braces of ${NAME} would be syntax, so a bare reference is quoted there.
   const quoteReferences = (line: string): string =>
     /^[^#$"']*[[{]/.test(line)
       ? line.replace(/(?<=[:,[] *)(?<![^\s[]:)[\w./:-]*\$\{\w+\}[\w./:-]*(?= *[,}\]])/g, '"$&"')
       : line;
-  return withLineFeeds(source)
+  return withLineFeeds(text)
     .split(/[\r\n]/)
     .map((line) => line.replace(/^[ \t\u3000\u00a0]+/, (indent) => widen(indent).replaceAll("\t", "    ")))
     .map((line) => quoteReferences(/[\u3000\u00a0]/.test(line) ? line.replace(WIDE_SPACES, widen) : line))

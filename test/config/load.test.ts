@@ -10,7 +10,7 @@ function load(yaml, routes = "heading * * -> a\n", environment = {}) {
   scratch.put("main.routes", Buffer.from(routes));
   const file = scratch.put("switch.yaml", Buffer.from(yaml));
   try {
-    return { scratch, ...loadSettings(file, environment) };
+    return { scratch, ...loadSettings(file, { environment }) };
   } catch (thrown) {
     return { errors: thrown.message.replaceAll(`${scratch.root}/`, "").split("\n") };
   }

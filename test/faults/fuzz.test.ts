@@ -111,7 +111,7 @@ test("the configuration", () => {
     "centre: BABJ\nroutes: [r]\nexpect: [{ heading: S*, hours: 0 }]\nlinks:\n  a: &a\n    in: { type: socket, listen: '[::1]:1', allow: 10.0.0.0/8 }\n    out: { type: ftp, host: h, user: u, password: p, path: /, template: '{dd}/{name}' }\n";
   for (const data of mutants([sample], 0.1)) {
     try {
-      loadSettings(scratch.put("switch.yaml", data), {});
+      loadSettings(scratch.put("switch.yaml", data), { environment: {} });
     } catch (thrown) {
       expect(thrown).toBeInstanceOf(ConfigError);
     }

@@ -32,7 +32,7 @@ export class Centre extends Configured {
   storeFaults = new StoreFaults();
   kinds = LINK_KINDS;
   /** For a reload. The command uses a thread, which takes longer to start than most tests take to run. */
-  load = (path) => loadSettings(path, process.env, this.kinds);
+  load = (path) => loadSettings(path, { kinds: this.kinds });
 
   constructor() {
     super();
@@ -41,7 +41,7 @@ export class Centre extends Configured {
 
   async start() {
     const load = async (stopping) => this.load(this.path("switch.yaml"), stopping);
-    const settings = loadSettings(this.path("switch.yaml"), process.env, this.kinds);
+    const settings = loadSettings(this.path("switch.yaml"), { kinds: this.kinds });
     const note = (message) => this.logged.push(message);
     const log = { debug: () => {}, info: note, warn: note, error: note, child: () => log };
     const { clock, kinds } = this;

@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { basename, dirname, resolve } from "node:path";
 import { configSchema } from "../../config/schema.js";
-import { readTextFile, readYamlFile } from "../../config/yaml-file.js";
+import { SettingsSource } from "../../config/settings-source.js";
+import { readYamlFile } from "../../config/yaml-file.js";
 import { quoted } from "../../message/printable.js";
 import { IMPORT_FORMATS, importTable } from "../../routing/exchange/import.js";
 import type { Site } from "../../routing/exchange/import-catalogue.js";
@@ -28,7 +29,11 @@ export async function main(
   }
   const text = readSource(file);
   const site = configuredSite(options.config) ?? { centre: centreInName(file), links: [] };
-  const imported = importTable(file, text, { format, site, read: (path) => readTextFile(path, MAX_OCTETS) });
+  const imported = importTable(file, text, {
+    format,
+    site,
+    read: (path) => new SettingsSource().read(path, MAX_OCTETS),
+  });
   if (imported === null) {
     const expected = format
       ? `not ${LINES_EXPECTED[format]}`
@@ -43,7 +48,7 @@ export async function main(
 
 function readSource(file: string): string {
   try {
-    return readTextFile(file, MAX_OCTETS);
+    return new SettingsSource().read(file, MAX_OCTETS);
   } catch (thrown) {
     throw new UsageError(`cannot read ${file}: ${explain(thrown)}`);
   }
