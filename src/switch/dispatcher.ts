@@ -10,7 +10,7 @@ import { DeadlineError, SECOND_MS } from "../support/clock.js";
 import { explain } from "../support/errors.js";
 import type { Log } from "../support/log.js";
 import { Wakeup } from "../support/wakeup.js";
-import type { Carrier, ClaimLimits, Result, Session } from "../transports/carrier.js";
+import type { Carrier, CarrierSession, ClaimLimits, Result } from "../transports/carrier.js";
 import { Dialler } from "../transports/dialler.js";
 import type { Connection } from "../transports/transport.js";
 import { ClaimSize } from "./claim-size.js";
@@ -171,7 +171,7 @@ export class Dispatcher<C extends Connection> {
     }
   }
 
-  async #pump(connection: C, session: Session): Promise<void> {
+  async #pump(connection: C, session: CarrierSession): Promise<void> {
     const { clock } = this.#parts;
     const size = new ClaimSize(this.#isOnDemand ? 1 : this.#carrier.maxItems);
     while (!this.#stopping.signal.aborted && !this.#dialler.isPrimaryBack) {
@@ -201,7 +201,7 @@ export class Dispatcher<C extends Connection> {
     return claim;
   }
 
-  async #send(session: Session, sendings: readonly Sending[], size: ClaimSize): Promise<void> {
+  async #send(session: CarrierSession, sendings: readonly Sending[], size: ClaimSize): Promise<void> {
     if (sendings.length === 0) return;
     const { clock } = this.#parts;
     const startedAt = clock.elapsedMs();

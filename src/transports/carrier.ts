@@ -1,4 +1,5 @@
-// A carrier turns claimed items into bytes for one kind of link. The dispatcher feeds it and keeps the books.
+// A carrier turns claimed items into bytes for one kind of link. The dispatcher claims the items from the link's
+// queue, passes them to the carrier, and stores the outcomes that the carrier reports.
 
 import type { ClaimRequest, Outcome, ReplayWindow, Sending } from "../store/delivery.js";
 import type { Connection, Endpoint } from "./transport.js";
@@ -17,11 +18,11 @@ export interface Carrier<C extends Connection> extends Pick<ClaimRequest, "needs
   readonly dialling: Dialling<C>;
   /** Whether large items leave on connections of their own, so that they delay no others. */
   readonly hasLargeLanes: boolean;
-  /** The most that is worth claiming at once. */
+  /** The dispatcher claims no more than this many items at once. */
   readonly maxItems: number;
-  /** What to send again, beyond what was being sent, when the last process may have been cut off. */
+  /** Which delivered items to send again at a start, in case a crash kept the peer from getting them. */
   readonly replayAfterCrash: ReplayWindow | null;
-  begin(connection: C, ledger: Ledger): Session;
+  begin(connection: C, reporter: DeliveryReporter): CarrierSession;
 }
 
 /** As much of a delivery as its record needs. */
@@ -31,11 +32,12 @@ export interface Result<S extends Sent = Sent> extends Omit<Outcome, "serials"> 
   readonly sendings: readonly S[];
 }
 
-export interface Ledger {
+/** How a session tells the dispatcher what has happened. */
+export interface DeliveryReporter {
   record(result: Result): void;
-  /** The peer may still lack what was delivered from this serial on. */
+  /** Deliveries from this serial on may not have reached the peer's disk, so a crash must replay them. */
   exposed(serial: number): void;
-  /** The peer has certainly got something. */
+  /** The peer has certainly received something, which shows that the connection works. */
   proven(): void;
   /** Something is wrong, and the connection goes on. */
   incident(problem: string): void;
@@ -46,8 +48,8 @@ export interface Ledger {
 /** What a session would take now, within the dispatcher's own limits. */
 export type ClaimLimits = Partial<Pick<ClaimRequest, "maxOctets" | "order" | "takesDeferred">>;
 
-/** The life of one connection. Whatever it has not recorded when it ends is queued again. */
-export interface Session {
+/** Sends on one connection. Whatever it has not recorded when it ends is queued again. */
+export interface CarrierSession {
   /** Null while it must hear from the peer before it takes more. */
   nextClaim(): ClaimLimits | null;
   send(sendings: readonly Sending[]): Promise<void>;

@@ -8,7 +8,8 @@ export class Dialler<C extends Connection> {
   readonly #endpoints: readonly Endpoint<C>[];
   readonly #retryPrimaryMs: number;
   readonly #clock: Clock;
-  /** A connection to the primary, made while an alternate was in use. A mere probe would upset a WMO socket. */
+  /** A connection to the primary, made while an alternate was in use. It is kept for use, because a WMO peer
+   * would drop its current connection for a mere probe. */
   #primary: C | null = null;
   #watching = new AbortController();
   #first = 0;
@@ -57,7 +58,7 @@ export class Dialler<C extends Connection> {
     this.#first = (this.#first + 1) % this.#endpoints.length;
   }
 
-  /** The address in use was sound while it lasted, so the order of preference holds. */
+  /** The last connection worked while it lasted, so the next attempt starts with the primary again. */
   reset(): void {
     this.#first = 0;
   }

@@ -38,7 +38,7 @@ export class Port {
     for (const { address, prefix, family } of allow ?? []) this.#allowed?.addSubnet(address, prefix, family);
   }
 
-  /** Resolves after the first attempt, good or bad. */
+  /** Resolves after the first attempt to listen, even if that failed. */
   async open(): Promise<void> {
     const { clock, health } = this.#context;
     try {
@@ -53,7 +53,7 @@ export class Port {
     }
   }
 
-  /** Leaves the connections that it has admitted. */
+  /** Stops listening. Connections that it has admitted stay open. */
   close(): void {
     this.#isClosed = true;
     this.#cancelRetry();

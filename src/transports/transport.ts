@@ -1,6 +1,7 @@
-// What transports and the switch ask of each other. A transport moves bytes; it knows nothing of routes or the store.
+// What transports and the switch ask of each other. A transport moves bytes, and leaves routing and storing to the switch.
 
 import type { Frame, FrameDamage } from "../message/frames.js";
+import type { Attributes } from "../store/attributes.js";
 import type { Clock } from "../support/clock.js";
 import type { Command } from "./instrument/commands.js";
 import type { Answer } from "./instrument/replies.js";
@@ -18,7 +19,7 @@ export interface Health {
   /** A problem that lasts while the link goes on, such as a file that cannot be read. Null when it is over,
    * and undefined while it is too early to tell. */
   stuck(problem: string | null | undefined): void;
-  /** All that the peer, an instrument, now says is wrong with it. */
+  /** Replaces the list of faults that the peer, such as an instrument, reports of itself. */
   faulty(faults: readonly DeviceFault[]): void;
 }
 
@@ -44,6 +45,8 @@ export interface Memory {
 export interface IncomingFile {
   readonly name: string;
   readonly size?: number;
+  /** Every item that is made from the file keeps these, and the carriers that send it can read them. */
+  readonly attributes?: Attributes;
   /** A stream is read once, and throws at its end if the file changed meanwhile. */
   readonly content: Buffer | AsyncIterable<Buffer>;
 }
@@ -63,7 +66,7 @@ export interface Origin {
 
 /** The switch, as an inbound transport sees it. Each promise resolves only once what it was given is on disk. */
 export interface Receiver {
-  /** Says for each frame whether it was readable. It waits out a store that cannot write, so call it one at a time. */
+  /** Says for each frame whether it was readable. It waits while the store cannot write, so make one call at a time. */
   frames(frames: readonly Frame[], origin?: Origin): Promise<boolean[]>;
   /** A frame is slowly coming in on this connection, while others may overtake it. */
   receiving(origin: Origin): void;
@@ -74,13 +77,14 @@ export interface Receiver {
   unexpected(frames: readonly Frame[], damage: FrameDamage | null, reason: string): Promise<void>;
   /** Rejects if any of the files was not taken. Offering a file again does no harm. */
   files(files: readonly IncomingFile[]): Promise<void>;
-  /** For files that exist nowhere else. Like `frames`, it waits out a store that cannot write. */
-  keep(files: readonly { readonly name: string; readonly content: Buffer }[]): Promise<void>;
+  /** For files that the peer cannot send again. Like `frames`, it waits while the store cannot write. */
+  keep(files: readonly (IncomingFile & { readonly content: Buffer })[]): Promise<void>;
 }
 
 export interface Inbound {
-  /** Resolves after the first attempt, good or bad. It keeps trying by itself. */
+  /** Resolves after the first attempt to open, even if that failed. After a failure it keeps trying by itself. */
   start(): Promise<void>;
+  /** Cuts short the wait after a failure. */
   retry?(): void;
   /** Sends an instrument a command. Null if it is not connected. */
   ask?(command: Command): Promise<Answer> | null;
@@ -129,7 +133,7 @@ export interface Progress {
 
 /** A folder, here or on a server. Names are relative to it, with `/` between sub-folders. */
 export interface FolderConnection extends Connection {
-  /** How many files are worth moving at once. */
+  /** How many files may be transferred at once. */
   readonly width: number;
   /** Replaces any file of that name, creates missing sub-folders, and syncs the file if it can. */
   write(name: string, content: Iterable<Buffer> | AsyncIterable<Buffer>): Promise<void>;

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { linkNamed } from "../../config/lookup.js";
 import { UsageError } from "../../support/errors.js";
 import { readCommand } from "../../transports/instrument/commands.js";
-import { LineError } from "../../transports/instrument/line.js";
+import { NoReplyError } from "../../transports/instrument/device-connection.js";
 import { OUTCOMES } from "../../transports/instrument/replies.js";
 import { HttpError } from "../http-error.js";
 import type { ConsoleParts } from "../parts.js";
@@ -28,7 +28,7 @@ export const instrumentEndpoints = [
       if (!link.in?.traits.takesCommands) throw new UsageError(`link "${link.name}" has no instrument`);
       const command = readCommand(input.command);
       const answer = await parts.links.ask(link.name, command)?.catch((thrown: unknown) => {
-        throw thrown instanceof LineError ? new HttpError(409, thrown.message) : thrown;
+        throw thrown instanceof NoReplyError ? new HttpError(409, thrown.message) : thrown;
       });
       if (!answer) throw new HttpError(409, await whyNotHere(parts, link.name));
       return { command: command.text, ...answer };

@@ -7,6 +7,7 @@ import { headingInName } from "../../message/names/heading-in-name.js";
 import { joined, type Pace, RECORD_COST_OCTETS, type Steps } from "../../message/pace.js";
 import { describeProblem, type Problem, warning } from "../../message/problem.js";
 import { namesBulletin, unpackFile } from "../../message/unpack.js";
+import { type Attributes, attributesProblem } from "../../store/attributes.js";
 import { contentSize, type LargeContent, type NewItem } from "../../store/item.js";
 import type { Store } from "../../store/store.js";
 import type { Clock } from "../../support/clock.js";
@@ -21,17 +22,19 @@ export interface FileReaderParts {
 
 export interface StoredFile {
   readonly name: string;
+  readonly attributes?: Attributes;
   readonly content: Buffer | (LargeContent & { readonly sha256: string });
 }
 
 /** Gives the items to `take` in file order, in one or more lots. */
 export async function readFile(
-  { name, content }: StoredFile,
+  { name, content, attributes }: StoredFile,
   from: string | null,
   parts: FileReaderParts,
   pace: Pace,
-  take: (items: NewItem[]) => Promise<void>,
+  takeItems: (items: NewItem[]) => Promise<void>,
 ): Promise<void> {
+  const take = attributes ? (items: NewItem[]) => takeItems(withAttributes(items, attributes)) : takeItems;
   if (pace.spend(RECORD_COST_OCTETS + (Buffer.isBuffer(content) ? content.length : 0) / 4)) await pace.pause();
   const { router } = parts.settings;
   const maker = new ItemMaker(router);
@@ -91,4 +94,12 @@ export async function readFile(
     items.push(maker.file(whole(), arrival, heading ?? null, problems));
   }
   await take(items);
+}
+
+/** The store would refuse the whole commit for attributes past its limit, so the items then go on without them. */
+function withAttributes(items: readonly NewItem[], attributes: Attributes): NewItem[] {
+  const problem = attributesProblem(attributes);
+  if (problem === null) return items.map((item) => ({ ...item, attributes }));
+  const dropped = warning(`its attributes were not kept: ${problem}`);
+  return items.map((item) => ({ ...item, problems: [...item.problems, dropped] }));
 }

@@ -88,9 +88,13 @@ export class Intake {
         if (isFull && !items[index + 1]?.madeFrom) await commit();
       }
     };
-    for (const { name, content, size } of files) {
+    for (const { name, content, size, attributes } of files) {
       this.#parts.disk.requireRoom(size);
-      const file: StoredFile = { name, content: Buffer.isBuffer(content) ? content : await store.spool(content) };
+      const file: StoredFile = {
+        name,
+        attributes,
+        content: Buffer.isBuffer(content) ? content : await store.spool(content),
+      };
       try {
         await readFile(file, from, this.#parts, pace, take);
         if (!Buffer.isBuffer(file.content)) await commit();

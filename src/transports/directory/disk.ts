@@ -1,5 +1,5 @@
-// One connection's way to a local folder. Its calls are made on the disk threads, in order, and those that wait
-// together travel together as a lot.
+// One connection's access to a local folder. Its calls are made on the disk threads, in order, and those that are waiting
+// are sent to a thread in one message, which is called a lot.
 //
 // A call on a dead network mount cannot be cancelled; it can only be abandoned. Until an abandoned call has returned,
 // no other is started on that folder. So a hung folder takes no more threads however often it is retried, and a call

@@ -1,6 +1,6 @@
-// Rings when something happens in a watched folder. A missed event only delays a file until the next periodic scan.
+// Notifies a link of changes in its watched folder. A missed event only delays a file until the next periodic scan.
 //
-// All folders share one thread. If it dies or hangs, each is rung, lists its folder, and watches on a new thread.
+// All folders share one thread. If it dies or hangs, each link is notified, lists its folder, and watches anew.
 // The folder that hung it does not get that far, because its listing hangs too.
 
 import { isDeepStrictEqual } from "node:util";
@@ -93,7 +93,7 @@ export class FolderEvents {
   /** Call it after each listing, with the identity of each folder by its path. */
   watch(folders: ReadonlyMap<string, string>, notify: () => void): void {
     if (isDeepStrictEqual(folders, this.#watched)) return;
-    // It rings for `done` too, as a file may have come between the listing and the watch.
+    // The link is notified for `done` too, as a file may have come between the listing and the watch.
     const isOrdered = shared.order({ id: this.#id, top: this.#top, folders }, (event) => {
       if (event === "lost") this.#watched = null;
       notify();

@@ -41,7 +41,7 @@ export class LocalSource implements FileSource {
   readonly #config: DirectoryInSettings;
   readonly #clock: Clock;
   readonly #events: FolderEvents;
-  /** Each large file has a way of its own to the disk, so that small files do not wait for it. */
+  /** Each large file has a `Disk` of its own, so that small files do not wait for it. */
   readonly #forLargeFiles = new Set<Disk>();
   #disk: Disk;
   #folders: ReadonlyMap<string, string> = new Map();

@@ -13,7 +13,7 @@ import type { FileMaker } from "./file-maker.js";
 import type { FileOutSettings } from "./settings.js";
 
 export interface BatchesParts {
-  readonly store: Store;
+  readonly store: Pick<Store, "batch" | "update">;
   readonly clock: Clock;
   readonly settings: Pick<CentreSettings, "config">;
 }
@@ -45,7 +45,7 @@ export class OpenBatches {
   readonly #link: string;
   readonly #config: BatchConfig;
   readonly #clock: Clock;
-  readonly #store: Store;
+  readonly #store: BatchesParts["store"];
   readonly #open = new Map<Extension, Batch>();
 
   constructor(link: string, config: BatchConfig, { clock, store }: BatchesParts) {

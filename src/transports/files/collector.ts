@@ -1,4 +1,4 @@
-// Takes files from any folder, here or on a server. A listing is the truth; events only bring the next one forward.
+// Takes files from any folder, here or on a server. Only listings decide what is taken; an event just causes one sooner.
 // A file is taken once it has stopped changing, and removed only after the switch has it on disk.
 
 import { readableName } from "../../message/name-bytes.js";
@@ -41,7 +41,7 @@ export interface FileSource {
   list(isKnown: (path: string) => Listed | undefined): Promise<Listing>;
   /** Null if the file has gone or changed since it was listed. */
   open(file: Listed): Promise<Opened | null>;
-  /** Tells the source to ring when something changes, if it can, and how many small files wait. */
+  /** Has the source call `notify` when something changes. `backlog` is the number of small files that wait. */
   watch?(notify: () => void, backlog: number): void;
   close(): Promise<void>;
 }
@@ -191,7 +191,7 @@ export class Collector implements Inbound {
     const fileOf = (waiting: Waiting): Opened => opened.get(waiting) as Opened;
     for (const waiting of lot) if (opened.get(waiting) === null) this.#waiting.forget(waiting);
 
-    // If the lot fails, offering its files one by one finds the one at fault.
+    // If storing them together fails, offering its files one by one finds the one at fault.
     const offer = (part: readonly Waiting[]): Promise<void> => this.#receiver.files(part.map(fileOf));
     const isWhole =
       present.length > 1 &&

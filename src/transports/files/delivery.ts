@@ -17,7 +17,8 @@ export interface OutgoingFile {
   otherName(attempt: number): string | Promise<string>;
 }
 
-/** Files are written side by side, but renamed in order. A folder does its calls in order, so none waits for an answer. */
+/** Files are written side by side but renamed in order. A file's turn comes as soon as the rename before it has been
+ * requested, because a folder carries out its calls in order. */
 export interface Turn {
   readonly comes: Promise<void>;
   pass(): void;

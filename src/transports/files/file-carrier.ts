@@ -5,7 +5,7 @@ import type { Sending } from "../../store/delivery.js";
 import type { Item } from "../../store/item.js";
 import { explain } from "../../support/errors.js";
 import { inParallel } from "../../support/pool.js";
-import type { Carrier, Dialling, Ledger, Result, Session } from "../carrier.js";
+import type { Carrier, CarrierSession, DeliveryReporter, Dialling, Result } from "../carrier.js";
 import type { SendContext } from "../link-kind.js";
 import type { FolderConnection } from "../transport.js";
 import type { BatchesParts } from "./batches.js";
@@ -13,30 +13,31 @@ import { type Batch, BatchWriter, OpenBatches } from "./batches.js";
 import { deliverFile, type OutgoingFile, refusesName, type Turn } from "./delivery.js";
 import type { FileMakerParts } from "./file-maker.js";
 import { FileMaker, leavesAsItCame } from "./file-maker.js";
+import { conformingNames, type RenamingParts } from "./renaming.js";
 import type { FileOutSettings } from "./settings.js";
 
-export type FileCarrierParts = BatchesParts & FileMakerParts & Pick<SendContext, "link" | "isHeld">;
+export type FileCarrierParts = BatchesParts & FileMakerParts & RenamingParts & Pick<SendContext, "link" | "isHeld">;
 
 /** A file, and the deliveries that it completes. */
-interface Parcel {
+interface PendingFile {
   readonly file: OutgoingFile;
   readonly sendings: readonly Sending[];
-  /** If the file's name is worth a note: the word before it. */
-  readonly relation?: string;
+  /** Set if the record should note the file's name: an item left "in" a batch, or "as" a renamed file. */
+  readonly relation?: "in" | "as";
 }
 
-interface FileLedger extends Pick<Ledger, "proven"> {
+interface FileReporter extends Pick<DeliveryReporter, "proven"> {
   record(result: Result<Sending>): void;
 }
 
-/** Before this many attempts, a failure is taken for the link's and not the file's. */
+/** A file is set aside for its name only after this many attempts. Until then a failure counts as the link's. */
 const ATTEMPTS_BEFORE_BLAME = 3;
 
 export class FileCarrier implements Carrier<FolderConnection> {
   readonly dialling: Dialling<FolderConnection>;
   readonly hasLargeLanes = true;
   readonly maxItems = 512;
-  /** A file that has been renamed has arrived. */
+  /** Nothing needs replaying, because a file counts as delivered only after it has its final name. */
   readonly replayAfterCrash = null;
   readonly #config: FileOutSettings;
   readonly #link: string;
@@ -57,21 +58,21 @@ export class FileCarrier implements Carrier<FolderConnection> {
     this.#isBatched(item) ? this.#config.batch.format === "00" : !leavesAsItCame(item);
   readonly refusal = (): null => null;
 
-  begin(folder: FolderConnection, ledger: Ledger): Session {
+  begin(folder: FolderConnection, reporter: DeliveryReporter): CarrierSession {
     const batches = new OpenBatches(this.#link, this.#config.batch, this.#parts);
     const deliverBatches = async (ready: readonly Batch[]): Promise<void> => {
-      const parcels = await Promise.all(
+      const files = await Promise.all(
         (await batches.seal(ready)).map(async (batch) => ({
           file: await this.#writer.fileOf(batch),
           sendings: batch.sendings,
-          relation: "in",
+          relation: "in" as const,
         })),
       );
       const record = (outcome: Result<Sending>): void => {
         this.#writer.arrived(outcome.sendings);
-        ledger.record(outcome);
+        reporter.record(outcome);
       };
-      await deliver(folder, parcels, { ...ledger, record });
+      await deliver(folder, files, { ...reporter, record });
     };
     return {
       nextClaim: () => ({}),
@@ -79,12 +80,12 @@ export class FileCarrier implements Carrier<FolderConnection> {
         const ready = batches.add(sendings.filter(({ item }) => this.#isBatched(item)));
         await Promise.all([batches.announce(), deliverBatches(ready)]);
         const singles = sendings.filter(({ item }) => !this.#isBatched(item));
-        const names = await this.#maker.newNames(singles);
-        const parcels = singles.map((sending): Parcel => {
+        const names = await this.#newNames(singles);
+        const files = singles.map((sending): PendingFile => {
           const name = names.get(sending.item);
-          return { file: this.#maker.single(sending, name), sendings: [sending], relation: name && "as" };
+          return { file: this.#maker.single(sending, name), sendings: [sending], relation: name ? "as" : undefined };
         });
-        await deliver(folder, parcels, ledger);
+        await deliver(folder, files, reporter);
       },
       runDueWork: async (isQueueEmpty, isHeld) => {
         await (isHeld ? batches.putBack() : deliverBatches(batches.takeDue(isQueueEmpty)));
@@ -99,15 +100,21 @@ export class FileCarrier implements Carrier<FolderConnection> {
     };
   }
 
+  /** The names that the link's convention gives to those files that follow none. */
+  async #newNames(sendings: readonly Sending[]): Promise<ReadonlyMap<Item, string>> {
+    const items = sendings.map(({ item }) => item);
+    return this.#config.names === "qxt129" ? conformingNames(this.#parts, items) : new Map();
+  }
+
   #isBatched({ kind }: Item): boolean {
     return this.#config.pack === "batch" && kind !== "file";
   }
 }
 
-async function deliver(folder: FolderConnection, parcels: readonly Parcel[], ledger: FileLedger): Promise<void> {
+async function deliver(folder: FolderConnection, files: readonly PendingFile[], reporter: FileReporter): Promise<void> {
   const outcomes: Result<Sending>[] = [];
   const renamed = (name: string): string => `as ${readableName(name)}: a different file had its name`;
-  const deliverOne = async ({ file, sendings, relation }: Parcel, turn: Turn): Promise<void> => {
+  const deliverOne = async ({ file, sendings, relation }: PendingFile, turn: Turn): Promise<void> => {
     try {
       const name = await deliverFile(folder, file, turn);
       outcomes.push({
@@ -125,13 +132,13 @@ async function deliver(folder: FolderConnection, parcels: readonly Parcel[], led
   };
   let previous = Promise.resolve();
   try {
-    await inParallel(parcels, folder.width, (parcel) => {
+    await inParallel(files, folder.width, (pending) => {
       const comes = previous;
       let pass = (): void => {};
       const passed = new Promise<void>((resolve) => {
         pass = resolve;
       });
-      const done = deliverOne(parcel, { comes, pass });
+      const done = deliverOne(pending, { comes, pass });
       previous = Promise.race([passed, done]);
       previous.catch(() => {});
       return done;
@@ -139,8 +146,8 @@ async function deliver(folder: FolderConnection, parcels: readonly Parcel[], led
   } finally {
     if (outcomes.length > 0) {
       await folder.flush();
-      for (const outcome of outcomes) ledger.record(outcome);
-      ledger.proven();
+      for (const outcome of outcomes) reporter.record(outcome);
+      reporter.proven();
     }
   }
 }

@@ -10,16 +10,16 @@ import { bulletinName, variantName } from "../../message/names/build.js";
 import { fillTemplate } from "../../message/names/template.js";
 import type { Sending } from "../../store/delivery.js";
 import { contentSize, type Item } from "../../store/item.js";
-import type { Clock } from "../../support/clock.js";
 import { Throttle } from "../../support/throttle.js";
+import type { SendContext } from "../link-kind.js";
 import type { OutgoingFile } from "./delivery.js";
-import type { RenamingParts } from "./renaming.js";
-import { conformingNames } from "./renaming.js";
 import type { FileOutSettings } from "./settings.js";
 
-export interface FileMakerParts extends RenamingParts {
-  readonly clock: Clock;
-}
+export type FileMakerParts = Pick<SendContext, "clock" | "settings"> & {
+  readonly store: Pick<SendContext["store"], "readLarge">;
+};
+
+type MakingSettings = Pick<FileOutSettings, "names" | "template" | "compress" | "bandwidth">;
 
 const COMPRESSED = /\.(?:gz|tgz|bz2|zip|z|xz|rar)$/i;
 
@@ -29,24 +29,14 @@ export function leavesAsItCame({ kind, original }: Item): boolean {
 }
 
 export class FileMaker {
-  readonly #config: FileOutSettings;
+  readonly #config: MakingSettings;
   readonly #parts: FileMakerParts;
   readonly #throttle: Throttle | null;
 
-  constructor(config: FileOutSettings, parts: FileMakerParts) {
+  constructor(config: MakingSettings, parts: FileMakerParts) {
     this.#config = config;
     this.#parts = parts;
     this.#throttle = config.bandwidth === undefined ? null : new Throttle(config.bandwidth, parts.clock);
-  }
-
-  /** The names that the link's convention gives to those files that follow none. */
-  async newNames(sendings: readonly Sending[]): Promise<ReadonlyMap<Item, string>> {
-    return this.#config.names === "qxt129"
-      ? conformingNames(
-          this.#parts,
-          sendings.map(({ item }) => item),
-        )
-      : new Map();
   }
 
   single({ item, number, priority }: Sending, newName?: string): OutgoingFile {

@@ -1,4 +1,5 @@
-// The QX/T 129 names under which files of no convention leave. Only the link that wants them waits for the decoders.
+// Finds QX/T 129 names, from their content, for files whose names follow no convention.
+// This is done as a file is sent, so that only the link that wants such names waits for the decoders.
 
 import type { ExamineParts } from "../../content/examine.js";
 import { MAX_DECODED_OCTETS, startOf, wholeContentOf } from "../../content/examine.js";

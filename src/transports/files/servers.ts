@@ -10,7 +10,7 @@ export function serverAddresses({ host, port }: { host: readonly Address[]; port
   return host.map((address) => ({ host: address.host, port: address.port || port }));
 }
 
-/** The socket and the steps share their fate: when either breaks, so does the other. */
+/** Ties the socket to the steps, so that when either breaks the other does too. */
 export async function connectToServer(address: Address, steps: Steps): Promise<Socket> {
   const socket = connect({ ...address, noDelay: true });
   steps.broken.addEventListener("abort", () => socket.destroy());

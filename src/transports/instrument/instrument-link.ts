@@ -10,18 +10,18 @@ import { Port } from "../port.js";
 import { CONNECT_MS, openSocket } from "../socket/tcp.js";
 import type { Inbound, Receiver, TransportContext } from "../transport.js";
 import type { Command } from "./commands.js";
-import { Keeper } from "./keeper.js";
-import { Line } from "./line.js";
-import { Logbook } from "./logbook.js";
+import { DeviceConnection } from "./device-connection.js";
+import { DeviceTracker } from "./device-tracker.js";
+import { FrameBuffer } from "./frame-buffer.js";
+import { Poller } from "./poller.js";
 import type { Answer } from "./replies.js";
-import { Session } from "./session.js";
 import type { InstrumentSettings } from "./settings.js";
 
 const RECONNECT_MS = 2 * SECOND_MS;
-/** In a cluster the device may be with another node, and tell that one of its faults. */
+/** In a cluster the device may report its faults to another node, so the saved state is read again this often. */
 const REREAD_MS = 10 * SECOND_MS;
 
-interface Caller {
+interface NewConnection {
   readonly socket: Socket;
   readonly peer: string;
 }
@@ -29,30 +29,30 @@ interface Caller {
 export class InstrumentLink implements Inbound {
   readonly #config: InstrumentSettings;
   readonly #context: TransportContext;
-  readonly #logbook: Logbook;
-  readonly #keeper: Keeper;
+  readonly #tracker: DeviceTracker;
+  readonly #buffer: FrameBuffer;
   readonly #port: Port | null;
   readonly #wakeup: Wakeup;
   readonly #stopping = new AbortController();
   /** Connected, and not yet read. */
-  #caller: Caller | null = null;
-  #line: Line | null = null;
+  #pending: NewConnection | null = null;
+  #connection: DeviceConnection | null = null;
   #running: Promise<void> = Promise.resolve();
 
   constructor(config: InstrumentSettings, receiver: Receiver, context: TransportContext) {
     this.#config = config;
     this.#context = context;
     this.#wakeup = new Wakeup(context.clock);
-    this.#logbook = new Logbook(config, context);
-    this.#keeper = new Keeper(receiver, context.health, (frames) => this.#logbook.enter(frames));
+    this.#tracker = new DeviceTracker(config, context);
+    this.#buffer = new FrameBuffer(receiver, context.health, (frames) => this.#tracker.enter(frames));
     const { listen, allow } = config;
     this.#port = listen ? new Port(listen, allow, context, (socket, peer) => this.#admit(socket, peer)) : null;
   }
 
   /** It does not wait for a connection: a centre may have hundreds of devices, and some out of reach. */
   async start(): Promise<void> {
-    // Now, so that the alarms of before a restart go on. A failure is met again, and told, in the loop.
-    await this.#logbook.load().catch(() => {});
+    // Loading at once keeps alarms from before a restart standing. If it fails, the loop tries again and reports it.
+    await this.#tracker.load().catch(() => {});
     await this.#port?.open();
     this.#running = this.#run();
   }
@@ -62,22 +62,22 @@ export class InstrumentLink implements Inbound {
   }
 
   ask(command: Command): Promise<Answer> | null {
-    return this.#line?.broken.aborted === false ? this.#line.ask(command) : null;
+    return this.#connection?.broken.aborted === false ? this.#connection.ask(command) : null;
   }
 
   async stop(): Promise<void> {
     this.#stopping.abort();
     this.#port?.close();
-    this.#line?.close("the link is stopping");
+    this.#connection?.close("the link is stopping");
     this.#wakeup.notify();
     await this.#running;
-    this.#caller?.socket.destroy();
+    this.#pending?.socket.destroy();
   }
 
   #admit(socket: Socket, peer: Address): void {
-    this.#caller?.socket.destroy();
-    this.#caller = { socket, peer: formatAddress(peer) };
-    this.#line?.close("a new connection has replaced it");
+    this.#pending?.socket.destroy();
+    this.#pending = { socket, peer: formatAddress(peer) };
+    this.#connection?.close("a new connection has replaced it");
     this.#wakeup.notify();
   }
 
@@ -87,33 +87,33 @@ export class InstrumentLink implements Inbound {
     const { signal } = this.#stopping;
     while (!signal.aborted) {
       try {
-        if (connect && !this.#caller) this.#admit(await openSocket(connect, CONNECT_MS, clock, signal), connect);
+        if (connect && !this.#pending) this.#admit(await openSocket(connect, CONNECT_MS, clock, signal), connect);
         this.#wakeup.reset();
-        await this.#logbook.load().catch((thrown: unknown) => {
+        await this.#tracker.load().catch((thrown: unknown) => {
           throw failure("cannot read which frames have come", thrown);
         });
-        if (this.#caller && !signal.aborted) await this.#serve(this.#caller);
+        if (this.#pending && !signal.aborted) await this.#serve(this.#pending);
       } catch (thrown) {
-        if (!signal.aborted) health[connect || this.#caller ? "down" : "incident"](explain(thrown));
+        if (!signal.aborted) health[connect || this.#pending ? "down" : "incident"](explain(thrown));
       }
-      if (!signal.aborted) await this.#wakeup.wait(connect || this.#caller ? RECONNECT_MS : REREAD_MS);
+      if (!signal.aborted) await this.#wakeup.wait(connect || this.#pending ? RECONNECT_MS : REREAD_MS);
     }
   }
 
-  async #serve({ socket, peer }: Caller): Promise<void> {
+  async #serve({ socket, peer }: NewConnection): Promise<void> {
     const { health } = this.#context;
-    this.#caller = null;
-    const line = new Line(socket, peer, this.#config.timeout, this.#keeper, this.#context);
-    this.#line = line;
-    if (socket.destroyed) line.close("the device closed the connection");
+    this.#pending = null;
+    const connection = new DeviceConnection(socket, peer, this.#config.timeout, this.#buffer, this.#context);
+    this.#connection = connection;
+    if (socket.destroyed) connection.close("the device closed the connection");
     try {
-      const wasSilent = await new Session(line, this.#config, this.#keeper, this.#logbook, this.#context).run();
+      const wasSilent = await new Poller(connection, this.#config, this.#buffer, this.#tracker, this.#context).run();
       if (this.#stopping.signal.aborted) return;
-      if (wasSilent || this.#config.connect) health.down(explain(line.broken.reason));
-      else if (line.heard > 0) health.waiting();
+      if (wasSilent || this.#config.connect) health.down(explain(connection.broken.reason));
+      else if (connection.heard > 0) health.waiting();
     } finally {
-      line.close("we closed the connection");
-      await this.#keeper.stored();
+      connection.close("we closed the connection");
+      await this.#buffer.stored();
     }
   }
 }

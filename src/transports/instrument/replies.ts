@@ -10,12 +10,12 @@ import { meaningsOf, type ParameterName, readMoment } from "./parameters.js";
 
 export const OUTCOMES = ["done", "failed", "unsupported", "unexpected", "unanswered"] as const;
 
-export interface Verdict {
+export interface ReplyMeaning {
   readonly outcome: (typeof OUTCOMES)[number];
   readonly explanation: string;
 }
 
-export interface Answer extends Verdict {
+export interface Answer extends ReplyMeaning {
   /** The lines of text that came back; or the frame, where one was asked for. */
   readonly reply: string | null;
   /** How many frames it brought. They go to routing, as any others do. */
@@ -32,7 +32,7 @@ export interface FrameTally {
 /** The standard leaves open whether the angle brackets are sent. */
 const bare = (reply: string): string => reply.replace(/^\s*[<〈⟨]|[>〉⟩]\s*$/g, "").trim();
 
-export function explainReply(command: Command, reply: string, nowMs: number): Verdict {
+export function explainReply(command: Command, reply: string, nowMs: number): ReplyMeaning {
   const { reply: kind, does, name } = command.form;
   const values = bare(reply)
     .split(",")
@@ -89,7 +89,7 @@ export function describeDrift(aheadMs: number): string {
   return `its clock is ${formatSpan(Math.abs(aheadMs))} ${aheadMs > 0 ? "ahead of" : "behind"} ours`;
 }
 
-export function explainFrames({ form }: Command, { data, gaps, bad, last }: FrameTally): Verdict {
+export function explainFrames({ form }: Command, { data, gaps, bad, last }: FrameTally): ReplyMeaning {
   const parts =
     form.reply === "frame" && last?.kind === "data"
       ? [describeFrame(last)]

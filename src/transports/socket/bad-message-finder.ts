@@ -1,6 +1,6 @@
 // Finds a message that makes the peer drop the connection, which would otherwise be sent again for ever.
 //
-// Frames are pipelined, so a break names no culprit. The suspects are the messages that were sent just before each of
+// Frames are pipelined, so a break does not show which one caused it. The suspects are the messages that were sent just before each of
 // several breaks in a row. They are then sent in groups with a pause after each, and a group that is followed by a break
 // is split further. A lone suspect is tried on several connections: by turns at once, and after a quiet wait that is
 // longer than any of those connections lasted. A line that drops by the clock cannot pass that test, so it gets no
@@ -27,7 +27,7 @@ interface Search {
 export class BadMessageFinder {
   #suspects = new Set<number>();
   #breaks = 0;
-  /** Each search that finds nobody makes the next start later, and listen for longer. */
+  /** After each search that finds no bad message, the next one starts later and pauses for longer. */
   #falseAlarms = 0;
   /** A peer that breaks on everything must not get the whole queue set aside, so each blame in a row takes more trials. */
   #blamedInARow = 0;

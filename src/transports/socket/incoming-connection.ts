@@ -25,7 +25,7 @@ export interface Siblings {
 }
 
 const MAX_UNCOMMITTED_OCTETS = 1024 * 1024;
-/** The smallest frame costs about this much memory and work, and counts as so much against that limit. */
+/** Even the smallest frame costs about this much memory, so each counts as at least this many uncommitted octets. */
 const MIN_FRAME_OCTETS = 256;
 /** Less than this in a whole timeout is a stall. A 50-baud teleprinter does better in a minute. */
 const MIN_PROGRESS_OCTETS = 200;

@@ -90,7 +90,7 @@ export class ReplayLog {
     return Math.min(this.#lastSerial, this.#lowestSerial(ending, STORING_MS, 0));
   }
 
-  /** The same for what was itself a replay. The peer has had two chances of it, so less is in doubt. */
+  /** The lowest serial of a replay that the peer may lack. Those were sent twice, so fewer of them are in doubt. */
   replayInDoubt(ending: Ending): number {
     // A full buffer takes more only as the peer reads, which shows how much it has read. We trust half of that.
     const readOffset = this.#closedWindow ? (this.#offset - this.#closedWindow.firstOffset) / 2 : 0;

@@ -6,12 +6,12 @@ import { contentSize, type Item } from "../../store/item.js";
 import type { Clock } from "../../support/clock.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { Throttle } from "../../support/throttle.js";
-import type { Carrier, Dialling, Ledger, Session } from "../carrier.js";
+import type { Carrier, CarrierSession, DeliveryReporter, Dialling } from "../carrier.js";
 import type { LinkBasics } from "../link-kind.js";
 import type { Endpoint, Receiver, StreamConnection } from "../transport.js";
 import { BadMessageFinder } from "./bad-message-finder.js";
 import type { SocketOutSettings } from "./settings.js";
-import { type SocketLine, SocketSession } from "./socket-session.js";
+import { type SocketLinkState, SocketSession } from "./socket-session.js";
 
 export interface SocketCarrierParts {
   readonly link: Pick<LinkBasics, "maxSize">;
@@ -25,7 +25,7 @@ export class SocketCarrier implements Carrier<StreamConnection> {
   readonly maxItems = 4096;
   readonly replayAfterCrash: ReplayWindow | null;
   readonly #maxSize: number;
-  readonly #line: SocketLine;
+  readonly #link: SocketLinkState;
 
   constructor(
     config: SocketOutSettings,
@@ -35,7 +35,7 @@ export class SocketCarrier implements Carrier<StreamConnection> {
     this.dialling = { endpoints, maxRetryMs: SECOND_MS, retryPrimaryMs: config.retryPrimary };
     this.replayAfterCrash = config.replay && !config.ack ? { from: null, maxAttempts: Infinity, defers: false } : null;
     this.#maxSize = link.maxSize;
-    this.#line = {
+    this.#link = {
       config,
       clock,
       throttle: config.bandwidth === undefined ? null : new Throttle(config.bandwidth, clock),
@@ -47,14 +47,14 @@ export class SocketCarrier implements Carrier<StreamConnection> {
 
   readonly needsNumber = (): boolean => true;
 
-  /** A peer would hang up on either for ever. */
+  /** A peer would drop the connection each time it was sent a file or an oversized bulletin, and the queue would stop. */
   readonly refusal = ({ kind, heading, content }: Item): string | null => {
     if (kind === "file" || !heading) return "files cannot leave by socket";
     const size = bulletinSize(heading, contentSize(content));
     return size > this.#maxSize ? `the bulletin has ${size} octets, and this link's maxSize is ${this.#maxSize}` : null;
   };
 
-  begin(connection: StreamConnection, ledger: Ledger): Session {
-    return new SocketSession(connection, this.#line, ledger);
+  begin(connection: StreamConnection, reporter: DeliveryReporter): CarrierSession {
+    return new SocketSession(connection, this.#link, reporter);
   }
 }

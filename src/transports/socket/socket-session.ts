@@ -15,20 +15,21 @@ import type { ReplayWindow, Sending } from "../../store/delivery.js";
 import { type Clock, DeadlineError, formatSpan, MINUTE_MS, SECOND_MS } from "../../support/clock.js";
 import type { Throttle } from "../../support/throttle.js";
 import { Wakeup } from "../../support/wakeup.js";
-import type { ClaimLimits, Ledger, Sent, Session } from "../carrier.js";
+import type { CarrierSession, ClaimLimits, DeliveryReporter, Sent } from "../carrier.js";
 import type { Progress, StreamConnection, StreamListener } from "../transport.js";
 import type { BadMessageFinder } from "./bad-message-finder.js";
 import { type Ending, REACTION_MS, ReplayLog } from "./replay-log.js";
+import { ReplayShare } from "./replay-share.js";
 import { SendWindow } from "./send-window.js";
 import type { SocketOutSettings } from "./settings.js";
 
 /** What a link's connections share. */
-export interface SocketLine {
+export interface SocketLinkState {
   readonly config: SocketOutSettings;
   readonly clock: Clock;
   readonly throttle: Throttle | null;
   readonly finder: BadMessageFinder;
-  /** How the last connections went. */
+  /** How long the last two connections lasted, and whether the peer read too slowly on the last one. */
   past: { readonly livesMs: readonly number[]; readonly wasLagging: boolean };
   /** Keeps what the peer sent on this connection, where nothing is expected. */
   quarantine(frames: readonly Frame[], damage: FrameDamage | null, reason: string): Promise<void>;
@@ -50,29 +51,28 @@ const DEFAULT_FULL_BUFFER_TIMEOUT_MS = 3 * MINUTE_MS;
 const MAX_UNCONFIRMED_FRAMES = 32_768;
 const LAST_REPLIES_MS = 2 * SECOND_MS;
 
-/** A replay goes first for this long, which on a healthy line keeps the numbers in order. */
+/** Replays go before all new traffic for this long at the start of a connection. */
 const REPLAY_LEAD_MS = 2 * SECOND_MS;
-/** After that, traffic that has never been sent gets this many octets for each one of the replay's. */
-const NEW_OCTETS_PER_REPLAYED = 3;
 /** Deferred replays go once the connection has outlasted the ones before it, and after this long at the latest. */
 const STEADY_MS = 5 * MINUTE_MS;
-/** With their deferrals, so many replays span over two hours of a peer that crashes or hangs without a sign. */
+/** A message is sent at most this often. With the deferrals, that covers a peer that silently fails for two hours. */
 const MAX_ATTEMPTS = 20;
 const EXPOSURE_REVIEW_MS = 30 * SECOND_MS;
 
-export class SocketSession implements Session, StreamListener {
+export class SocketSession implements CarrierSession, StreamListener {
   readonly #connection: StreamConnection;
-  readonly #line: SocketLine;
-  readonly #ledger: Ledger;
+  readonly #link: SocketLinkState;
+  readonly #reporter: DeliveryReporter;
   readonly #clock: Clock;
   readonly #openedAtMs: number;
   readonly #window = new SendWindow();
+  readonly #replayShare = new ReplayShare();
   /** Null where nothing that was confirmed is ever replayed. */
   readonly #replayLog: ReplayLog | null;
   readonly #allConfirmed: Wakeup;
   /** In the order written. */
   readonly #unrecorded: Written[] = [];
-  /** The frames that were recorded last, as suspects for a break. */
+  /** The frames that were recorded last. If the peer drops the connection, one of them may be the cause. */
   readonly #lately: { readonly atMs: number; readonly items: readonly number[] }[] = [];
   #writtenOffset = 0;
   #confirmedOffset = 0;
@@ -82,44 +82,38 @@ export class SocketSession implements Session, StreamListener {
   #exposedAtMs = 0;
   #cancelCheck: (() => void) | null = null;
   #cancelProgressRequest: (() => void) | null = null;
-  #mayHaveReplays = true;
-  #replayCreditOctets = 0;
-  #lastOrder: ClaimLimits["order"];
   #isEnded = false;
   #isClosedInGoodOrder = false;
 
-  constructor(connection: StreamConnection, line: SocketLine, ledger: Ledger) {
+  constructor(connection: StreamConnection, link: SocketLinkState, reporter: DeliveryReporter) {
     this.#connection = connection;
-    this.#line = line;
-    this.#ledger = ledger;
-    this.#clock = line.clock;
-    this.#openedAtMs = line.clock.elapsedMs();
-    this.#allConfirmed = new Wakeup(line.clock);
-    this.#replayLog = line.config.replay && !line.config.ack ? new ReplayLog() : null;
+    this.#link = link;
+    this.#reporter = reporter;
+    this.#clock = link.clock;
+    this.#openedAtMs = link.clock.elapsedMs();
+    this.#allConfirmed = new Wakeup(link.clock);
+    this.#replayLog = link.config.replay && !link.config.ack ? new ReplayLog() : null;
     connection.listen(this);
   }
 
   nextClaim(): ClaimLimits | null {
-    const { finder, config, past } = this.#line;
+    const { finder, config, past } = this.#link;
     const maxOctets = Math.min(this.#roomOctets, (config.bandwidth ?? Infinity) / 4);
     if (maxOctets <= 0 || this.#unrecorded.length >= MAX_UNCONFIRMED_FRAMES) return null;
     // On a line that keeps dropping, or to a peer that cannot keep up, a full lead could use up every connection.
     const leadMs = past.wasLagging ? 0 : Math.min(REPLAY_LEAD_MS, Math.max(...past.livesMs) / 4);
-    if (this.#ageMs < leadMs || finder.isSearching) this.#replayCreditOctets = 0;
-    const isReplaysTurn = this.#mayHaveReplays && this.#replayCreditOctets >= 0;
-    this.#lastOrder = finder.isBusy ? "warnings" : isReplaysTurn ? "replaysFirst" : "queue";
-    return { maxOctets: Math.ceil(maxOctets), order: this.#lastOrder, takesDeferred: this.#ageMs >= this.#steadyAtMs };
+    const order = this.#replayShare.nextOrder(this.#ageMs < leadMs || finder.isSearching, finder.isBusy);
+    return { maxOctets: Math.ceil(maxOctets), order, takesDeferred: this.#ageMs >= this.#steadyAtMs };
   }
 
   async send(sendings: readonly Sending[]): Promise<void> {
-    if (this.#lastOrder === "replaysFirst" && !sendings.some(({ isReplay }) => isReplay))
-      this.#mayHaveReplays = sendings.every(({ priority }) => priority === 1);
-    await this.#write(this.#line.finder.admit(sendings));
+    this.#replayShare.claimed(sendings);
+    await this.#write(this.#link.finder.admit(sendings));
   }
 
   async runDueWork(isQueueEmpty: boolean, isHeld: boolean): Promise<number> {
-    if (isQueueEmpty && this.#lastOrder === "replaysFirst") this.#mayHaveReplays = false;
-    const { finder } = this.#line;
+    if (isQueueEmpty) this.#replayShare.foundQueueEmpty();
+    const { finder } = this.#link;
     let waitMs = EXPOSURE_REVIEW_MS;
     if (this.#ageMs < this.#steadyAtMs) waitMs = Math.min(waitMs, this.#steadyAtMs - this.#ageMs);
     if (finder.isBusy && !isHeld) {
@@ -136,35 +130,35 @@ export class SocketSession implements Session, StreamListener {
 
   async close(): Promise<void> {
     this.#allConfirmed.reset();
-    if (this.#line.config.ack && this.#unrecorded.length > 0) await this.#allConfirmed.wait(LAST_REPLIES_MS);
+    if (this.#link.config.ack && this.#unrecorded.length > 0) await this.#allConfirmed.wait(LAST_REPLIES_MS);
     // A peer that closes after us has read everything.
-    this.#isClosedInGoodOrder = (await this.#connection.close()) && !this.#line.finder.isBusy;
-    if (!this.#isClosedInGoodOrder || this.#line.config.ack) return;
+    this.#isClosedInGoodOrder = (await this.#connection.close()) && !this.#link.finder.isBusy;
+    if (!this.#isClosedInGoodOrder || this.#link.config.ack) return;
     this.#confirm(this.#writtenOffset);
     this.#recordAcknowledged();
   }
 
   end(): ReplayWindow | null {
-    const [line, log, lifeMs] = [this.#line, this.#replayLog, this.#ageMs];
+    const [link, log, lifeMs] = [this.#link, this.#replayLog, this.#ageMs];
     this.#isEnded = true;
     this.#cancelCheck?.();
     this.#cancelProgressRequest?.();
     const ending = this.#ending(this.#connection.isClosedByPeer);
     const wasLagging = log?.wasLagging(ending.atMs) ?? false;
-    line.past = { livesMs: [lifeMs, ...line.past.livesMs.slice(0, 1)], wasLagging };
+    link.past = { livesMs: [lifeMs, ...link.past.livesMs.slice(0, 1)], wasLagging };
 
     // A peer that stalls, or a store that fails, says nothing about any message.
     const { broken } = this.#connection;
     const isDropped = broken.aborted && !(broken.reason instanceof DeadlineError);
-    const culprit = line.finder.ended(lifeMs, isDropped ? this.#suspects() : null);
+    const culprit = link.finder.ended(lifeMs, isDropped ? this.#suspects() : null);
     if (culprit && this.#unrecorded.some(({ serial }) => serial === culprit.serial)) {
       const note = `${this.#connection.peer} drops the connection whenever it is sent ${culprit.item.heading?.line}`;
-      this.#ledger.record({ sendings: [culprit], state: "setAside", note });
+      this.#reporter.record({ sendings: [culprit], state: "setAside", note });
     } else if (isDropped) this.#postponeOverlong(lifeMs);
 
     if (!log || this.#isClosedInGoodOrder) return null;
     // A peer that is seen to lag, or to choke on a message, probably does lack the replay.
-    const isInTrouble = wasLagging || line.finder.isSearching;
+    const isInTrouble = wasLagging || link.finder.isSearching;
     return {
       from: { first: log.firstInDoubt(ending), replayed: log.replayInDoubt(ending) },
       maxAttempts: isInTrouble ? Infinity : MAX_ATTEMPTS,
@@ -177,7 +171,7 @@ export class SocketSession implements Session, StreamListener {
     const now = this.#clock.elapsedMs();
     this.#lookedAtMs = now;
     this.#isWindowClosed = isWindowClosed;
-    if (this.#line.config.ack) {
+    if (this.#link.config.ack) {
       // Only a frame that is still on its way excuses the lack of a reply.
       if (hasMoved && acknowledged < (this.#unrecorded[0]?.endOffset ?? 0)) this.#progressAtMs = now;
       return;
@@ -188,7 +182,7 @@ export class SocketSession implements Session, StreamListener {
     if (isWindowClosed) this.#replayLog?.windowClosed(this.#confirmedOffset, now);
     this.#recordAcknowledged();
     if (this.#confirmedOffset >= this.#writtenOffset) return;
-    // The longer that the line takes, the less often it is worth asking.
+    // Asking the system for progress costs time, so a slow line is asked about less often.
     const waitMs = Math.max(1, Math.min(SECOND_MS / 4, (now - (this.#firstUnconfirmed?.writtenAtMs ?? now)) / 4));
     this.#cancelProgressRequest?.();
     this.#cancelProgressRequest = this.#clock.after(waitMs, () => this.#requestProgress());
@@ -197,29 +191,29 @@ export class SocketSession implements Session, StreamListener {
   replies(replies: readonly boolean[]): void {
     if (this.#isEnded) return;
     const { peer } = this.#connection;
-    if (!this.#line.config.ack) {
-      this.#ledger.incident(`${peer} answers our frames with AK or NA; set "ack: true" on this link's out`);
+    if (!this.#link.config.ack) {
+      this.#reporter.incident(`${peer} answers our frames with AK or NA; set "ack: true" on this link's out`);
       return;
     }
     this.#progressAtMs = this.#clock.elapsedMs();
     this.#confirm(this.#unrecorded[Math.min(replies.length, this.#unrecorded.length) - 1]?.endOffset ?? 0);
     const answered = this.#unrecorded.splice(0, replies.length);
     const [taken, refused] = [true, false].map((reply) => answered.filter((_, index) => replies[index] === reply));
-    if (taken?.length) this.#ledger.record({ sendings: taken, state: "delivered", note: null });
+    if (taken?.length) this.#reporter.record({ sendings: taken, state: "delivered", note: null });
     if (refused?.length)
-      this.#ledger.record({ sendings: refused, state: "setAside", note: `${peer} refused it with NA` });
-    this.#ledger.proven();
+      this.#reporter.record({ sendings: refused, state: "setAside", note: `${peer} refused it with NA` });
+    this.#reporter.proven();
     if (this.#unrecorded.length === 0) this.#allConfirmed.notify();
   }
 
   async unexpected(frames: readonly Frame[], damage: FrameDamage | null): Promise<void> {
     const { peer } = this.#connection;
     const reason = `${peer} sent this on our outgoing connection, which only sends`;
-    this.#ledger.incident(`${peer} sends on our outgoing connection; what it sends goes to quarantine`);
+    this.#reporter.incident(`${peer} sends on our outgoing connection; what it sends goes to quarantine`);
     // Replies are matched to frames by counting, so after damage they could be matched wrongly.
-    if (damage && this.#line.config.ack)
+    if (damage && this.#link.config.ack)
       this.#connection.destroy(new Error(`lost ${peer}: its reply is neither AK nor NA (${damage.reason})`));
-    await this.#line.quarantine(frames, damage, reason);
+    await this.#link.quarantine(frames, damage, reason);
   }
 
   get #ageMs(): number {
@@ -227,7 +221,7 @@ export class SocketSession implements Session, StreamListener {
   }
 
   get #steadyAtMs(): number {
-    const lives = this.#line.past.livesMs.filter(Number.isFinite);
+    const lives = this.#link.past.livesMs.filter(Number.isFinite);
     return Math.min(STEADY_MS, 2 * Math.max(0, ...lives) + SECOND_MS);
   }
 
@@ -250,11 +244,11 @@ export class SocketSession implements Session, StreamListener {
       at += octets;
       const endOffset = this.#writtenOffset + at;
       this.#unrecorded.push({ serial, queuedAt, isAgain, item: item.id, priority, octets, endOffset, writtenAtMs });
-      this.#replayCreditOctets += isReplay ? -NEW_OCTETS_PER_REPLAYED * octets : octets;
+      this.#replayShare.wrote(octets, isReplay);
     }
     this.#writtenOffset += data.length;
     this.#cancelCheck ??= this.#scheduleCheck();
-    const { throttle } = this.#line;
+    const { throttle } = this.#link;
     if (!throttle) await this.#writePiece(data);
     else for await (const piece of throttle.pace([data], false)) await this.#writePiece(piece);
   }
@@ -266,14 +260,14 @@ export class SocketSession implements Session, StreamListener {
   }
 
   #requestProgress(): void {
-    if (this.#line.config.ack) return;
+    if (this.#link.config.ack) return;
     const isWaiting = this.#roomOctets <= 0 || this.#unrecorded.length >= MAX_UNCONFIRMED_FRAMES / 2;
-    this.#connection.requestProgress(isWaiting || this.#line.finder.isBusy);
+    this.#connection.requestProgress(isWaiting || this.#link.finder.isBusy);
   }
 
   /** Looks now and then at a peer that has something to confirm, and gives it up if it makes no progress. */
   #scheduleCheck(): () => void {
-    const { ack, timeout } = this.#line.config;
+    const { ack, timeout } = this.#link.config;
     return this.#clock.after(Math.min(SECOND_MS, (timeout ?? Infinity) / 4), () => {
       this.#cancelCheck = null;
       if (this.#confirmedOffset >= this.#writtenOffset) return;
@@ -297,12 +291,12 @@ export class SocketSession implements Session, StreamListener {
     const wasFull = this.#roomOctets <= 0;
     this.#window.confirmed(offset - this.#confirmedOffset, now - (last?.writtenAtMs ?? now), now);
     this.#confirmedOffset = offset;
-    if (wasFull || this.#line.finder.isBusy) this.#ledger.wake();
+    if (wasFull || this.#link.finder.isBusy) this.#reporter.wake();
   }
 
   /** Records as delivered the frames that the peer's TCP has acknowledged. */
   #recordAcknowledged(): void {
-    const { config, finder } = this.#line;
+    const { config, finder } = this.#link;
     if (config.ack) return;
     const { firstUnderTest } = finder;
     const count = this.#unrecorded.findIndex(
@@ -320,14 +314,14 @@ export class SocketSession implements Session, StreamListener {
       this.#lately.findIndex(({ atMs }) => now - atMs <= REACTION_MS),
     );
     this.#expose();
-    this.#ledger.record({ sendings: frames, state: "delivered", note: null });
+    this.#reporter.record({ sendings: frames, state: "delivered", note: null });
   }
 
   /** Tells the store what would have to be replayed if the connection, or this process, ended now. */
   #expose(): void {
     this.#exposedAtMs = this.#clock.elapsedMs();
     const serial = this.#replayLog?.firstInDoubt(this.#ending(false)) ?? Infinity;
-    if (Number.isFinite(serial)) this.#ledger.exposed(serial);
+    if (Number.isFinite(serial)) this.#reporter.exposed(serial);
   }
 
   #ending(isOrderly: boolean): Ending {
@@ -351,7 +345,7 @@ export class SocketSession implements Session, StreamListener {
     if (frame.octets < Math.max(MAX_TEXT_OCTETS, 2 * this.#window.peakOctets) || now - this.#progressAtMs > REACTION_MS)
       return;
     const note = "the connection broke before all of it had been sent, so other traffic goes first";
-    this.#ledger.record({ sendings: [frame], state: "postponed", note });
+    this.#reporter.record({ sendings: [frame], state: "postponed", note });
   }
 }
 

@@ -3,9 +3,9 @@
 import { DAY_MS, MINUTE_MS, SECOND_MS } from "../../support/clock.js";
 import type { TransportContext } from "../transport.js";
 import { type Command, MINUTE_FRAMES, readCommand } from "./commands.js";
-import type { Keeper } from "./keeper.js";
-import { type Line, LineError } from "./line.js";
-import type { Fetch, Logbook } from "./logbook.js";
+import { type DeviceConnection, NoReplyError } from "./device-connection.js";
+import type { DeviceTracker, Fetch } from "./device-tracker.js";
+import type { FrameBuffer } from "./frame-buffer.js";
 import { intervalOf, readMoment, writeMoment } from "./parameters.js";
 import type { Answer } from "./replies.js";
 import type { InstrumentSettings } from "./settings.js";
@@ -30,11 +30,11 @@ interface Poll {
   dueMs: number;
 }
 
-export class Session {
-  readonly #line: Line;
+export class Poller {
+  readonly #connection: DeviceConnection;
   readonly #config: InstrumentSettings;
-  readonly #keeper: Keeper;
-  readonly #logbook: Logbook;
+  readonly #buffer: FrameBuffer;
+  readonly #tracker: DeviceTracker;
   readonly #context: TransportContext;
   readonly #polls: Poll[];
   // Deadlines are on the elapsed clock.
@@ -42,52 +42,58 @@ export class Session {
   #clockDueMs: number;
   #unanswered = 0;
 
-  constructor(line: Line, config: InstrumentSettings, keeper: Keeper, logbook: Logbook, context: TransportContext) {
-    this.#line = line;
+  constructor(
+    connection: DeviceConnection,
+    config: InstrumentSettings,
+    buffer: FrameBuffer,
+    tracker: DeviceTracker,
+    context: TransportContext,
+  ) {
+    this.#connection = connection;
     this.#config = config;
-    this.#keeper = keeper;
-    this.#logbook = logbook;
+    this.#buffer = buffer;
+    this.#tracker = tracker;
     this.#context = context;
     const polled = config.mode === "poll" ? config.frames : [];
     this.#polls = polled.map((frameId) => ({ frameId, slotMs: 0, tries: 0, dueMs: 0 }));
     this.#clockDueMs = config.setClock === undefined ? Infinity : 0;
   }
 
-  /** Resolves when the line is broken: to true if that was for the device's silence. */
+  /** Resolves when the connection is broken: to true if that was for the device's silence. */
   async run(): Promise<boolean> {
-    const { broken } = this.#line;
-    broken.addEventListener("abort", this.#logbook.wakeup.notify);
+    const { broken } = this.#connection;
+    broken.addEventListener("abort", this.#tracker.wakeup.notify);
     while (!broken.aborted) {
       await this.#step().catch((thrown: unknown) =>
-        thrown instanceof LineError ? this.#rest() : Promise.reject(thrown),
+        thrown instanceof NoReplyError ? this.#idle() : Promise.reject(thrown),
       );
       if (this.#unanswered >= MAX_UNANSWERED)
-        this.#line.close(`the device answered none of ${MAX_UNANSWERED} commands in a row`);
+        this.#connection.close(`the device answered none of ${MAX_UNANSWERED} commands in a row`);
     }
     return this.#unanswered >= MAX_UNANSWERED;
   }
 
   async #step(): Promise<void> {
     // While the store cannot write, the device's own history is the safer place.
-    await this.#keeper.stored();
+    await this.#buffer.stored();
     const nowMs = this.#context.clock.elapsedMs();
     if (this.#greetingDueMs <= nowMs) return this.#greet();
     if (this.#clockDueMs <= nowMs) return this.#setClock();
     const poll = this.#polls.find((candidate) => this.#pollDueMs(candidate) <= nowMs);
     if (poll) return this.#poll(poll);
-    const fetch = this.#logbook.nextFetch();
+    const fetch = this.#tracker.nextFetch();
     if (fetch) return this.#fetch(fetch);
-    const dueMs = [this.#greetingDueMs, this.#clockDueMs, this.#logbook.nextFetchMs];
-    await this.#rest(Math.min(...dueMs, ...this.#polls.map((one) => this.#pollDueMs(one))) - nowMs);
+    const dueMs = [this.#greetingDueMs, this.#clockDueMs, this.#tracker.nextFetchMs];
+    await this.#idle(Math.min(...dueMs, ...this.#polls.map((one) => this.#pollDueMs(one))) - nowMs);
   }
 
-  async #rest(waitMs = SECOND_MS): Promise<void> {
-    if (!this.#line.broken.aborted) await this.#logbook.wakeup.wait(Math.min(waitMs, LONGEST_WAIT_MS));
+  async #idle(waitMs = SECOND_MS): Promise<void> {
+    if (!this.#connection.broken.aborted) await this.#tracker.wakeup.wait(Math.min(waitMs, LONGEST_WAIT_MS));
   }
 
   get #greetingDueMs(): number {
     if (this.#greetedAtMs === -Infinity || this.#unanswered > 0) return 0;
-    return Math.max(this.#greetedAtMs, this.#line.heardAtMs) + MAX_SILENCE_MS;
+    return Math.max(this.#greetedAtMs, this.#connection.heardAtMs) + MAX_SILENCE_MS;
   }
 
   /** Any reply shows that the device is there. */
@@ -114,7 +120,7 @@ export class Session {
     const slotMs = Math.round((clock.now() - POLL_LAG_MS - sinceMs) / MINUTE_MS) * MINUTE_MS;
     if (slotMs !== poll.slotMs) Object.assign(poll, { slotMs, tries: 0, dueMs: 0 });
     const nextSlotDueMs = clock.elapsedMs() + intervalMs - sinceMs;
-    return this.#logbook.latestMs(poll.frameId) >= slotMs ? nextSlotDueMs : Math.min(poll.dueMs, nextSlotDueMs);
+    return this.#tracker.latestMs(poll.frameId) >= slotMs ? nextSlotDueMs : Math.min(poll.dueMs, nextSlotDueMs);
   }
 
   async #poll(poll: Poll): Promise<void> {
@@ -130,16 +136,16 @@ export class Session {
     const span = `DOWN,${writeMoment(fetch.fromMs)},${writeMoment(fetch.toMs + MINUTE_MS - SECOND_MS)}`;
     const command = readCommand(withFrameId(span, fetch.frameId));
     const { outcome, explanation, frames } = await this.#ask(command);
-    await this.#keeper.stored();
-    if (!this.#line.broken.aborted) await this.#logbook.fetched(fetch);
+    await this.#buffer.stored();
+    if (!this.#connection.broken.aborted) await this.#tracker.fetched(fetch);
     if (outcome !== "done" && frames === 0) this.#context.health.incident(`${command.text}: ${explanation}`);
   }
 
   async #ask(command: Command | (() => Command)): Promise<Answer> {
-    const { heard } = this.#line;
-    const answer = await this.#line.ask(command);
+    const { heard } = this.#connection;
+    const answer = await this.#connection.ask(command);
     // Noise, as from a wrong baud rate, is no answer.
-    this.#unanswered = this.#line.heard === heard ? this.#unanswered + 1 : 0;
+    this.#unanswered = this.#connection.heard === heard ? this.#unanswered + 1 : 0;
     return answer;
   }
 }

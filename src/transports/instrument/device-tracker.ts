@@ -40,8 +40,8 @@ export interface Fetch extends Span {
 /** A series' key ends with its frame id. */
 const frameIdIn = (key: string): string => key.slice(-3);
 
-export class Logbook {
-  /** Rung when frames have been entered. */
+export class DeviceTracker {
+  /** Notified when frames have been entered. */
   readonly wakeup: Wakeup;
   readonly #config: InstrumentSettings;
   readonly #context: TransportContext;
@@ -118,7 +118,7 @@ export class Logbook {
     const { deviceType, deviceId, timeMs } = frame;
     const device = `${deviceType} ${deviceId}`;
     const knownMs = this.#devices.get(device)?.timeMs ?? -Infinity;
-    // A frame from history says how things were.
+    // An older frame, fetched from the device's history, says nothing about its present faults.
     if (timeMs < knownMs && knownMs <= nowMs + MAX_AHEAD_MS) return;
     const faults = faultsOf(frame)
       .slice(0, MAX_FAULTS_A_DEVICE)

@@ -11,31 +11,31 @@ import type { TransportContext } from "../transport.js";
 import { readArrival } from "./arrival.js";
 import type { Command } from "./commands.js";
 import { Exchange } from "./exchange.js";
-import type { Keeper } from "./keeper.js";
+import type { FrameBuffer } from "./frame-buffer.js";
 import type { Answer } from "./replies.js";
 
-/** However steadily a reply trickles in. An hour of long frames takes this long at 1,200 baud. */
+/** No reply may take longer, however steadily it arrives. An hour of long frames takes this long at 1,200 baud. */
 const LONGEST_HISTORY_MS = 10 * MINUTE_MS;
 const LONGEST_REPLY_MS = MINUTE_MS;
 const LONGEST_QUEUEING_MS = MINUTE_MS;
 const MAX_COMMANDS_WAITING = 8;
 
 /** The command was not sent, or the connection ended before its reply. */
-export class LineError extends Error {}
+export class NoReplyError extends Error {}
 
-export class Line {
+export class DeviceConnection {
   readonly peer: string;
   readonly #breaker = new AbortController();
-  /** Aborted, with a LineError, when the connection ends. */
+  /** Aborted, with a NoReplyError, when the connection ends. */
   readonly broken = this.#breaker.signal;
   /** How many sound frames and replies have come, and when the last did, on the elapsed clock. */
   heard = 0;
   heardAtMs = 0;
   readonly #socket: Socket;
   readonly #replyLimitMs: number;
-  readonly #keeper: Keeper;
+  readonly #buffer: FrameBuffer;
   readonly #context: TransportContext;
-  /** Rung by whatever brings the reply nearer. */
+  /** Notified when a part of the reply arrives, and when the connection ends. */
   readonly #progress: Wakeup;
   #rest = "";
   #chunks = 0;
@@ -44,11 +44,11 @@ export class Line {
   #lastTurn: Promise<unknown> = Promise.resolve();
   #commandsWaiting = 0;
 
-  constructor(socket: Socket, peer: string, replyLimitMs: number, keeper: Keeper, context: TransportContext) {
+  constructor(socket: Socket, peer: string, replyLimitMs: number, buffer: FrameBuffer, context: TransportContext) {
     this.peer = peer;
     this.#socket = socket;
     this.#replyLimitMs = replyLimitMs;
-    this.#keeper = keeper;
+    this.#buffer = buffer;
     this.#context = context;
     this.#progress = new Wakeup(context.clock);
     socket.on("data", (chunk: Buffer) => {
@@ -67,22 +67,24 @@ export class Line {
     while (this.#socket.read() !== null);
     this.#read("", true);
     this.#socket.destroy();
-    this.#breaker.abort(new LineError(`lost ${this.peer}: ${why}`));
+    this.#breaker.abort(new NoReplyError(`lost ${this.peer}: ${why}`));
     this.#progress.notify();
   }
 
-  /** Rejects with a LineError. A function makes the command at the moment of sending. */
+  /** Rejects with a NoReplyError. A function makes the command at the moment of sending. */
   ask(command: Command | (() => Command)): Promise<Answer> {
     const { clock } = this.#context;
     if (this.#commandsWaiting >= MAX_COMMANDS_WAITING)
-      return Promise.reject(new LineError("not sent, as too many commands are waiting for the device"));
+      return Promise.reject(new NoReplyError("not sent, as too many commands are waiting for the device"));
     this.#commandsWaiting++;
     return new Promise((resolve, reject) => {
       let isAbandoned = false;
       const cancel = clock.after(LONGEST_QUEUEING_MS, () => {
         isAbandoned = true;
         reject(
-          new LineError(`not sent, as the device was busy with other commands for ${formatSpan(LONGEST_QUEUEING_MS)}`),
+          new NoReplyError(
+            `not sent, as the device was busy with other commands for ${formatSpan(LONGEST_QUEUEING_MS)}`,
+          ),
         );
       });
       this.#lastTurn = this.#lastTurn
@@ -135,7 +137,7 @@ export class Line {
 
   #hearFrame(text: string): void {
     const arrival = readArrival(text);
-    this.#keeper.take(arrival);
+    this.#buffer.take(arrival);
     if (arrival.frame) this.#noteLife();
     if (this.#exchange && !this.#exchange.isComplete && this.#exchange.hearFrame(arrival)) this.#noteProgress();
   }
@@ -164,8 +166,8 @@ export class Line {
   }
 
   #pauseIfFull(): void {
-    if (!this.#keeper.isFull || this.#socket.isPaused()) return;
+    if (!this.#buffer.isFull || this.#socket.isPaused()) return;
     this.#socket.pause();
-    void this.#keeper.stored().then(() => this.#socket.resume());
+    void this.#buffer.stored().then(() => this.#socket.resume());
   }
 }

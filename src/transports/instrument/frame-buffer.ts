@@ -9,7 +9,7 @@ import type { Arrival } from "./arrival.js";
 const MAX_HELD_OCTETS = 4 * 2 ** 20;
 const MAX_HELD_FRAMES = 2000;
 
-export class Keeper {
+export class FrameBuffer {
   readonly #receiver: Receiver;
   readonly #health: Health;
   readonly #onStored: (frames: readonly Frame[]) => Promise<void>;
