@@ -152,8 +152,9 @@ test("an item whose attributes are past the limit is routed without them, and fl
   await post("a.dat", bytes("one"), { topic: "x".repeat(5000) });
   expect((await deliveryOf(centre, "a.dat", "setAside")).note).toBe("it has no topic");
   await until(() => centre.finished("archive").includes("a.dat"));
-  const [{ id }] = await centre.items();
-  expect(JSON.stringify((await centre.store.item(id)).problems)).toContain("its attributes were not kept");
+  const [{ attributes, problems }] = await centre.items();
+  expect(attributes).toEqual({});
+  expect(JSON.stringify(problems)).toContain("its attributes were not kept: its attributes take 5005 octets");
 });
 
 test("its settings are checked like any others, and its traits are heeded", async () => {

@@ -1,12 +1,12 @@
 // Takes files from any folder, here or on a server. Only listings decide what is taken; an event just causes one sooner.
 // A file is taken once it has stopped changing, and removed only after the switch has it on disk.
 
+import pLimit from "p-limit";
 import { readableName } from "../../message/name-bytes.js";
 import { quoted } from "../../message/printable.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
 import { formatSize } from "../../support/files.js";
-import { inParallel } from "../../support/pool.js";
 import { Wakeup } from "../../support/wakeup.js";
 import {
   type Inbound,
@@ -216,7 +216,7 @@ export class Collector implements Inbound {
     width = this.#source.width,
   ): Promise<Map<Waiting, T>> {
     const results = new Map<Waiting, T>();
-    await inParallel(lot, width, async (waiting) => {
+    await pLimit(width).map(lot, async (waiting) => {
       try {
         results.set(waiting, await work(waiting));
       } catch (thrown) {
