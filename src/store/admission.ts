@@ -8,63 +8,83 @@ import type { Priority } from "../message/priority.js";
 import type { Resend } from "./delivery.js";
 import { type Coverage, firstSighting, judgeCopy, type Sighting } from "./duplicates.js";
 import type { Accepted, Decision, Item, ItemSummary, NewItem, Refiling } from "./item.js";
-import { type ItemEvent, idsOf, type JourneyRows } from "./journey.js";
+import type { ItemEvent, JourneyRows } from "./journey.js";
 import { isLarge, newRun, type Run, type RunBuilder } from "./runs.js";
 
-export interface Sightings {
+export interface DuplicateRecords {
   find(fingerprint: string, since: number): Sighting | null;
   insert(fingerprint: string, seen: Sighting, now: number): void;
   update(seen: Sighting): void;
 }
 
-export interface Verdict {
+interface DuplicateCheck {
   readonly decision: Decision;
-  readonly cause: number | null;
+  /** The first copy, if this is a later one. */
   readonly copyOf: number | null;
   readonly copy: number;
   readonly isRepeat: boolean;
 }
 
-/** The items will get consecutive ids from `firstId`. If the commit is tried again, so is this. */
-export function announceIds(items: readonly NewItem[], firstId: number): void {
-  items.forEach(({ pendingId }, index) => {
-    if (pendingId) pendingId.id = firstId + index;
+/** Where the admission of one commit's items puts what it decides. */
+export interface AdmissionTarget {
+  readonly duplicates: DuplicateRecords;
+  readonly runs: RunBuilder;
+  readonly journey: JourneyRows;
+  addItem(id: number, item: NewItem, decision: Decision, cause: number | null): void;
+}
+
+const NO_SOURCES: readonly number[] = [];
+
+/** Gives the items consecutive ids from `firstId`. Content last seen before `since` is no longer a duplicate. */
+export function admitItems(
+  items: readonly NewItem[],
+  firstId: number,
+  target: AdmissionTarget,
+  now: number,
+  since: number,
+): Accepted[] {
+  const localIds = new Map<string, number>();
+  items.forEach(({ localId }, index) => {
+    if (localId !== undefined) localIds.set(localId, firstId + index);
+  });
+  return items.map((item, index) => {
+    const id = firstId + index;
+    // A local id that no item of this commit has names something that was never stored, and is left out.
+    const madeFrom =
+      item.madeFrom?.flatMap((one) => (typeof one === "number" ? one : (localIds.get(one) ?? []))) ?? NO_SOURCES;
+    const { decision, copyOf, copy, isRepeat } = checkDuplicate(id, item, target.duplicates, now, since);
+    target.addItem(id, item, decision, copyOf ?? item.cause ?? madeFrom[0] ?? null);
+    target.journey.addArrival(id, item, madeFrom, decision.fate === "duplicate" ? null : copyOf, now);
+    target.runs.add(id, decision.links, decision.priority, isLarge(item), item.isAhead);
+    return { id, fate: decision.fate, links: decision.links, copy, isRepeat };
   });
 }
 
-export function judge(id: number, item: NewItem, sightings: Sightings, now: number, since: number): Verdict {
+function checkDuplicate(
+  id: number,
+  item: NewItem,
+  records: DuplicateRecords,
+  now: number,
+  since: number,
+): DuplicateCheck {
   const { fingerprint, from, number } = item;
-  const earlier = fingerprint === null ? null : sightings.find(fingerprint, since);
+  const earlier = fingerprint === null ? null : records.find(fingerprint, since);
   if (fingerprint === null || !earlier) {
-    if (fingerprint !== null) sightings.insert(fingerprint, firstSighting(id, item), now);
-    const cause = item.cause ?? (item.madeFrom && idsOf(item.madeFrom)[0]) ?? null;
-    return { decision: item.decision, cause, copyOf: null, copy: 1, isRepeat: false };
+    if (fingerprint !== null) records.insert(fingerprint, firstSighting(id, item), now);
+    return { decision: item.decision, copyOf: null, copy: 1, isRepeat: false };
   }
 
-  // The first arrival is in the sighting itself; each further one is remembered under a fingerprint of its own.
+  // The record holds the link and number of the first arrival. Each later arrival gets a record of its own for them.
   let isRepeat = number !== null && earlier.from === from && earlier.number === number;
   if (number !== null && !isRepeat) {
     const arrival = arrivalFingerprint(fingerprint, from, number);
-    isRepeat = sightings.find(arrival, since) !== null;
-    if (!isRepeat) sightings.insert(arrival, firstSighting(id, item), now);
+    isRepeat = records.find(arrival, since) !== null;
+    if (!isRepeat) records.insert(arrival, firstSighting(id, item), now);
   }
   const { decision, seen } = judgeCopy(item, earlier, isRepeat);
   const hasGrown = seen.covered.length > earlier.covered.length || seen.senders.length > earlier.senders.length;
-  if (hasGrown || seen.copies !== earlier.copies) sightings.update(seen);
-  return { decision, cause: earlier.item, copyOf: earlier.item, copy: seen.copies, isRepeat };
-}
-
-export function queueJudged(
-  id: number,
-  item: NewItem,
-  { decision, copyOf, copy, isRepeat }: Verdict,
-  runs: RunBuilder,
-  journey: JourneyRows,
-  now: number,
-): Accepted {
-  journey.addArrival(id, item, decision.fate === "duplicate" ? null : copyOf, now);
-  runs.add(id, decision.links, decision.priority, isLarge(item), item.isAhead);
-  return { id, fate: decision.fate, links: decision.links, copy, isRepeat };
+  if (hasGrown || seen.copies !== earlier.copies) records.update(seen);
+  return { decision, copyOf: earlier.item, copy: seen.copies, isRepeat };
 }
 
 /** The items and links whose coverage the refilings need; null if they queue nothing. */

@@ -68,13 +68,8 @@ export interface Decision {
   readonly awaitsContent?: true;
 }
 
-/** Stands for the id of an item that is not stored yet. The store fills it in. */
-export interface PendingId {
-  id: number | null;
-}
-
-/** A stored item, or the `pendingId` of one that is stored in the same commit or an earlier one. */
-export type Origin = number | PendingId;
+/** The id of a stored item, or the `localId` of a new item in the same commit. */
+export type ItemReference = number | string;
 
 export interface NewItem extends ItemFacts, ItemContent {
   readonly decision: Decision;
@@ -90,9 +85,9 @@ export interface NewItem extends ItemFacts, ItemContent {
   /** The request that this one answers. */
   readonly cause?: number;
   /** The items that it was converted, compiled or corrected from, or came inside. */
-  readonly madeFrom?: readonly Origin[];
-  /** Lets other new items name this one in their `madeFrom`. */
-  readonly pendingId?: PendingId;
+  readonly madeFrom?: readonly ItemReference[];
+  /** Stands for its id in the `madeFrom` of other items in the same commit, within which it must be unique. */
+  readonly localId?: string;
   /** For a DA: the stored bulletin inside it, and the centre that asked. It goes into that bulletin's journey. */
   readonly gives?: { readonly item: number; readonly to: string };
   /** If it has been examined already. */

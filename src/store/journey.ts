@@ -2,7 +2,7 @@
 // and the items that it came from. Both are written in the commit of the action, and go when the item goes.
 // An item that arrives and is delivered, and a plain duplicate, need neither.
 
-import type { Fate, NewItem, Origin } from "./item.js";
+import type { Fate, NewItem } from "./item.js";
 import type { Run } from "./runs.js";
 
 export type ItemEvent = { readonly at: number } & (
@@ -53,11 +53,6 @@ export const COPY_OF = `CASE WHEN cause IS NULL OR fate = 'duplicate' THEN cause
     AND (earlier.received_at <> items.received_at OR earlier.source <> items.source)
     AND coalesce(earlier.heading, earlier.name) = coalesce(items.heading, items.name)) END`;
 
-/** An origin that was never stored has no id, and is left out. */
-export function idsOf(origins: readonly Origin[] = []): number[] {
-  return origins.flatMap((origin) => (typeof origin === "number" ? origin : (origin.id ?? [])));
-}
-
 /** Gathers the rows of one commit. */
 export class JourneyRows {
   readonly events: EventRow[] = [];
@@ -68,11 +63,11 @@ export class JourneyRows {
   }
 
   /** `copyOf` is given only for a copy that is acted on. A duplicate's fate and `cause` say as much. */
-  addArrival(id: number, item: NewItem, copyOf: number | null, now: number): void {
-    const { madeFrom, gives, cause = null, decision } = item;
+  addArrival(id: number, item: NewItem, madeFrom: readonly number[], copyOf: number | null, now: number): void {
+    const { gives, cause = null, decision } = item;
     if (copyOf !== null) this.origins.push([id, "copy", copyOf]);
-    if (!madeFrom && !gives) return;
-    for (const origin of new Set([...idsOf(madeFrom), ...(gives ? [gives.item] : [])]))
+    if (madeFrom.length === 0 && !gives) return;
+    for (const origin of new Set([...madeFrom, ...(gives ? [gives.item] : [])]))
       this.origins.push([id, "source", origin]);
     if (gives)
       this.add(gives.item, { at: now, type: "given", to: gives.to, links: decision.links, request: cause, reply: id });

@@ -75,9 +75,9 @@ export interface Store {
   /** Null if the store cannot tell. */
   room(): Promise<{ freeOctets: number; totalOctets: number } | null>;
 
-  append<T>(journal: Journal<T>, value: T): Promise<void>;
+  append<T>(journal: ValueLog<T>, value: T): Promise<void>;
   /** Newest first. */
-  entries<T>(journal: Journal<T>, limit: number, beforeId?: number): Promise<JournalEntry<T>[]>;
+  entries<T>(journal: ValueLog<T>, limit: number, beforeId?: number): Promise<ValueLogEntry<T>[]>;
 
   records<T>(collection: Collection<T>): Promise<Map<string, T>>;
   record<T>(collection: Collection<T>, key: string): Promise<T | null>;
@@ -117,11 +117,11 @@ export interface Collection<T> {
 }
 
 /** A log of small JSON values, whose entries go when they are older than `keepMs`. */
-export interface Journal<T> extends Collection<T> {
+export interface ValueLog<T> extends Collection<T> {
   readonly keepMs: number;
 }
 
-export interface JournalEntry<T> {
+export interface ValueLogEntry<T> {
   readonly id: number;
   readonly at: number;
   readonly value: T;

@@ -1,6 +1,6 @@
 // Samples of traffic and backlog for the charts. They are kept in the store, so that they outlive a restart.
 
-import type { Journal, Store } from "../store/store.js";
+import type { Store, ValueLog } from "../store/store.js";
 import type { Clock } from "../support/clock.js";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../support/clock.js";
 import type { Flow, Meter } from "../switch/meter.js";
@@ -22,7 +22,7 @@ export interface Point extends Flow {
 /** For each link that has anything to show: received, delivered, and the highest backlog. */
 type Sample = Record<string, [number, number, number]>;
 
-const SERIES: Readonly<Record<Span, Journal<Sample> & { stepMs: number }>> = {
+const SERIES: Readonly<Record<Span, ValueLog<Sample> & { stepMs: number }>> = {
   hour: { name: "history-hour", keepMs: HOUR_MS, stepMs: 20 * SECOND_MS },
   day: { name: "history-day", keepMs: DAY_MS, stepMs: 10 * MINUTE_MS },
 };

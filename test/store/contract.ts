@@ -449,11 +449,11 @@ export function storeContract(open) {
     test("tells a copy from a product, and leads both ways between a product and its many sources", async () => {
       const world = await start();
       const stored = await world.add(...many(300, { links: [], fate: "kept" }));
-      const pendingId = { id: null };
-      const product = newItem("MADE", { madeFrom: [...stored, pendingId] });
-      const [late, made, copy] = await world.add(newItem("LATE", { pendingId }), product, {
+      const localId = "late";
+      const product = newItem("MADE", { madeFrom: [...stored, localId] });
+      const [late, made, copy] = await world.add(newItem("LATE", { localId }), product, {
         ...newItem("MADE", { links: ["b"] }),
-        madeFrom: [pendingId],
+        madeFrom: [localId],
       });
       expect(await world.store.summaries([made, copy])).toMatchObject([
         { cause: stored[0], copyOf: null },

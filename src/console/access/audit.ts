@@ -1,7 +1,7 @@
 // The trail of who did what, and when. It is written to the log too, in case the store cannot write.
 
 import { mayBePersonal } from "../../formats/china/public/personal.js";
-import type { Journal, Store } from "../../store/store.js";
+import type { Store, ValueLog } from "../../store/store.js";
 import { DAY_MS } from "../../support/clock.js";
 import type { Log } from "../../support/log.js";
 
@@ -18,7 +18,7 @@ export interface AuditEntry {
   readonly outcome: string;
 }
 
-export const AUDIT: Journal<AuditEntry> = { name: "audit", keepMs: 400 * DAY_MS };
+export const AUDIT: ValueLog<AuditEntry> = { name: "audit", keepMs: 400 * DAY_MS };
 
 const MAX_DETAIL_LENGTH = 2000;
 

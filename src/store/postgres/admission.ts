@@ -3,7 +3,7 @@
 //
 // It runs under the write lock, and an error undoes all of it. It refuses an item whose large content has been removed.
 
-import { announceIds, judge, queueJudged, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admission.js";
+import { type AdmissionTarget, admitItems, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admission.js";
 import { attributeRows } from "../attributes.js";
 import { findingsRows } from "../findings.js";
 import type { Accepted, ItemSummary, Refiling } from "../item.js";
@@ -36,13 +36,14 @@ export async function admit(
   const builder = new RunBuilder(now);
   const rows: unknown[][] = [];
   const journey = new JourneyRows();
-  announceIds(items, transaction.lastItem + 1);
-  const accepted = items.map((item) => {
-    const id = ++transaction.lastItem;
-    const verdict = judge(id, item, sightings, now, duplicatesSince);
-    rows.push(toItemRow(id, now, item, verdict.decision, verdict.cause));
-    return queueJudged(id, item, verdict, builder, journey, now);
-  });
+  const target: AdmissionTarget = {
+    duplicates: sightings,
+    runs: builder,
+    journey,
+    addItem: (id, item, decision, cause) => rows.push(toItemRow(id, now, item, decision, cause)),
+  };
+  const accepted = admitItems(items, transaction.lastItem + 1, target, now, duplicatesSince);
+  transaction.lastItem += items.length;
   await insertRows(sql, "items", rows);
   await sightings.save(sql, now);
   const findings = findingsRows(items, accepted, commit.findings);

@@ -5,7 +5,7 @@
 // duplicate. An error undoes the whole transaction.
 
 import { arrivalFingerprint } from "../../message/fingerprint.js";
-import type { Sightings } from "../admission.js";
+import type { DuplicateRecords } from "../admission.js";
 import {
   Coverage,
   coveredColumn,
@@ -27,7 +27,7 @@ import type { Transaction } from "./writer.js";
 
 const FORGET_ROWS = 2000;
 
-export class LoadedSightings implements Sightings {
+export class LoadedSightings implements DuplicateRecords {
   /** The item of each fingerprint's first copy. */
   readonly #firsts = new Map<string, number>();
   readonly #byItem = new Map<number, Sighting>();

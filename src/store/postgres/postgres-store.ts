@@ -40,11 +40,11 @@ import type {
   Expired,
   ExpiryLimits,
   ItemQuery,
-  Journal,
-  JournalEntry,
   Store,
   StoreOptions,
   Totals,
+  ValueLog,
+  ValueLogEntry,
 } from "../store.js";
 import { admit } from "./admission.js";
 import type { Sql } from "./connection.js";
@@ -251,11 +251,11 @@ class PostgresStore implements Store {
     return null;
   }
 
-  append<T>(journal: Journal<T>, value: T): Promise<void> {
+  append<T>(journal: ValueLog<T>, value: T): Promise<void> {
     return this.#writer.run(({ sql }) => appendEntry(sql, journal, value, this.#options.now()));
   }
 
-  entries<T>(journal: Journal<T>, limit: number, beforeId?: number): Promise<JournalEntry<T>[]> {
+  entries<T>(journal: ValueLog<T>, limit: number, beforeId?: number): Promise<ValueLogEntry<T>[]> {
     return readEntries(this.#database, journal, limit, beforeId);
   }
 

@@ -1,6 +1,6 @@
 // Collections and journals of small JSON values.
 
-import type { Journal, JournalEntry } from "../store.js";
+import type { ValueLog, ValueLogEntry } from "../store.js";
 import type { Sql } from "./connection.js";
 
 export async function readRecords<T>(sql: Sql, collection: string): Promise<Map<string, T>> {
@@ -40,7 +40,7 @@ export async function updateRecord<T>(
   return value;
 }
 
-export async function appendEntry<T>(sql: Sql, { name, keepMs }: Journal<T>, value: T, now: number): Promise<void> {
+export async function appendEntry<T>(sql: Sql, { name, keepMs }: ValueLog<T>, value: T, now: number): Promise<void> {
   await sql.rows(
     `WITH trimmed AS (DELETE FROM journal WHERE name = $1 AND at < $4
        AND id = ANY(ARRAY(SELECT id FROM journal WHERE name = $1 ORDER BY id LIMIT 100)))
@@ -51,11 +51,11 @@ export async function appendEntry<T>(sql: Sql, { name, keepMs }: Journal<T>, val
 
 export async function readEntries<T>(
   sql: Sql,
-  { name }: Journal<T>,
+  { name }: ValueLog<T>,
   limit: number,
   beforeId = Number.MAX_SAFE_INTEGER,
-): Promise<JournalEntry<T>[]> {
-  const rows = await sql.rows<JournalEntry<string>>(
+): Promise<ValueLogEntry<T>[]> {
+  const rows = await sql.rows<ValueLogEntry<string>>(
     "SELECT id, at, value FROM journal WHERE name = $1 AND id < $2 ORDER BY id DESC LIMIT $3",
     [name, beforeId, limit],
   );

@@ -3,7 +3,7 @@
 // Every method runs inside a group commit, which undoes it on an error. The ids that an undone commit took are not used
 // again.
 
-import { announceIds, judge, queueJudged, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admission.js";
+import { type AdmissionTarget, admitItems, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admission.js";
 import type { Resend } from "../delivery.js";
 import type { Accepted, NewItem, Refiling } from "../item.js";
 import type { JourneyRows } from "../journey.js";
@@ -34,13 +34,15 @@ export class Admission {
     const tables = [this.#items.rows, this.#sightings.rows];
     // An attempt that failed may have left some.
     for (const rows of tables) rows.discard();
-    announceIds(items, this.#lastId + 1);
-    const accepted = items.map((item) => {
-      const id = ++this.#lastId;
-      const verdict = judge(id, item, this.#sightings, now, duplicatesSince);
-      this.#items.insert(id, now, item, verdict.decision, verdict.cause);
-      return queueJudged(id, item, verdict, runs, journey, now);
-    });
+    const firstId = this.#lastId + 1;
+    this.#lastId += items.length;
+    const target: AdmissionTarget = {
+      duplicates: this.#sightings,
+      runs,
+      journey,
+      addItem: (id, item, decision, cause) => this.#items.insert(id, now, item, decision, cause),
+    };
+    const accepted = admitItems(items, firstId, target, now, duplicatesSince);
     for (const rows of tables) rows.flush();
     return accepted;
   }

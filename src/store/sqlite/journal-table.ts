@@ -1,5 +1,5 @@
 import type { Database } from "better-sqlite3";
-import type { Journal, JournalEntry } from "../store.js";
+import type { ValueLog, ValueLogEntry } from "../store.js";
 
 export class JournalTable {
   readonly #sql;
@@ -19,12 +19,12 @@ export class JournalTable {
     };
   }
 
-  append<T>({ name, keepMs }: Journal<T>, value: T, now: number): void {
+  append<T>({ name, keepMs }: ValueLog<T>, value: T, now: number): void {
     this.#sql.append.run({ name, now, value: JSON.stringify(value) });
     this.#sql.trim.run({ name, before: now - keepMs });
   }
 
-  read<T>({ name }: Journal<T>, limit: number, beforeId = Number.MAX_SAFE_INTEGER): JournalEntry<T>[] {
+  read<T>({ name }: ValueLog<T>, limit: number, beforeId = Number.MAX_SAFE_INTEGER): ValueLogEntry<T>[] {
     return this.#sql.read.all(name, beforeId, limit).map((row) => ({ ...row, value: JSON.parse(row.value) }));
   }
 }

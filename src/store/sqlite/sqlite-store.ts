@@ -33,11 +33,11 @@ import type {
   Expired,
   ExpiryLimits,
   ItemQuery,
-  Journal,
-  JournalEntry,
   Store,
   StoreOptions,
   Totals,
+  ValueLog,
+  ValueLogEntry,
 } from "../store.js";
 import { Admission } from "./admission.js";
 import { Checkpointer } from "./checkpointer.js";
@@ -246,11 +246,11 @@ export class SqliteStore implements Store {
     return this.#large.keepingAll(() => backUp(this.#db, folder));
   }
 
-  append<T>(journal: Journal<T>, value: T): Promise<void> {
+  append<T>(journal: ValueLog<T>, value: T): Promise<void> {
     return this.#commits.run(() => this.#journal.append(journal, value, this.#options.now()));
   }
 
-  async entries<T>(journal: Journal<T>, limit: number, beforeId?: number): Promise<JournalEntry<T>[]> {
+  async entries<T>(journal: ValueLog<T>, limit: number, beforeId?: number): Promise<ValueLogEntry<T>[]> {
     return this.#journal.read(journal, limit, beforeId);
   }
 

@@ -2,13 +2,13 @@
 // as a store that cannot write is itself something to tell.
 
 import { CachedRecords } from "../../store/cached-records.js";
-import type { Collection, Journal, Store } from "../../store/store.js";
+import type { Collection, Store, ValueLog } from "../../store/store.js";
 import type { Alarm, AlarmEvent, Trouble } from "../../support/alarm.js";
 import { type Clock, DAY_MS } from "../../support/clock.js";
 import type { Log } from "../../support/log.js";
 
 const ALARMS: Collection<Alarm> = { name: "alarms" };
-export const ALARM_HISTORY: Journal<AlarmEvent> = { name: "alarms", keepMs: 30 * DAY_MS };
+export const ALARM_HISTORY: ValueLog<AlarmEvent> = { name: "alarms", keepMs: 30 * DAY_MS };
 
 const idOf = ({ kind, link, subject }: Pick<Trouble, "kind" | "link" | "subject">): string =>
   [kind, link, subject].filter(Boolean).join(":");

@@ -1,5 +1,6 @@
 // What becomes of an addressed message when it arrives.
 
+import { randomUUID } from "node:crypto";
 import { readAddressed } from "../../message/addressed/addressed.js";
 import { readReply } from "../../message/addressed/reply.js";
 import { type Bulletin, MAX_BINARY_OCTETS } from "../../message/bulletin.js";
@@ -26,10 +27,10 @@ export function receiveAddressed(
   });
   const { bulletin, statements } = type === "DA" ? readReply(body) : { bulletin: null, statements: [] };
   if (bulletin && !isAddressed(bulletin.heading)) {
-    const pendingId = { id: null };
+    const localId = randomUUID();
     return [
-      { ...filed("handled", Infinity), pendingId },
-      { ...route({ ...bulletin, number: null }), madeFrom: [pendingId] },
+      { ...filed("handled", Infinity), localId },
+      { ...route({ ...bulletin, number: null }), madeFrom: [localId] },
     ];
   }
   // Only a reply that holds a bulletin has reason to be longer, and reading such a message would hold up other traffic.

@@ -1,12 +1,13 @@
 // What has to be known of new items' content before they are stored: because a rule asks for it, or their link
 // rejects or converts. Only those items' own link waits for the decoders.
 
+import { randomUUID } from "node:crypto";
 import type { ExamineParts } from "../../content/examine.js";
 import { examine, hasData, wholeContentOf } from "../../content/examine.js";
 import type { Content } from "../../formats/format.js";
 import { makeBulletin } from "../../message/bulletin.js";
 import { describeProblem } from "../../message/problem.js";
-import type { NewItem, PendingId } from "../../store/item.js";
+import type { NewItem } from "../../store/item.js";
 import type { Clock } from "../../support/clock.js";
 import type { Log } from "../../support/log.js";
 import { count } from "../../support/words.js";
@@ -24,7 +25,7 @@ export interface ScreeningParts extends ExamineParts {
 
 interface Products {
   /** Of the item that they were converted from. */
-  readonly pendingId: PendingId;
+  readonly localId: string;
   readonly items: readonly NewItem[];
 }
 
@@ -67,7 +68,7 @@ export async function screen(
     } else if (decision.awaitsContent) decision = router.decide(router.routeOf({ ...item, ...findings }));
     if (products.has(item) && decision.fate === "unrouted")
       decision = { ...decision, fate: "kept", reason: "converted to BUFR" };
-    return { ...item, decision, findings, pendingId: products.get(item)?.pendingId ?? item.pendingId };
+    return { ...item, decision, findings, localId: products.get(item)?.localId ?? item.localId };
   });
 }
 
@@ -100,8 +101,8 @@ async function converted(
         arrivalFrom(item.from),
       ),
     );
-    const { pendingId = { id: null } } = item;
-    products.set(item, { pendingId, items: made.map((one) => ({ ...one, madeFrom: [pendingId] })) });
+    const { localId = randomUUID() } = item;
+    products.set(item, { localId, items: made.map((one) => ({ ...one, madeFrom: [localId] })) });
   }
   return products;
 }
