@@ -5,11 +5,16 @@
 
 import { arrivalFingerprint } from "../message/fingerprint.js";
 import type { Priority } from "../message/priority.js";
+import { attributeRows } from "./attributes.js";
 import type { Resend } from "./delivery.js";
 import { type Coverage, firstSighting, judgeCopy, type Sighting } from "./duplicates.js";
+import { type Examined, toFindingsRow } from "./findings.js";
 import type { Accepted, Decision, Item, ItemSummary, NewItem, Refiling } from "./item.js";
-import type { ItemEvent, JourneyRows } from "./journey.js";
+import { type ItemEvent, type JourneyRows, writeJourneys } from "./journey.js";
+import { updateRecord } from "./records.js";
 import { isLarge, newRun, type Run, type RunBuilder } from "./runs.js";
+import { insert, type SqlTask } from "./sql.js";
+import type { Commit } from "./store.js";
 
 export interface DuplicateRecords {
   find(fingerprint: string, since: number): Sighting | null;
@@ -127,4 +132,30 @@ export function resendRuns(
   // The run's note gives way to that of its outcome, such as the name of the file.
   journey.add(item.id, { at: now, type: "resent", by: by ?? null, links });
   return links.map((link) => newRun({ link, priority, note, items: [item.id], isLarge: isLarge(item), queuedAt: now }));
+}
+
+/** The rows for the findings that came with new items, and for those of items stored earlier. */
+export function findingsRows(
+  items: readonly NewItem[],
+  accepted: readonly Accepted[],
+  later: readonly Examined[] = [],
+): unknown[][] {
+  const rows = later.map((examined) => toFindingsRow(examined.item, examined));
+  for (const [index, { id, fate }] of accepted.entries()) {
+    const findings = items[index]?.findings;
+    if (findings && fate !== "duplicate") rows.push(toFindingsRow(id, findings));
+  }
+  return rows;
+}
+
+/** The last step of a commit: all that it writes to the cold tables. */
+export function* writeColdTables(
+  { items = [], records = [] }: Commit,
+  accepted: readonly Accepted[],
+  journey: JourneyRows,
+): SqlTask<void> {
+  yield* insert("attributes", attributeRows(items, accepted));
+  yield* writeJourneys(journey);
+  for (const { collection, key, change } of records)
+    yield* updateRecord(collection, key, (current) => change(current, accepted));
 }

@@ -1,12 +1,12 @@
 // A collection held in memory, so that it can be asked at any moment, even while the store is away.
 
-import type { Collection, Store } from "./store.js";
+import type { Collection, RecordStore } from "./store.js";
 
 type Change<T> = (stored: T | null) => T | null;
 
 export class CachedRecords<T> {
   values = new Map<string, T>();
-  readonly #store: Store;
+  readonly #store: RecordStore;
   readonly #collection: Collection<T>;
   readonly #reconcile: (ours: T, stored: T) => T;
   /** The keys whose last change the store refused. */
@@ -17,7 +17,7 @@ export class CachedRecords<T> {
   readonly #readings = new Set<Set<string>>();
 
   /** `reconcile` joins a value that could not be stored in its time with what the store holds by now. */
-  constructor(store: Store, collection: Collection<T>, reconcile: (ours: T, stored: T) => T = (ours) => ours) {
+  constructor(store: RecordStore, collection: Collection<T>, reconcile: (ours: T, stored: T) => T = (ours) => ours) {
     this.#reconcile = reconcile;
     this.#store = store;
     this.#collection = collection;

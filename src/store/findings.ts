@@ -2,7 +2,6 @@
 // holds content is costly to change. Every store shares this.
 
 import type { Problem } from "../message/problem.js";
-import type { Accepted, NewItem } from "./item.js";
 
 export interface Findings {
   readonly format: string;
@@ -21,7 +20,7 @@ export interface Examined extends Findings {
 export const spaced = (members: readonly string[]): string => ` ${members.join(" ")} `;
 
 /** In the order of the table's columns. */
-function toFindingsRow(item: number, { format, variant, stations, problems }: Findings): unknown[] {
+export function toFindingsRow(item: number, { format, variant, stations, problems }: Findings): unknown[] {
   const isInvalid = problems.some(({ severity }) => severity === "error");
   return [
     item,
@@ -30,20 +29,6 @@ function toFindingsRow(item: number, { format, variant, stations, problems }: Fi
     Number(isInvalid),
     JSON.stringify(problems),
   ];
-}
-
-/** Those that came with new items, and those that come later. */
-export function findingsRows(
-  items: readonly NewItem[],
-  accepted: readonly Accepted[],
-  later: readonly Examined[] = [],
-): unknown[][] {
-  const rows = later.map((examined) => toFindingsRow(examined.item, examined));
-  for (const [index, { id, fate }] of accepted.entries()) {
-    const findings = items[index]?.findings;
-    if (findings && fate !== "duplicate") rows.push(toFindingsRow(id, findings));
-  }
-  return rows;
 }
 
 /** A column for a query on items. A duplicate has its first copy's. */

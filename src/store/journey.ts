@@ -4,6 +4,7 @@
 
 import type { Fate, NewItem } from "./item.js";
 import type { Run } from "./runs.js";
+import { insert, query, type SqlTask } from "./sql.js";
 
 export type ItemEvent = { readonly at: number } & (
   | {
@@ -36,11 +37,8 @@ export interface Journey {
   readonly madeFrom: readonly number[];
 }
 
-export type EventRow = [item: number, at: number, value: string];
-export type OriginRow = [item: number, relation: "copy" | "source", origin: number];
-
-export const toEventRow = (item: number, { at, ...value }: ItemEvent): EventRow => [item, at, JSON.stringify(value)];
-export const toEvent = ([at, value]: [number, string]): ItemEvent => ({ at, ...JSON.parse(value) });
+type EventRow = [item: number, at: number, value: string];
+type OriginRow = [item: number, relation: "copy" | "source", origin: number];
 
 /**
  * For a row of `items`, the id of its first copy, or null. Release 1 stored only `cause`, which for a copy names an item
@@ -58,8 +56,8 @@ export class JourneyRows {
   readonly events: EventRow[] = [];
   readonly origins: OriginRow[] = [];
 
-  add(item: number, event: ItemEvent): void {
-    this.events.push(toEventRow(item, event));
+  add(item: number, { at, ...value }: ItemEvent): void {
+    this.events.push([item, at, JSON.stringify(value)]);
   }
 
   /** `copyOf` is given only for a copy that is acted on. A duplicate's fate and `cause` say as much. */
@@ -78,4 +76,37 @@ export class JourneyRows {
     if (state !== "setAside") return;
     for (const item of items) this.add(item, { at: settledAt ?? queuedAt, type: "setAside", link, reason: note });
   }
+}
+
+/** An event of an item that is no longer stored is dropped. */
+export function* writeJourneys({ events, origins }: JourneyRows): SqlTask<void> {
+  yield* insert("origins", origins);
+  if (events.length === 0) return;
+  const lastPlaces = new Map(
+    yield* query<[number, number]>(
+      "SELECT id, (SELECT coalesce(max(place), 0) FROM events WHERE item = items.id) FROM items WHERE id = ANY($1)",
+      events.map(([item]) => item),
+    ),
+  );
+  const rows: unknown[][] = [];
+  for (const [item, at, value] of events) {
+    const last = lastPlaces.get(item);
+    if (last === undefined) continue;
+    lastPlaces.set(item, last + 1);
+    rows.push([item, last + 1, at, value]);
+  }
+  yield* insert("events", rows);
+}
+
+export function* readJourney(id: number, maxEvents: number): SqlTask<Journey> {
+  const events = yield* query<[number, string]>(
+    "SELECT at, value FROM events WHERE item = $1 ORDER BY place LIMIT $2",
+    id,
+    maxEvents,
+  );
+  const sources = yield* query<[number]>(
+    "SELECT origin FROM origins WHERE item = $1 AND relation = 'source' ORDER BY origin",
+    id,
+  );
+  return { events: events.map(([at, value]) => ({ at, ...JSON.parse(value) })), madeFrom: sources.flat() };
 }

@@ -6,6 +6,7 @@
 import type { Refiling, WaitingFate } from "./item.js";
 import type { JourneyRows } from "./journey.js";
 import { MAX_RUN_SPAN, type Rewrite, type Run } from "./runs.js";
+import { ITEM_TABLES, query, type SqlTask } from "./sql.js";
 import type { Expiry } from "./store.js";
 
 /** The most that one commit expires. */
@@ -127,4 +128,9 @@ export class PruneSchedule {
   note(cursor: number, next: number, dueAt: number): void {
     this.#stretches.set(cursor, { next, dueAt });
   }
+}
+
+/** Removes the rows that belong to these items, which the store has just removed. */
+export function* removeRowsOfItems(ids: readonly number[]): SqlTask<void> {
+  for (const table of ITEM_TABLES) yield* query(`DELETE FROM ${table} WHERE item = ANY($1)`, ids);
 }

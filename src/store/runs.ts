@@ -108,12 +108,22 @@ export function slice(run: Run, from: number, to: number = run.items.length): Ru
   };
 }
 
-/** Cuts a run wherever the change for its items differs. Changes are compared by identity; null leaves an item as it is. */
-export function amend(run: Run, changeAt: (index: number) => Partial<Run> | null): Run[] {
+/** New values for some of a run's fields, apart from its items. */
+export type RunChange = Partial<Omit<Run, "items">>;
+
+export function isSameChange(one: RunChange | null = null, other: RunChange | null = null): boolean {
+  if (one === other) return true;
+  if (one === null || other === null) return false;
+  const fields = Object.keys(one) as (keyof RunChange)[];
+  return fields.length === Object.keys(other).length && fields.every((field) => one[field] === other[field]);
+}
+
+/** Changes some of a run's items, and cuts it wherever neighbours get different values. Null leaves an item as it is. */
+export function amend(run: Run, changeAt: (index: number) => RunChange | null): Run[] {
   const changes = run.items.map((_, index) => changeAt(index));
   const parts: Run[] = [];
   for (let from = 0, to = 1; from < changes.length; to++) {
-    if (to < changes.length && changes[to] === changes[from]) continue;
+    if (to < changes.length && isSameChange(changes[to], changes[from])) continue;
     parts.push({ ...slice(run, from, to), ...changes[from] });
     from = to;
   }

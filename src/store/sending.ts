@@ -12,6 +12,7 @@ import { contentSize, type Item } from "./item.js";
 import {
   ALL_RANKS,
   amend,
+  isSameChange,
   MAX_RUN_SPAN,
   newRun,
   numberAt,
@@ -20,6 +21,7 @@ import {
   REPLAY_NOTE,
   type Rewrite,
   type Run,
+  type RunChange,
   slice,
 } from "./runs.js";
 
@@ -142,20 +144,18 @@ export class ClaimBuilder implements Claim {
 export interface Stretch {
   readonly first: number;
   last: number;
-  readonly change: Partial<Run>;
+  readonly change: RunChange;
 }
 
 export function stretchesOf(outcomes: readonly Outcome[], now: number): Stretch[] {
-  // One object for all plain deliveries keeps their runs in one piece.
-  const plain = { state: "delivered", settledAt: now } as const;
   const stretches: Stretch[] = [];
   for (const { serials, state, note } of outcomes) {
-    let change: Partial<Run> = plain;
+    let change: RunChange = { state: "delivered", settledAt: now };
     if (state === "postponed") change = { state: "queued", rank: RANK.postponed, position: null, note };
     else if (state !== "delivered" || note !== null) change = { state, note, settledAt: now };
     for (const serial of serials) {
       const previous = stretches.at(-1);
-      if (previous?.change === change && previous.last === serial - 1) previous.last = serial;
+      if (previous?.last === serial - 1 && isSameChange(previous.change, change)) previous.last = serial;
       else stretches.push({ first: serial, last: serial, change });
     }
   }
@@ -168,7 +168,7 @@ export function settled(run: Run, stretches: readonly Stretch[]): Run[] | null {
   if (serial === null || state !== "sending") return null;
   const touching = stretches.filter(({ first, last }) => last >= serial && first < serial + items.length);
   if (touching.length === 0) return null;
-  const changes = new Array<Partial<Run> | null>(items.length).fill(null);
+  const changes = new Array<RunChange | null>(items.length).fill(null);
   for (const { first, last, change } of touching.reverse())
     changes.fill(change, Math.max(0, first - serial), last - serial + 1);
   return amend(run, (index) => changes[index] ?? null);
@@ -200,11 +200,11 @@ export function batched(
 }
 
 /** What a claim that came to nothing must not leave on record. */
-export function unsent({ attempts, sentAt }: Run): Partial<Run> {
+export function unsent({ attempts, sentAt }: Run): RunChange {
   return { attempts: attempts - 1, sentAt: attempts > 1 ? sentAt : null };
 }
 
-function changeOf(run: Run, step: BatchStep, now: number): Partial<Run> {
+function changeOf(run: Run, step: BatchStep, now: number): RunChange {
   if (step === "putBack") return { ...unsent(run), ...retryPlace(run), state: "queued" };
   return { lastSentAt: step === "wait" ? null : now };
 }

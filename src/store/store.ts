@@ -1,5 +1,8 @@
-// Everything that the switch must remember. A write resolves only once it is durable, and fails whole.
-// Writes take effect in the order of the calls, and those made while a commit runs share the next one.
+// Everything that the switch must remember, as narrow interfaces. A part of the switch names only those that it uses.
+//
+// A write resolves only once it is durable. Writes take effect in the order of the calls, and those made while a commit
+// runs share the next one. A write is stored whole or not at all. It rejects with a StoreAwayError if the store cannot
+// serve for now; in a cluster it may then have been stored all the same, so whatever is tried again must bear repeating.
 
 import type {
   BatchStep,
@@ -24,22 +27,32 @@ import type { Accepted, Fate, Item, ItemSummary, LargeContent, NewItem, Refiling
 import type { Journey } from "./journey.js";
 import type { Membership } from "./membership.js";
 
-export interface Store {
+/** The whole store, for the code that opens it and hands it out. */
+export interface Store
+  extends CommitStore,
+    QueueStore,
+    QueueControl,
+    SearchStore,
+    HistoryStore,
+    RecordStore,
+    ValueLogStore,
+    LargeContentStore,
+    RetentionStore,
+    StoreHealth,
+    BackupStore {
   /** Null unless the store is shared by the nodes of a cluster. */
   readonly membership: Membership | null;
-  /** Why writes hang, once one has for `STALL_MS`; else null. New writes may then fail with a StoreAwayError. */
-  readonly stall: string | null;
-  /** If commits block the main thread: a shared counter that is odd during each, for another thread to watch. */
-  readonly commitTurns: Int32Array | null;
+  close(): Promise<void>;
+}
 
+/** Stores items and changes their fates. Only the Committer uses it, as that also wakes the links. */
+export interface CommitStore {
   /** Stores the items, recognises duplicates, queues the rest, and makes the other changes. Resolves to what became of each item. */
   commit(commit: Commit): Promise<Accepted[]>;
-  /** Makes large content durable. Call `release` when it has been offered to `commit`, or will not be. */
-  spool(chunks: AsyncIterable<Buffer>): Promise<LargeContent & { readonly sha256: string }>;
-  /** Removes spooled content unless a stored item refers to it. */
-  release(content: LargeContent): Promise<void>;
-  readLarge(content: LargeContent): AsyncIterable<Buffer>;
+}
 
+/** A link's own work on its queue. */
+export interface QueueStore {
   /** Sees every write made before it. */
   hasQueued(link: string, lane: Lane): Promise<boolean>;
   /** Takes the head of a link's queue, by priority and then arrival, and numbers it. */
@@ -53,45 +66,82 @@ export interface Store {
   requeue(link: string, lane: Lane, replay: ReplayWindow | null): Promise<number>;
   /** Resolves to those of the serials that were still claimed. A supervisor may have taken the others out of the batch. */
   batch(link: string, serials: readonly number[], step: BatchStep): Promise<number[]>;
-  /** For each of these numbers, the item that last had it on the link, if the log still shows it. */
-  numbered(link: string, numbers: readonly number[]): Promise<Map<number, Repeat>>;
+}
 
+/** A supervisor's view of the queues, and actions on them. */
+export interface QueueControl {
+  totals(): Promise<Totals>;
+  queue(link: string, query: QueueQuery): Promise<QueuePage>;
+  dispose(disposal: Disposal): Promise<Disposed>;
+}
+
+/** Finds stored items. An item that has been removed with age is left out. */
+export interface SearchStore {
   item(id: number): Promise<Item | null>;
   summaries(ids: readonly number[]): Promise<ItemSummary[]>;
+  /** Newest first. */
+  search(query: ItemQuery): Promise<ItemSummary[]>;
+  /** For each of these numbers, the item that last had it on the link, if the log still shows it. */
+  numbered(link: string, numbers: readonly number[]): Promise<Map<number, Repeat>>;
+  /** Of the next items, those that have no findings and are no duplicates. `isLast` if there are no more. */
+  unexamined(afterId: number, limit: number): Promise<{ items: Item[]; lastId: number; isLast: boolean }>;
+}
+
+/** What has happened to an item. */
+export interface HistoryStore {
   deliveries(ids: readonly number[]): Promise<Delivery[]>;
   /** With the item's first `maxEvents` events. */
   journey(id: number, maxEvents: number): Promise<Journey>;
   /** The first items that copy or answer this one, or were made from it. */
   effects(id: number, limit: number): Promise<ItemSummary[]>;
-  /** Newest first. */
-  search(query: ItemQuery): Promise<ItemSummary[]>;
-  /** Oldest first. */
-  waiting(fate: WaitingFate, limit: number): Promise<ItemSummary[]>;
-  /** Of the next items, those that have no findings and are no duplicates. `isLast` if there are no more. */
-  unexamined(afterId: number, limit: number): Promise<{ items: Item[]; lastId: number; isLast: boolean }>;
-  totals(): Promise<Totals>;
-  queue(link: string, query: QueueQuery): Promise<QueuePage>;
-  dispose(disposal: Disposal): Promise<Disposed>;
-  /** Null if the store cannot tell. */
-  room(): Promise<{ freeOctets: number; totalOctets: number } | null>;
+}
 
-  append<T>(journal: ValueLog<T>, value: T): Promise<void>;
-  /** Newest first. */
-  entries<T>(journal: ValueLog<T>, limit: number, beforeId?: number): Promise<ValueLogEntry<T>[]>;
-
+/** Small JSON values by key. */
+export interface RecordStore {
   records<T>(collection: Collection<T>): Promise<Map<string, T>>;
   record<T>(collection: Collection<T>, key: string): Promise<T | null>;
   /** Changes one record atomically, and resolves to its new value. */
   update<T>(collection: Collection<T>, key: string, change: (current: T | null) => T | null): Promise<T | null>;
+}
 
+/** Small JSON values in order of time. */
+export interface ValueLogStore {
+  append<T>(log: ValueLog<T>, value: T): Promise<void>;
+  /** Newest first. */
+  entries<T>(log: ValueLog<T>, limit: number, beforeId?: number): Promise<ValueLogEntry<T>[]>;
+}
+
+/** Content that is too large for memory. */
+export interface LargeContentStore {
+  /** Makes large content durable. Call `release` when it has been offered to `commit`, or will not be. */
+  spool(chunks: AsyncIterable<Buffer>): Promise<LargeContent & { readonly sha256: string }>;
+  /** Removes spooled content unless a stored item refers to it. */
+  release(content: LargeContent): Promise<void>;
+  readLarge(content: LargeContent): AsyncIterable<Buffer>;
+}
+
+/** Ends what has waited too long, and removes what is finished. */
+export interface RetentionStore {
   /** Expires a bounded lot of what has waited too long. Call it until it finds nothing. */
   expire(limits: ExpiryLimits): Promise<Expired[]>;
   /** Removes a bounded lot of what was finished before the cut-off, from `cursor` on. Returns the next cursor, or null at the end. */
   prune(cursor: number, cutoffs: Cutoffs): Promise<number | null>;
+}
 
+/** Whether the store can go on writing. */
+export interface StoreHealth {
+  /** Why writes hang, once one has for `STALL_MS`; else null. New writes may then fail with a StoreAwayError. */
+  readonly stall: string | null;
+  /** If commits block the main thread: a shared counter that is odd during each, for another thread to watch. */
+  readonly commitTurns: Int32Array | null;
+  /** Null if the store cannot tell. */
+  room(): Promise<{ freeOctets: number; totalOctets: number } | null>;
+}
+
+/** Copies of a store that is in use. */
+export interface BackupStore {
   /** Copies everything, as it stands at one moment, into a new data folder. */
   backUp(folder: string): Promise<void>;
-  close(): Promise<void>;
 }
 
 /** Everything in it is stored together, or not at all. */

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import Database from "better-sqlite3";
 import { errorCode, failure, UsageError } from "../../support/errors.js";
 import type { LargeContent } from "../item.js";
-import { TABLES, type Table } from "../postgres/statements.js";
+import { TABLES, type Table } from "../sql.js";
 import { DATABASE_NAME, LARGE_FILES_NAME, lockFolder } from "../sqlite/data-folder.js";
 import { requireBinding } from "../sqlite/open.js";
 import { versionOf } from "../sqlite/schema.js";

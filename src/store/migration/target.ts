@@ -3,9 +3,10 @@
 import { LEASE_MS } from "../membership.js";
 import type { Session, Sql } from "../postgres/connection.js";
 import { type Database, SCHEMA } from "../postgres/database.js";
-import { readRecord, updateRecord } from "../postgres/record-table.js";
 import { migrate, WRITE_LOCK } from "../postgres/schema.js";
-import { TABLES } from "../postgres/statements.js";
+import { runTask } from "../postgres/statements.js";
+import { readRecord, updateRecord } from "../records.js";
+import { TABLES } from "../sql.js";
 import { type Counts, countingRows } from "./source.js";
 
 const RECEIPT = ["store", "migration"] as const;
@@ -22,7 +23,7 @@ export async function begin(database: Database): Promise<Session> {
   return session;
 }
 
-export const readReceipt = (sql: Sql): Promise<string | null> => readRecord(sql, ...RECEIPT);
+export const readReceipt = (sql: Sql): Promise<string | null> => runTask(sql, readRecord(...RECEIPT));
 
 /** Refuses a database that is in use. What an idle node has left there, such as alarms and charts, makes way. */
 export async function makeWay(session: Session, place: string): Promise<void> {
@@ -57,7 +58,10 @@ export async function checkCounts(sql: Sql, expected: Counts): Promise<void> {
 
 export async function finish(session: Session, last: { item: number; run: number }, receipt: string): Promise<void> {
   await session.rows("UPDATE counters SET last_item = $1, last_run = $2", [last.item, last.run]);
-  await updateRecord(session, ...RECEIPT, () => receipt);
+  await runTask(
+    session,
+    updateRecord(...RECEIPT, () => receipt),
+  );
   // Or the first nodes would plan their queries for empty tables.
   await session.script(`ANALYZE ${TABLES.join()}, large_files`);
 }

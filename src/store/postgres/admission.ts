@@ -3,9 +3,16 @@
 //
 // It runs under the write lock, and an error undoes all of it. It refuses an item whose large content has been removed.
 
-import { type AdmissionTarget, admitItems, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admission.js";
-import { attributeRows } from "../attributes.js";
-import { findingsRows } from "../findings.js";
+import {
+  type AdmissionTarget,
+  admitItems,
+  findingsRows,
+  queueRefiled,
+  refiledEvent,
+  resendRuns,
+  scopeOf,
+  writeColdTables,
+} from "../admission.js";
 import type { Accepted, ItemSummary, Refiling } from "../item.js";
 import { toItemRow } from "../item-storage.js";
 import { JourneyRows } from "../journey.js";
@@ -13,11 +20,9 @@ import { RunBuilder } from "../runs.js";
 import type { Commit } from "../store.js";
 import { LoadedSightings, readCoverage, writeCoverage } from "./duplicates.js";
 import { readItem } from "./items.js";
-import { writeJourneys } from "./journey-table.js";
 import { requireLargeFiles } from "./large-files.js";
 import { settle, writeRuns } from "./queues.js";
-import { updateRecord } from "./record-table.js";
-import { insertion, insertRows } from "./statements.js";
+import { insertion, insertRows, runTask } from "./statements.js";
 import type { Transaction } from "./writer.js";
 
 export async function admit(
@@ -55,7 +60,6 @@ export async function admit(
     );
   }
 
-  await insertRows(sql, "attributes", attributeRows(items, accepted));
   for (const { link, outcomes } of commit.settlements ?? []) await settle(transaction, link, outcomes, undefined, now);
   for (const repeat of commit.repeats ?? []) builder.addRepeat(repeat);
   await writeRuns(transaction, [], builder.runs);
@@ -65,10 +69,7 @@ export async function admit(
     const runs = resendRuns(await readItem(sql, resend.item), resend, journey, now);
     await writeCoverage(transaction, await readCoverage(sql, [resend.item], resend.links), [], runs);
   }
-  await writeJourneys(sql, journey);
-  for (const { collection, key, change } of commit.records ?? []) {
-    await updateRecord(sql, collection, key, (current) => change(current, accepted));
-  }
+  await runTask(sql, writeColdTables(commit, accepted, journey));
   return accepted;
 }
 

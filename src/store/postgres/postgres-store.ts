@@ -17,19 +17,12 @@ import type {
   ReplayWindow,
 } from "../delivery.js";
 import { CANDIDATES, type Candidate, chooseLot } from "../findings.js";
-import {
-  type Accepted,
-  type Item,
-  type ItemSummary,
-  type LargeContent,
-  type NewItem,
-  WAITING_FATES,
-  type WaitingFate,
-} from "../item.js";
+import { type Accepted, type Item, type ItemSummary, type LargeContent, type NewItem, WAITING_FATES } from "../item.js";
 import { RecentItems } from "../item-storage.js";
-import { type Journey, JourneyRows } from "../journey.js";
+import { type Journey, JourneyRows, readJourney, writeJourneys } from "../journey.js";
 import type { Membership } from "../membership.js";
 import { blocksOf, browseQueue, disposed, linksOf, type Tally, totalsOf } from "../queue-control.js";
+import { appendEntry, readEntries, readRecord, readRecords, updateRecord } from "../records.js";
 import { blockOf, PruneSchedule } from "../retention.js";
 import { deliveriesOf } from "../runs.js";
 import { batched, type Circuit, lastNumberOf } from "../sending.js";
@@ -50,8 +43,7 @@ import { admit } from "./admission.js";
 import type { Sql } from "./connection.js";
 import { Database } from "./database.js";
 import { forgetSightings, readCoverage, writeCoverage } from "./duplicates.js";
-import { HAS_FATE, readItem, readItems, searchItems, selectSummaries } from "./items.js";
-import { readJourney, removeOrphans, writeJourneys } from "./journey-table.js";
+import { readItem, readItems, searchItems, selectSummaries } from "./items.js";
 import { abandonedFiles, doomUnlessUsed, readLargeFile, removeDoomed, writeLargeFile } from "./large-files.js";
 import { PostgresMembership } from "./membership.js";
 import {
@@ -66,9 +58,9 @@ import {
   settle,
   writeRuns,
 } from "./queues.js";
-import { appendEntry, readEntries, readRecord, readRecords, updateRecord } from "./record-table.js";
-import { expire, nextItem, pruneBlock } from "./retention.js";
+import { expire, nextItem, pruneBlock, removeOrphans } from "./retention.js";
 import { migrate } from "./schema.js";
+import { runTask } from "./statements.js";
 import { Writer } from "./writer.js";
 
 /** As a node, it connects when it first joins, and may outwait a database that is away. Otherwise it connects now. */
@@ -184,7 +176,7 @@ class PostgresStore implements Store {
   }
 
   journey(id: number, maxEvents: number): Promise<Journey> {
-    return readJourney(this.#database, id, maxEvents);
+    return runTask(this.#database, readJourney(id, maxEvents));
   }
 
   effects(id: number, limit: number): Promise<ItemSummary[]> {
@@ -195,10 +187,6 @@ class PostgresStore implements Store {
 
   search(query: ItemQuery): Promise<ItemSummary[]> {
     return searchItems(this.#database, query);
-  }
-
-  waiting(fate: WaitingFate, limit: number): Promise<ItemSummary[]> {
-    return selectSummaries(this.#database, `${HAS_FATE} ORDER BY filed_at, id LIMIT $2`, fate, limit);
   }
 
   async unexamined(afterId: number, limit: number): ReturnType<Store["unexamined"]> {
@@ -242,7 +230,7 @@ class PostgresStore implements Store {
       const { rewrites, added, result } = disposed(coverage, disposal, journey, this.#options.now());
       if (disposal.isDryRun) return result;
       await writeCoverage(transaction, coverage, rewrites, added);
-      await writeJourneys(transaction.sql, journey);
+      await runTask(transaction.sql, writeJourneys(journey));
       return result;
     });
   }
@@ -251,24 +239,24 @@ class PostgresStore implements Store {
     return null;
   }
 
-  append<T>(journal: ValueLog<T>, value: T): Promise<void> {
-    return this.#writer.run(({ sql }) => appendEntry(sql, journal, value, this.#options.now()));
+  append<T>(log: ValueLog<T>, value: T): Promise<void> {
+    return this.#writer.run(({ sql }) => runTask(sql, appendEntry(log, value, this.#options.now())));
   }
 
-  entries<T>(journal: ValueLog<T>, limit: number, beforeId?: number): Promise<ValueLogEntry<T>[]> {
-    return readEntries(this.#database, journal, limit, beforeId);
+  entries<T>(log: ValueLog<T>, limit: number, beforeId?: number): Promise<ValueLogEntry<T>[]> {
+    return runTask(this.#database, readEntries(log, limit, beforeId));
   }
 
   records<T>(collection: Collection<T>): Promise<Map<string, T>> {
-    return readRecords(this.#database, collection.name);
+    return runTask(this.#database, readRecords(collection.name));
   }
 
   record<T>(collection: Collection<T>, key: string): Promise<T | null> {
-    return readRecord(this.#database, collection.name, key);
+    return runTask(this.#database, readRecord(collection.name, key));
   }
 
   update<T>(collection: Collection<T>, key: string, change: (current: T | null) => T | null): Promise<T | null> {
-    return this.#writer.run(({ sql }) => updateRecord(sql, collection.name, key, change));
+    return this.#writer.run(({ sql }) => runTask(sql, updateRecord(collection.name, key, change)));
   }
 
   expire(limits: ExpiryLimits): Promise<Expired[]> {

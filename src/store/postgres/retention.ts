@@ -4,7 +4,7 @@
 
 import { refiledEvent } from "../admission.js";
 import { WAITING_FATES } from "../item.js";
-import { JourneyRows } from "../journey.js";
+import { JourneyRows, writeJourneys } from "../journey.js";
 import {
   BlockPruning,
   blockOf,
@@ -13,15 +13,17 @@ import {
   EXPIRE_RUNS,
   expiredRuns,
   expiryOf,
+  removeRowsOfItems,
 } from "../retention.js";
 import { MAX_RUN_SPAN } from "../runs.js";
+import { ITEM_TABLES } from "../sql.js";
 import type { Cutoffs, Expired, ExpiryLimits } from "../store.js";
 import type { Sql } from "./connection.js";
 import { readCoverage, writeCoverage } from "./duplicates.js";
 import { HAS_FATE } from "./items.js";
-import { writeJourneys } from "./journey-table.js";
 import { doomUnlessUsed } from "./large-files.js";
 import { fronts, runsNear, selectRuns, writeRuns } from "./queues.js";
+import { runTask } from "./statements.js";
 import type { Transaction } from "./writer.js";
 
 export async function expire(transaction: Transaction, limits: ExpiryLimits, now: number): Promise<Expired[]> {
@@ -59,7 +61,7 @@ export async function expire(transaction: Transaction, limits: ExpiryLimits, now
     await writeCoverage(transaction, await readCoverage(sql, ids, [...counts.keys()]), rewrites);
     for (const [link, count] of counts) expired.push({ was, link, count });
   }
-  await writeJourneys(sql, journey);
+  await runTask(sql, writeJourneys(journey));
   return expired;
 }
 
@@ -96,12 +98,10 @@ export async function pruneBlock(transaction: Transaction, id: number, cutoffs: 
   if (ids.length === 0) return pruning.dueAt;
 
   const removed = await sql.arrays<[string | null]>(
-    `WITH no_findings AS (DELETE FROM findings WHERE item = ANY($1::int8[])),
-       no_events AS (DELETE FROM events WHERE item = ANY($1)), no_origins AS (DELETE FROM origins WHERE item = ANY($1)),
-       no_attributes AS (DELETE FROM attributes WHERE item = ANY($1))
-     DELETE FROM items WHERE id = ANY($1) RETURNING large_key`,
+    "DELETE FROM items WHERE id = ANY($1::int8[]) RETURNING large_key",
     [ids],
   );
+  await runTask(sql, removeRowsOfItems(ids));
   const around = [first - MAX_RUN_SPAN, last + MAX_RUN_SPAN];
   const remaining = new Set(
     (await sql.arrays<[number]>("SELECT id FROM items WHERE id BETWEEN $1 AND $2", around)).flat(),
@@ -116,4 +116,9 @@ export async function pruneBlock(transaction: Transaction, id: number, cutoffs: 
     removed.flatMap(([key]) => key ?? []),
   );
   return pruning.dueAt;
+}
+
+/** During a rolling upgrade, a node of an earlier release removes items but not their rows in the newer tables. */
+export async function removeOrphans(sql: Sql): Promise<void> {
+  for (const table of ITEM_TABLES) await sql.rows(`DELETE FROM ${table} WHERE item < (SELECT min(id) FROM items)`);
 }

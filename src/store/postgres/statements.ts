@@ -3,24 +3,8 @@
 //
 // Both reject with the errors of the connection that they are given.
 
+import { COLUMN_TYPES, type SqlTask, type Table } from "../sql.js";
 import type { Sql } from "./connection.js";
-
-const COLUMN_TYPES = {
-  items: "int8 int8 int8 text int text int8 text text text text text int8 text text text text bytea bytea",
-  findings: "int8 text text int text",
-  sightings: "int8 int text int8 text text text int",
-  runs: "int8 text text int int int int8 int8 int text int8 int int int int int8 int8 int8 int8 text int8",
-  circuits: "text int8 int int int8",
-  journal: "text int8 int8 text",
-  records: "text text text",
-  events: "int8 int int8 text",
-  origins: "int8 text int8",
-  attributes: "int8 text",
-} as const;
-
-/** The tables that every store has. */
-export type Table = keyof typeof COLUMN_TYPES;
-export const TABLES = Object.keys(COLUMN_TYPES) as Table[];
 
 /** The statement, whose parameters start at $1, and their values. */
 export function insertion(table: Table, rows: readonly (readonly unknown[])[]): [text: string, values: unknown[]] {
@@ -51,4 +35,15 @@ function binaryArray(cells: readonly (Buffer | null)[]): Buffer {
 
 export async function insertRows(sql: Sql, table: Table, rows: readonly (readonly unknown[])[]): Promise<void> {
   if (rows.length > 0) await sql.rows(...insertion(table, rows));
+}
+
+/** Runs the SQL that both databases share. */
+export async function runTask<Result>(sql: Sql, task: SqlTask<Result>): Promise<Result> {
+  let next = task.next();
+  while (!next.done) {
+    const step = next.value;
+    const [text, values] = "table" in step ? insertion(step.table, step.rows) : [step.text, step.values];
+    next = task.next(await sql.arrays(text, values));
+  }
+  return next.value;
 }

@@ -46,12 +46,8 @@ export class ItemTable {
       ),
       candidates: db.prepare<[number, number], Candidate>(`${CANDIDATES} WHERE id > ? ORDER BY id LIMIT ? + 0`),
       addFindings: db.prepare("INSERT OR IGNORE INTO findings SELECT id, ?, ?, ?, ? FROM items WHERE id = ?"),
-      addAttributes: db.prepare("INSERT INTO attributes VALUES (?, ?)"),
       size: db.prepare<[number], number>("SELECT size FROM items WHERE id = ?").pluck(),
       refile: db.prepare("UPDATE items SET fate = ?, reason = ?, priority = ?, rules = ?, filed_at = ? WHERE id = ?"),
-      waiting: db.prepare<[string, number], SummaryRow>(
-        `SELECT ${SUMMARY_COLUMNS} FROM items WHERE ${IS_WAITING} AND fate = ? ORDER BY filed_at, id LIMIT ?`,
-      ),
       countWaiting: db.prepare<[string], number>(`SELECT count(*) FROM items WHERE ${IS_WAITING} AND fate = ?`).pluck(),
       hasLarge: db.prepare<[string], 1>("SELECT 1 FROM items WHERE large_key = ?").pluck(),
       last: db.prepare<[], number | null>("SELECT max(id) FROM items").pluck(),
@@ -91,20 +87,12 @@ export class ItemTable {
     this.#sql.addFindings.run(...columns, id);
   }
 
-  addAttributes(row: readonly unknown[]): void {
-    this.#sql.addAttributes.run(...row);
-  }
-
   size(id: number): number {
     return this.#sql.size.get(id) ?? 0;
   }
 
   refile(before: ItemSummary, { fate, reason, priority, rules }: Refiling, now: number): void {
     this.#sql.refile.run(fate, reason ?? null, priority ?? before.priority, rules ?? before.rules, now, before.id);
-  }
-
-  waiting(fate: WaitingFate, limit: number): ItemSummary[] {
-    return this.#sql.waiting.all(fate, limit).map(toSummary);
   }
 
   countWaiting(fate: WaitingFate): number {

@@ -14,12 +14,14 @@ import {
   EXPIRE_RUNS,
   expiredRuns,
   expiryOf,
+  removeRowsOfItems,
 } from "../retention.js";
 import { MAX_RUN_SPAN, type Run, type RunRow, toRun } from "../runs.js";
 import type { Cutoffs, Expired, Expiry, ExpiryLimits } from "../store.js";
 import type { CoverageTable } from "./duplicates.js";
 import { IS_WAITING } from "./items.js";
 import type { RunTable } from "./queues.js";
+import type { TaskRunner } from "./statements.js";
 
 const LISTED = "IN (SELECT value FROM json_each(?))";
 
@@ -34,9 +36,11 @@ interface Pruned {
 export class Ageing {
   readonly #runs: RunTable;
   readonly #coverage: CoverageTable;
+  readonly #tasks: TaskRunner;
   readonly #sql;
 
-  constructor(db: Database, runs: RunTable, coverage: CoverageTable) {
+  constructor(db: Database, runs: RunTable, coverage: CoverageTable, tasks: TaskRunner) {
+    this.#tasks = tasks;
     this.#runs = runs;
     this.#coverage = coverage;
     this.#sql = {
@@ -64,9 +68,6 @@ export class Ageing {
         .prepare<[], [string, number]>("SELECT link, exposed_from FROM circuits WHERE exposed_from IS NOT NULL")
         .raw(),
       remove: db.prepare<[string], string | null>(`DELETE FROM items WHERE id ${LISTED} RETURNING large_key`).pluck(),
-      removeBeside: ["findings", "events", "origins", "attributes"].map((table) =>
-        db.prepare(`DELETE FROM ${table} WHERE item ${LISTED}`),
-      ),
       remaining: db.prepare<[number, number], number>("SELECT id FROM items WHERE id BETWEEN ? AND ?").pluck(),
     };
   }
@@ -107,7 +108,7 @@ export class Ageing {
     if (ids.length === 0) return { ...untouched, dueAt: pruning.dueAt };
 
     const largeKeys = this.#sql.remove.all(JSON.stringify(ids)).flatMap((key) => key ?? []);
-    for (const remove of this.#sql.removeBeside) remove.run(JSON.stringify(ids));
+    this.#tasks.run(removeRowsOfItems(ids));
     const remaining = new Set(this.#sql.remaining.all(first - MAX_RUN_SPAN, last + MAX_RUN_SPAN));
     for (const run of runs) if (!run.items.some((id) => remaining.has(id))) this.#runs.replace(run, []);
     return { next: last + 1, dueAt: pruning.dueAt, highestRemoved: Math.max(...ids), largeKeys };

@@ -4,7 +4,7 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import type Database from "better-sqlite3";
 import { errorCode } from "../../support/errors.js";
-import { attributeRows } from "../attributes.js";
+import { findingsRows, writeColdTables } from "../admission.js";
 import type {
   BatchStep,
   Claim,
@@ -19,10 +19,11 @@ import type {
   Repeat,
   ReplayWindow,
 } from "../delivery.js";
-import { chooseLot, findingsRows } from "../findings.js";
-import type { Accepted, Item, ItemSummary, LargeContent, WaitingFate } from "../item.js";
-import { type Journey, JourneyRows } from "../journey.js";
+import { chooseLot } from "../findings.js";
+import type { Accepted, Item, ItemSummary, LargeContent } from "../item.js";
+import { type Journey, JourneyRows, readJourney, writeJourneys } from "../journey.js";
 import { browseQueue, disposed, linksOf, totalsOf } from "../queue-control.js";
+import { appendEntry, readEntries, readRecord, readRecords, updateRecord } from "../records.js";
 import { PruneSchedule } from "../retention.js";
 import { deliveriesOf, type Run, RunBuilder } from "../runs.js";
 import { batched } from "../sending.js";
@@ -45,13 +46,11 @@ import { backUp, LARGE_FILES_NAME, Reserve } from "./data-folder.js";
 import { CoverageTable, SightingTable } from "./duplicates.js";
 import { GroupCommit } from "./group-commit.js";
 import { ItemTable } from "./items.js";
-import { JournalTable } from "./journal-table.js";
-import { JourneyTable } from "./journey-table.js";
 import { LargeFiles } from "./large-files.js";
 import { prepareTallies, Queues, RunTable } from "./queues.js";
-import { RecordTable } from "./record-table.js";
 import { Ageing } from "./retention.js";
 import { searchItems } from "./search.js";
+import { TaskRunner } from "./statements.js";
 
 /** Ids are never used twice, even after every item has been removed. */
 const HIGHEST_REMOVED = ["store", "highestRemovedId"] as const;
@@ -68,9 +67,7 @@ export class SqliteStore implements Store {
   readonly #items: ItemTable;
   readonly #runs: RunTable;
   readonly #sightings: SightingTable;
-  readonly #records: RecordTable;
-  readonly #journal: JournalTable;
-  readonly #journeys: JourneyTable;
+  readonly #tasks: TaskRunner;
   readonly #coverage: CoverageTable;
   readonly #schedule = new PruneSchedule();
   readonly #admission: Admission;
@@ -93,11 +90,9 @@ export class SqliteStore implements Store {
     this.#items = new ItemTable(db);
     this.#runs = new RunTable(db);
     this.#sightings = new SightingTable(db);
-    this.#records = new RecordTable(db);
-    this.#journal = new JournalTable(db);
-    this.#journeys = new JourneyTable(db);
+    this.#tasks = new TaskRunner(db);
     this.#coverage = new CoverageTable(db, this.#runs, this.#sightings);
-    const highestRemoved = this.#records.get<number>(...HIGHEST_REMOVED) ?? 0;
+    const highestRemoved = this.#tasks.run(readRecord<number>(...HIGHEST_REMOVED)) ?? 0;
     this.#admission = new Admission(
       this.#items,
       this.#sightings,
@@ -105,7 +100,7 @@ export class SqliteStore implements Store {
       Math.max(this.#items.lastId(), highestRemoved),
     );
     this.#queues = new Queues(db, this.#runs, this.#items);
-    this.#ageing = new Ageing(db, this.#runs, this.#coverage);
+    this.#ageing = new Ageing(db, this.#runs, this.#coverage, this.#tasks);
   }
 
   get stall(): string | null {
@@ -136,17 +131,13 @@ export class SqliteStore implements Store {
         ),
       );
       for (const row of findingsRows(items, accepted, commit.findings)) this.#items.addFindings(row);
-      for (const row of attributeRows(items, accepted)) this.#items.addAttributes(row);
       for (const { link, outcomes } of commit.settlements ?? []) this.#queues.settle(link, outcomes, undefined, now);
       for (const repeat of commit.repeats ?? []) runs.addRepeat(repeat);
       for (const run of runs.runs) this.#runs.insert(run);
       const refiled = commit.refilings ? this.#admission.refile(commit.refilings, journey, now) : [];
       commit.onRefiled?.(refiled);
       for (const resend of commit.resends ?? []) this.#admission.resend(resend, journey, now);
-      this.#journeys.write(journey);
-      for (const { collection, key, change } of commit.records ?? []) {
-        this.#records.update(collection, key, (current) => change(current, accepted));
-      }
+      this.#tasks.run(writeColdTables(commit, accepted, journey));
       return accepted;
     });
   }
@@ -210,7 +201,7 @@ export class SqliteStore implements Store {
   }
 
   async journey(id: number, maxEvents: number): Promise<Journey> {
-    return this.#journeys.read(id, maxEvents);
+    return this.#tasks.run(readJourney(id, maxEvents));
   }
 
   async effects(id: number, limit: number): Promise<ItemSummary[]> {
@@ -228,7 +219,7 @@ export class SqliteStore implements Store {
       const { rewrites, added, result } = disposed(coverage, disposal, journey, this.#options.now());
       if (disposal.isDryRun) return result;
       this.#coverage.write(coverage, rewrites, added);
-      this.#journeys.write(journey);
+      this.#tasks.run(writeJourneys(journey));
       return result;
     });
   }
@@ -246,24 +237,20 @@ export class SqliteStore implements Store {
     return this.#large.keepingAll(() => backUp(this.#db, folder));
   }
 
-  append<T>(journal: ValueLog<T>, value: T): Promise<void> {
-    return this.#commits.run(() => this.#journal.append(journal, value, this.#options.now()));
+  append<T>(log: ValueLog<T>, value: T): Promise<void> {
+    return this.#commits.run(() => this.#tasks.run(appendEntry(log, value, this.#options.now())));
   }
 
-  async entries<T>(journal: ValueLog<T>, limit: number, beforeId?: number): Promise<ValueLogEntry<T>[]> {
-    return this.#journal.read(journal, limit, beforeId);
+  async entries<T>(log: ValueLog<T>, limit: number, beforeId?: number): Promise<ValueLogEntry<T>[]> {
+    return this.#tasks.run(readEntries(log, limit, beforeId));
   }
 
   async record<T>(collection: Collection<T>, key: string): Promise<T | null> {
-    return this.#records.get(collection.name, key);
+    return this.#tasks.run(readRecord(collection.name, key));
   }
 
   search(query: ItemQuery): Promise<ItemSummary[]> {
     return searchItems(this.#db, query);
-  }
-
-  async waiting(fate: WaitingFate, limit: number): Promise<ItemSummary[]> {
-    return this.#items.waiting(fate, limit);
   }
 
   async unexamined(afterId: number, limit: number): ReturnType<Store["unexamined"]> {
@@ -282,11 +269,11 @@ export class SqliteStore implements Store {
   }
 
   async records<T>(collection: Collection<T>): Promise<Map<string, T>> {
-    return this.#records.all(collection.name);
+    return this.#tasks.run(readRecords(collection.name));
   }
 
   update<T>(collection: Collection<T>, key: string, change: (current: T | null) => T | null): Promise<T | null> {
-    return this.#commits.run(() => this.#records.update(collection.name, key, change));
+    return this.#commits.run(() => this.#tasks.run(updateRecord(collection.name, key, change)));
   }
 
   expire(limits: ExpiryLimits): Promise<Expired[]> {
@@ -294,7 +281,7 @@ export class SqliteStore implements Store {
       const links = new Set(this.#tallies.all().map((tally) => tally.link));
       const journey = new JourneyRows();
       const expired = this.#ageing.expire(links, limits, journey, this.#options.now());
-      this.#journeys.write(journey);
+      this.#tasks.run(writeJourneys(journey));
       return expired;
     });
   }
@@ -304,7 +291,7 @@ export class SqliteStore implements Store {
     const { pruned, hasForgotten } = await this.#commits.run(() => {
       const block = this.#ageing.prune(from, cutoffs, this.#options.now());
       if (block?.highestRemoved)
-        this.#records.update<number>(...HIGHEST_REMOVED, (id) => Math.max(id ?? 0, block.highestRemoved));
+        this.#tasks.run(updateRecord<number>(...HIGHEST_REMOVED, (id) => Math.max(id ?? 0, block.highestRemoved)));
       return { pruned: block, hasForgotten: this.#sightings.forget(cutoffs.seenBefore) };
     });
     if (!pruned) return hasForgotten ? from : null;
