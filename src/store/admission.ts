@@ -7,7 +7,7 @@ import { arrivalFingerprint } from "../message/fingerprint.js";
 import type { Priority } from "../message/priority.js";
 import { attributeRows } from "./attributes.js";
 import type { Resend } from "./delivery.js";
-import { type Coverage, firstSighting, judgeCopy, type Sighting } from "./duplicates.js";
+import { type Coverage, type DuplicateRecord, decideCopy, newDuplicateRecord } from "./duplicates.js";
 import { type Examined, toFindingsRow } from "./findings.js";
 import type { Accepted, Decision, Item, ItemSummary, NewItem, Refiling } from "./item.js";
 import { type ItemEvent, type JourneyRows, writeJourneys } from "./journey.js";
@@ -17,9 +17,9 @@ import { insert, type SqlTask } from "./sql.js";
 import type { Commit } from "./store.js";
 
 export interface DuplicateRecords {
-  find(fingerprint: string, since: number): Sighting | null;
-  insert(fingerprint: string, seen: Sighting, now: number): void;
-  update(seen: Sighting): void;
+  find(fingerprint: string, since: number): DuplicateRecord | null;
+  insert(fingerprint: string, seen: DuplicateRecord, now: number): void;
+  update(seen: DuplicateRecord): void;
 }
 
 interface DuplicateCheck {
@@ -75,7 +75,7 @@ function checkDuplicate(
   const { fingerprint, from, number } = item;
   const earlier = fingerprint === null ? null : records.find(fingerprint, since);
   if (fingerprint === null || !earlier) {
-    if (fingerprint !== null) records.insert(fingerprint, firstSighting(id, item), now);
+    if (fingerprint !== null) records.insert(fingerprint, newDuplicateRecord(id, item), now);
     return { decision: item.decision, copyOf: null, copy: 1, isRepeat: false };
   }
 
@@ -84,16 +84,16 @@ function checkDuplicate(
   if (number !== null && !isRepeat) {
     const arrival = arrivalFingerprint(fingerprint, from, number);
     isRepeat = records.find(arrival, since) !== null;
-    if (!isRepeat) records.insert(arrival, firstSighting(id, item), now);
+    if (!isRepeat) records.insert(arrival, newDuplicateRecord(id, item), now);
   }
-  const { decision, seen } = judgeCopy(item, earlier, isRepeat);
+  const { decision, seen } = decideCopy(item, earlier, isRepeat);
   const hasGrown = seen.covered.length > earlier.covered.length || seen.senders.length > earlier.senders.length;
   if (hasGrown || seen.copies !== earlier.copies) records.update(seen);
   return { decision, copyOf: earlier.item, copy: seen.copies, isRepeat };
 }
 
 /** The items and links whose coverage the refilings need; null if they queue nothing. */
-export function scopeOf(refilings: readonly Refiling[]): [ids: number[], links: string[]] | null {
+export function coverageScopeOf(refilings: readonly Refiling[]): [ids: number[], links: string[]] | null {
   const routed = refilings.filter(({ links = [] }) => links.length > 0);
   if (routed.length === 0) return null;
   return [routed.map(({ id }) => id), [...new Set(routed.flatMap(({ links = [] }) => links))]];
@@ -107,7 +107,7 @@ export function queueRefiled(
   coverage: Coverage,
   runs: RunBuilder,
 ): string[] {
-  const lacking = (refiling.links ?? []).filter((link) => coverage.holding(item.id, link) === null);
+  const lacking = (refiling.links ?? []).filter((link) => coverage.statusOn(item.id, link) === null);
   runs.add(item.id, lacking, refiling.priority ?? formerPriority, isLarge(item));
   return lacking;
 }

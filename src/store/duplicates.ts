@@ -9,7 +9,8 @@ import type { DeliveryState } from "./delivery.js";
 import type { Decision, NewItem } from "./item.js";
 import type { Rewrite, Run } from "./runs.js";
 
-export interface Sighting {
+/** What is remembered of some content for the length of the duplicate window. */
+export interface DuplicateRecord {
   /** The first copy. */
   readonly item: number;
   readonly from: string | null;
@@ -28,9 +29,9 @@ let latestUnion = {
   covered: [] as readonly string[],
 };
 
-export function firstSighting(id: number, item: NewItem): Sighting {
+export function newDuplicateRecord(id: number, item: NewItem): DuplicateRecord {
   const { sources, decision } = item;
-  // Neighbouring items mostly share both lists, and can then share their union.
+  // Neighbouring items mostly share both lists, so the last union is kept to save an allocation for each item.
   if (sources !== latestUnion.sources || decision.links !== latestUnion.links) {
     latestUnion = { sources, links: decision.links, covered: [...sources, ...decision.links] };
   }
@@ -38,8 +39,12 @@ export function firstSighting(id: number, item: NewItem): Sighting {
   return { item: id, from: item.from, number: item.number, covered, senders: NONE, copies: 1 };
 }
 
-/** `isRepeat`: it came from this link under this number before, so it is no further copy. */
-export function judgeCopy(item: NewItem, seen: Sighting, isRepeat: boolean): { decision: Decision; seen: Sighting } {
+/** Decides where a later copy goes. With `isRepeat` it came from this link under this number before, and does not count as a further copy. */
+export function decideCopy(
+  item: NewItem,
+  seen: DuplicateRecord,
+  isRepeat: boolean,
+): { decision: Decision; seen: DuplicateRecord } {
   const copies = seen.copies + (isRepeat ? 0 : 1);
   const isAllowed = !isRepeat && copies <= item.copies;
   const links = item.decision.links.filter((link) => isAllowed || (item.copies === 1 && !seen.covered.includes(link)));
@@ -53,7 +58,7 @@ export function judgeCopy(item: NewItem, seen: Sighting, isRepeat: boolean): { d
   return { decision, seen: { ...seen, covered, senders, copies } };
 }
 
-export interface SightingRow {
+export interface DuplicateRow {
   item: number;
   fingerprint: string;
   seen_at: number;
@@ -69,15 +74,15 @@ export const hashOf = (fingerprint: string): number => Number.parseInt(fingerpri
 /** Senders share the column of covered links, under a mark that no link's name has. Release 1 keeps them as they are. */
 const SENDER_MARK = "<";
 
-export const coveredColumn = ({ covered, senders }: Sighting): string =>
+export const coveredColumn = ({ covered, senders }: DuplicateRecord): string =>
   [...covered, ...senders.map((link) => SENDER_MARK + link)].join(" ");
 
 let latestColumn = { links: [] as readonly string[], text: "" };
 
 /** In the order of the table's columns. */
-export function toSightingRow(
+export function toDuplicateRow(
   fingerprint: string,
-  seen: Sighting,
+  seen: DuplicateRecord,
   now: number,
 ): [item: number, hash: number, ...unknown[]] {
   if (seen.covered !== latestColumn.links) latestColumn = { links: seen.covered, text: seen.covered.join(" ") };
@@ -85,49 +90,50 @@ export function toSightingRow(
   return [seen.item, hashOf(fingerprint), fingerprint, now, seen.from, seen.number, covered, seen.copies];
 }
 
-export function toSighting(row: SightingRow): Sighting {
+export function toDuplicateRecord(row: DuplicateRow): DuplicateRecord {
   const words = row.covered === "" ? [] : row.covered.split(" ");
   const covered = words.filter((word) => !word.startsWith(SENDER_MARK));
   const senders = words.filter((word) => word.startsWith(SENDER_MARK)).map((word) => word.slice(1));
   return { item: row.item, from: row.source, number: row.number, covered, senders, copies: row.copies };
 }
 
-/** `had` includes what is being sent, and what the link itself sent to us. */
-export type Holding = "had" | "queued" | "setAside" | null;
+/** Where some content stands on one link, counting all its copies. `had` includes what is being sent, and what the link itself sent to us. */
+export type CopyStatus = "had" | "queued" | "setAside" | null;
 
 /** Each item with the id of its first copy, which may be its own. */
 export type FirstCopies = Map<number, number>;
 
+/** Which links have the content of some items. It is read at the start of a write, and is good for that write only. */
 export class Coverage {
   readonly runs: readonly Run[];
   readonly #firsts: FirstCopies;
-  readonly #sightings: Map<number, Sighting>;
+  readonly #duplicates: Map<number, DuplicateRecord>;
   /** For each first copy and link, the states of the deliveries of all copies. */
   readonly #states = new Map<string, DeliveryState[]>();
 
   /** `firsts` holds the items in question and their copies, and `runs` their deliveries on the links in question. */
-  constructor(firsts: FirstCopies, sightings: readonly Sighting[], runs: readonly Run[]) {
+  constructor(firsts: FirstCopies, duplicates: readonly DuplicateRecord[], runs: readonly Run[]) {
     this.runs = [...new Map(runs.map((run) => [run.id, run])).values()];
     this.#firsts = firsts;
-    this.#sightings = new Map(sightings.map((seen) => [seen.item, seen]));
+    this.#duplicates = new Map(duplicates.map((seen) => [seen.item, seen]));
     for (const run of this.runs)
       for (const first of this.#firstsIn(run)) this.#statesOf(first, run.link).push(run.state);
   }
 
-  holding(id: number, link: string): Holding {
+  statusOn(id: number, link: string): CopyStatus {
     const first = this.#firsts.get(id) ?? id;
-    const seen = this.#sightings.get(first);
+    const seen = this.#duplicates.get(first);
     const states = this.#statesOf(first, link);
     if (seen?.from === link || seen?.senders.includes(link)) return "had";
-    // The copy that went there may have been removed with age, while the sighting lasts.
+    // The copy that went there may have been removed with age, while the record lasts.
     if (states.length === 0) return seen?.covered.includes(link) ? "had" : null;
     if (states.includes("queued")) return "queued";
     if (states.includes("sending") || states.includes("delivered")) return "had";
     return states.includes("setAside") ? "setAside" : null;
   }
 
-  /** Takes in changes to the runs. Returns the sightings that must change with them. */
-  apply(rewrites: readonly Rewrite[], added: readonly Run[] = []): Sighting[] {
+  /** Takes in changes to the runs. Returns the duplicate records that must change with them. */
+  apply(rewrites: readonly Rewrite[], added: readonly Run[] = []): DuplicateRecord[] {
     for (const { run } of rewrites) {
       for (const first of this.#firstsIn(run)) {
         const states = this.#statesOf(first, run.link);
@@ -137,17 +143,17 @@ export class Coverage {
     const runs = [...rewrites.flatMap(({ parts }) => parts), ...added];
     for (const run of runs) for (const first of this.#firstsIn(run)) this.#statesOf(first, run.link).push(run.state);
 
-    const changed = new Map<number, Sighting>();
+    const changed = new Map<number, DuplicateRecord>();
     for (const run of runs) {
       for (const first of this.#firstsIn(run)) {
-        const seen = changed.get(first) ?? this.#sightings.get(first);
-        const isCovered = this.holding(first, run.link) !== null;
+        const seen = changed.get(first) ?? this.#duplicates.get(first);
+        const isCovered = this.statusOn(first, run.link) !== null;
         if (!seen || seen.covered.includes(run.link) === isCovered) continue;
         const covered = isCovered ? [...seen.covered, run.link] : seen.covered.filter((link) => link !== run.link);
         changed.set(first, { ...seen, covered });
       }
     }
-    for (const [first, seen] of changed) this.#sightings.set(first, seen);
+    for (const [first, seen] of changed) this.#duplicates.set(first, seen);
     return [...changed.values()];
   }
 

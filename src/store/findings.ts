@@ -1,5 +1,5 @@
 // What examining an item's content has shown. It is apart from the item, as it mostly comes later, and a row that
-// holds content is costly to change. Every store shares this.
+// holds content is costly to change. Only an item's first findings are kept.
 
 import type { Problem } from "../message/problem.js";
 
@@ -51,22 +51,22 @@ export interface Candidate {
   readonly done: boolean | number;
 }
 
-const MAX_LOT_OCTETS = 2 * 1024 * 1024;
+const MAX_BATCH_OCTETS = 2 * 1024 * 1024;
 
 /** The first that are still to be examined, and the last id that was looked at. */
-export function chooseLot(
+export function chooseUnexamined(
   candidates: readonly Candidate[],
   afterId: number,
   limit: number,
 ): { ids: number[]; lastId: number; isLast: boolean } {
-  const lot = { ids: [] as number[], lastId: afterId };
+  const batch = { ids: [] as number[], lastId: afterId };
   let octets = 0;
   for (const { id, size, done } of candidates) {
-    if (octets >= MAX_LOT_OCTETS) break;
-    lot.lastId = id;
+    if (octets >= MAX_BATCH_OCTETS) break;
+    batch.lastId = id;
     if (done) continue;
-    lot.ids.push(id);
+    batch.ids.push(id);
     octets += size;
   }
-  return { ...lot, isLast: candidates.length < limit && lot.lastId === (candidates.at(-1)?.id ?? afterId) };
+  return { ...batch, isLast: candidates.length < limit && batch.lastId === (candidates.at(-1)?.id ?? afterId) };
 }

@@ -46,7 +46,7 @@ export async function browseQueue(
   return { deliveries, next: null };
 }
 
-export interface Tally {
+export interface QueueCount {
   readonly link: string;
   readonly priority: number;
   readonly isSetAside: 0 | 1;
@@ -59,7 +59,7 @@ type Sums = { -readonly [Key in keyof QueueTotals]: QueueTotals[Key] } & {
 
 /** `fronts` holds the first run of each rank in each queue, and those being sent. */
 export function totalsOf(
-  tallies: readonly Tally[],
+  queueCounts: readonly QueueCount[],
   fronts: readonly Pick<Run, "link" | "priority" | "queuedAt" | "isReplay">[],
   lastNumbers: ReadonlyMap<string, string | null>,
   countWaiting: (fate: WaitingFate) => number,
@@ -78,7 +78,7 @@ export function totalsOf(
     return sums;
   };
   for (const link of lastNumbers.keys()) of(link);
-  for (const { link, priority, isSetAside, count } of tallies) {
+  for (const { link, priority, isSetAside, count } of queueCounts) {
     if (isSetAside) of(link).setAside += count;
     else (of(link).byPriority[priority - 1] as number) += count;
   }
@@ -107,14 +107,14 @@ export const linksOf = ({ link, to }: Disposal): string[] => (to === undefined ?
 const isWaiting = (run: Run): boolean => run.state === "queued" || run.state === "setAside" || isInOpenBatch(run);
 
 /** `coverage` is of the disposal's items and links. */
-export function disposed(
+export function planDisposal(
   coverage: Coverage,
   { link, ids, state, note, to, isAgain = false, from }: Disposal,
   journey: JourneyRows,
   now: number,
 ): { rewrites: Rewrite[]; added: Run[]; result: Disposed } {
   const left = new Map<number, Obstacle>(ids.map((id) => [id, "notWaiting"]));
-  const holdingAtTarget = (id: number) => (to === undefined || to === link ? null : coverage.holding(id, to));
+  const statusAtTarget = (id: number) => (to === undefined || to === link ? null : coverage.statusOn(id, to));
   const isMeant = (run: Run): boolean => from === undefined || (run.state === "setAside") === (from === "setAside");
   const runs = coverage.runs.filter((run) => run.link === link && isMeant(run));
   for (const run of runs.filter((one) => one.state === "sending"))
@@ -125,9 +125,9 @@ export function disposed(
   for (const run of runs.filter(isWaiting)) {
     const chosen = new Set<number>();
     for (const id of run.items.filter((one) => left.has(one))) {
-      const holding = isAgain ? null : holdingAtTarget(id);
-      if (holding === "had") left.set(id, "targetHasHad");
-      else if (holding === "queued") left.set(id, "targetHasQueued");
+      const status = isAgain ? null : statusAtTarget(id);
+      if (status === "had") left.set(id, "targetHasHad");
+      else if (status === "queued") left.set(id, "targetHasQueued");
       else chosen.add(id);
     }
     if (chosen.size === 0) continue;
@@ -143,7 +143,7 @@ export function disposed(
     if (!run) continue;
     left.delete(id);
     // What is still in the target's queue will be sent from there, and once is enough.
-    if (to !== undefined && holdingAtTarget(id) !== "queued") builder.add(id, [to], run.priority, run.isLarge);
+    if (to !== undefined && statusAtTarget(id) !== "queued") builder.add(id, [to], run.priority, run.isLarge);
   }
   return { rewrites, added: builder.runs, result: { taken: [...taken.keys()], left } };
 }

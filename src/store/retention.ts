@@ -101,32 +101,28 @@ export class BlockPruning {
 }
 
 /**
- * Remembers which stretches of ids hold nothing that can be removed yet. A block that a dead link or a waiting item keeps
+ * Remembers which ranges of ids hold nothing that can be removed yet. A block that a dead link or a waiting item keeps
  * is then read once in each period of retention, and not at every sweep. Forgetting it all costs only one full sweep.
  */
 export class PruneSchedule {
-  readonly #stretches = new Map<number, { next: number; dueAt: number }>();
+  readonly #ranges = new Map<number, { next: number; dueAt: number }>();
 
   /** The first cursor, from this one on, at which there may be work. */
   skip(cursor: number, finishedBefore: number, now: number): number {
     if (cursor === 0) {
       // A time in the future was noted by a clock that has since been put back.
-      for (const [from, { dueAt }] of this.#stretches)
-        if (dueAt < finishedBefore || dueAt > now) this.#stretches.delete(from);
+      for (const [from, { dueAt }] of this.#ranges)
+        if (dueAt < finishedBefore || dueAt > now) this.#ranges.delete(from);
     }
     let next = cursor;
-    for (
-      let known = this.#stretches.get(next);
-      known && known.dueAt >= finishedBefore;
-      known = this.#stretches.get(next)
-    )
+    for (let known = this.#ranges.get(next); known && known.dueAt >= finishedBefore; known = this.#ranges.get(next))
       next = known.next;
     return next;
   }
 
   /** Call it only once the removal has been committed. */
   note(cursor: number, next: number, dueAt: number): void {
-    this.#stretches.set(cursor, { next, dueAt });
+    this.#ranges.set(cursor, { next, dueAt });
   }
 }
 

@@ -25,8 +25,8 @@ import {
   slice,
 } from "./runs.js";
 
-/** Where a link's log of transmissions stands. */
-export interface Circuit {
+/** The last serial and number that a link has used. It is a row of the table `circuits`. */
+export interface LinkSequence {
   serial: number;
   number: number | null;
   digits: number | null;
@@ -34,9 +34,9 @@ export interface Circuit {
   exposedFrom: number | null;
 }
 
-export const newCircuit = (): Circuit => ({ serial: 0, number: null, digits: null, exposedFrom: null });
+export const newLinkSequence = (): LinkSequence => ({ serial: 0, number: null, digits: null, exposedFrom: null });
 
-export const lastNumberOf = ({ number, digits }: Pick<Circuit, "number" | "digits">): string | null =>
+export const lastNumberOf = ({ number, digits }: Pick<LinkSequence, "number" | "digits">): string | null =>
   number === null ? null : formatNumber(number, digits ?? 3);
 
 /** A frame's prefix, starting line, heading and end of message. */
@@ -68,15 +68,15 @@ export class ClaimBuilder implements Claim {
   readonly sendings: Sending[] = [];
   readonly refused: { item: Item; reason: string }[] = [];
   nextDueAt: number | null = null;
-  readonly #circuit: Circuit;
+  readonly #sequence: LinkSequence;
   readonly #request: ClaimRequest;
   readonly #now: number;
   #octets = 0;
   #taken = 0;
 
-  /** Advances `circuit` in place. */
-  constructor(circuit: Circuit, request: ClaimRequest, now: number) {
-    this.#circuit = circuit;
+  /** Advances `sequence` in place. */
+  constructor(sequence: LinkSequence, request: ClaimRequest, now: number) {
+    this.#sequence = sequence;
     this.#request = request;
     this.#now = now;
   }
@@ -128,45 +128,45 @@ export class ClaimBuilder implements Claim {
     return parts;
   }
 
-  /** What has been sent before keeps its number. */
+  /** Gives a delivery its serial and number. What has been sent before keeps its number. */
   #place(run: Run, index: number, item: Item): { serial: number; number: number | null; digits: number | null } {
-    const circuit = this.#circuit;
-    const serial = ++circuit.serial;
+    const sequence = this.#sequence;
+    const serial = ++sequence.serial;
     if (run.number !== null) return { serial, number: run.number + index, digits: run.digits };
     if (!this.#request.needsNumber(item)) return { serial, number: null, digits: null };
-    circuit.number = nextNumber(circuit.number, this.#request.numbering);
-    circuit.digits = this.#request.numbering.digits;
-    return { serial, number: circuit.number, digits: circuit.digits };
+    sequence.number = nextNumber(sequence.number, this.#request.numbering);
+    sequence.digits = this.#request.numbering.digits;
+    return { serial, number: sequence.number, digits: sequence.digits };
   }
 }
 
 /** Consecutive serials with one outcome. */
-export interface Stretch {
+export interface SerialRange {
   readonly first: number;
   last: number;
   readonly change: RunChange;
 }
 
-export function stretchesOf(outcomes: readonly Outcome[], now: number): Stretch[] {
-  const stretches: Stretch[] = [];
+export function serialRangesOf(outcomes: readonly Outcome[], now: number): SerialRange[] {
+  const ranges: SerialRange[] = [];
   for (const { serials, state, note } of outcomes) {
     let change: RunChange = { state: "delivered", settledAt: now };
     if (state === "postponed") change = { state: "queued", rank: RANK.postponed, position: null, note };
     else if (state !== "delivered" || note !== null) change = { state, note, settledAt: now };
     for (const serial of serials) {
-      const previous = stretches.at(-1);
+      const previous = ranges.at(-1);
       if (previous?.last === serial - 1 && isSameChange(previous.change, change)) previous.last = serial;
-      else stretches.push({ first: serial, last: serial, change });
+      else ranges.push({ first: serial, last: serial, change });
     }
   }
-  return stretches;
+  return ranges;
 }
 
 /** The runs that replace this one; null if it stays as it is. */
-export function settled(run: Run, stretches: readonly Stretch[]): Run[] | null {
+export function applyOutcomes(run: Run, ranges: readonly SerialRange[]): Run[] | null {
   const { serial, state, items } = run;
   if (serial === null || state !== "sending") return null;
-  const touching = stretches.filter(({ first, last }) => last >= serial && first < serial + items.length);
+  const touching = ranges.filter(({ first, last }) => last >= serial && first < serial + items.length);
   if (touching.length === 0) return null;
   const changes = new Array<RunChange | null>(items.length).fill(null);
   for (const { first, last, change } of touching.reverse())
@@ -174,11 +174,14 @@ export function settled(run: Run, stretches: readonly Stretch[]): Run[] | null {
   return amend(run, (index) => changes[index] ?? null);
 }
 
-/** A claim always sets `lastSentAt`, so the mark does not outlive the claim that it was made for. */
+/**
+ * Deliveries in a half-built batch file are claimed, but nothing of them has left, so a supervisor on any node may still
+ * purge or divert them. They are marked by a null `lastSentAt`. Every claim sets that time, and so clears the mark.
+ */
 export const isInOpenBatch = (run: Run): boolean => run.state === "sending" && run.lastSentAt === null;
 
 /** `runs` holds the link's runs that have these serials. `found` are the serials that were still claimed. */
-export function batched(
+export function applyBatchStep(
   runs: readonly Run[],
   serials: readonly number[],
   step: BatchStep,
@@ -199,7 +202,7 @@ export function batched(
   return { rewrites, found };
 }
 
-/** What a claim that came to nothing must not leave on record. */
+/** Takes back the attempt that a claim counted, for deliveries that were never sent after all. */
 export function unsent({ attempts, sentAt }: Run): RunChange {
   return { attempts: attempts - 1, sentAt: attempts > 1 ? sentAt : null };
 }
@@ -225,7 +228,10 @@ export function retryPlace({ rank, position, priority, serial, isReplay }: Run):
   return { rank: priority === 1 ? RANK.urgentRetry : RANK.retry, position: serial };
 }
 
-/** Chooses among delivered runs, which must be offered from the highest serial down. */
+/**
+ * Chooses what to replay among delivered runs, which must be offered from the highest serial down. A delivered run stays
+ * on record as it is, and its replay is a delivery of its own.
+ */
 export class ReplayChooser {
   /** No run that ends below this serial is wanted. */
   readonly lowestSerial: number;
@@ -235,7 +241,7 @@ export class ReplayChooser {
   readonly #now: number;
   #octets = 0;
 
-  constructor({ serial, exposedFrom }: Circuit, window: ReplayWindow, now: number) {
+  constructor({ serial, exposedFrom }: LinkSequence, window: ReplayWindow, now: number) {
     const exposed = exposedFrom ?? serial + 1;
     this.#from = window.from ?? { first: exposed, replayed: exposed };
     this.lowestSerial = Math.min(this.#from.first, this.#from.replayed, serial + 1);
@@ -268,8 +274,9 @@ export class ReplayChooser {
 
 export const countItems = (runs: readonly Run[]): number => runs.reduce((count, { items }) => count + items.length, 0);
 
+/** Where in a link's log of transmissions to look for the items that last had these numbers. */
 export function numberedRange(
-  { serial, digits }: Circuit,
+  { serial, digits }: LinkSequence,
   numbers: readonly number[],
 ): [afterSerial: number, lowest: number, highest: number] {
   // Repeats and files take serials but no numbers, so one cycle of numbers can span more serials.

@@ -53,7 +53,7 @@ export interface CommitStore {
 
 /** A link's own work on its queue. */
 export interface QueueStore {
-  /** Sees every write made before it. */
+  /** Whether the lane has anything to claim. The answer takes in every write made before the call. */
   hasQueued(link: string, lane: Lane): Promise<boolean>;
   /** Takes the head of a link's queue, by priority and then arrival, and numbers it. */
   claim(link: string, request: ClaimRequest): Promise<Claim>;
@@ -64,7 +64,10 @@ export interface QueueStore {
    * the same numbers. Deliveries outside the window are taken as received. Resolves to the number queued.
    */
   requeue(link: string, lane: Lane, replay: ReplayWindow | null): Promise<number>;
-  /** Resolves to those of the serials that were still claimed. A supervisor may have taken the others out of the batch. */
+  /**
+   * Records a step of the batch file that holds these deliveries. Resolves to those of the serials that were still claimed;
+   * a supervisor may have taken the others out of the batch.
+   */
   batch(link: string, serials: readonly number[], step: BatchStep): Promise<number[]>;
 }
 
@@ -72,6 +75,7 @@ export interface QueueStore {
 export interface QueueControl {
   totals(): Promise<Totals>;
   queue(link: string, query: QueueQuery): Promise<QueuePage>;
+  /** Purges or diverts deliveries. */
   dispose(disposal: Disposal): Promise<Disposed>;
 }
 
@@ -122,9 +126,9 @@ export interface LargeContentStore {
 
 /** Ends what has waited too long, and removes what is finished. */
 export interface RetentionStore {
-  /** Expires a bounded lot of what has waited too long. Call it until it finds nothing. */
+  /** Expires a bounded amount of what has waited too long. Call it until it finds nothing. */
   expire(limits: ExpiryLimits): Promise<Expired[]>;
-  /** Removes a bounded lot of what was finished before the cut-off, from `cursor` on. Returns the next cursor, or null at the end. */
+  /** Removes a bounded amount of what was finished before the cut-off, from `cursor` on. Returns the next cursor, or null at the end. */
   prune(cursor: number, cutoffs: Cutoffs): Promise<number | null>;
 }
 
@@ -134,7 +138,7 @@ export interface StoreHealth {
   readonly stall: string | null;
   /** If commits block the main thread: a shared counter that is odd during each, for another thread to watch. */
   readonly commitTurns: Int32Array | null;
-  /** Null if the store cannot tell. */
+  /** The disk space that the store can still use; null if it cannot tell. */
   room(): Promise<{ freeOctets: number; totalOctets: number } | null>;
 }
 
@@ -162,7 +166,7 @@ export interface Commit {
 /** A named set of small JSON values: alarms, counters, the state of a channel. */
 export interface Collection<T> {
   readonly name: string;
-  /** Only carries the type. */
+  /** Never set. It ties the type of the values to the collection. */
   readonly example?: T;
 }
 

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { openSqliteStore } from "../../src/store/sqlite/open.js";
 import { migrate } from "../../src/store/sqlite/schema.js";
 import { bytes, Scratch } from "../support/scratch.js";
-import { storeContract } from "./contract.js";
+import { newItem, storeContract } from "./contract.js";
 
 const options = { now: Date.now, duplicateWindowMs: () => 1000 };
 
@@ -44,4 +44,20 @@ test("large content that no item came to use is removed at the next start", asyn
   expect(scratch.list("files")).toHaveLength(1);
   await (await openSqliteStore(scratch.root, options)).close();
   expect(scratch.list("files")).toEqual([]);
+});
+
+test("attributes go into a backup, and are removed with their item", async () => {
+  const scratch = new Scratch();
+  const store = await openSqliteStore(scratch.path("data"), options);
+  const attributes = { topic: "origin/a/wis2" };
+  const [{ id }] = await store.commit({ items: [newItem("X", { attributes, links: [], fate: "kept" })] });
+  await store.backUp(scratch.path("backup"));
+  await store.prune(0, { finishedBefore: Date.now() + 1000, seenBefore: 0 });
+  await store.close();
+  const db = new Database(scratch.path("data", "switch.db"));
+  expect(db.prepare("SELECT * FROM attributes").all()).toEqual([]);
+  db.close();
+  const copy = await openSqliteStore(scratch.path("backup"), options);
+  expect((await copy.item(id)).attributes).toEqual(attributes);
+  await copy.close();
 });

@@ -1,4 +1,4 @@
-// Copies a stopped switch's SQLite store into an empty PostgreSQL one: all of it or nothing, a lot at a time.
+// Copies a stopped switch's SQLite store into an empty PostgreSQL one: all of it or nothing, in batches of rows.
 
 import { randomUUID } from "node:crypto";
 import { explain } from "../../support/errors.js";
@@ -9,7 +9,7 @@ import { insertRows } from "../postgres/statements.js";
 import { TABLES } from "../sql.js";
 import { Marks } from "./marks.js";
 import { type Counts, Source } from "./source.js";
-import { begin, checkCounts, finish, makeWay, readReceipt } from "./target.js";
+import { begin, checkCounts, clearTarget, finish, readReceipt } from "./target.js";
 
 export interface Migrated {
   /** The database, without its password. */
@@ -42,24 +42,24 @@ async function move(source: Source, database: Database, marks: Marks, progress: 
       `this switch has been migrated already; to copy it again as it was then, remove ${marks.final} and name an empty database`,
     );
   const counts = source.counts();
-  const session = await begin(database);
+  const connection = await begin(database);
   const earlier = await marks.readProvisional();
-  const wasCopiedBefore = earlier !== null && earlier === (await readReceipt(session));
+  const wasCopiedBefore = earlier !== null && earlier === (await readReceipt(connection));
   if (!wasCopiedBefore) {
-    await makeWay(session, database.place);
+    await clearTarget(connection, database.place);
     const receipt = `Copied to ${database.place} at ${new Date().toISOString()} (${randomUUID()})\n`;
     try {
-      await copy(source, session, counts, progress);
+      await copy(source, connection, counts, progress);
       progress(1, "checking");
-      await checkCounts(session, counts);
-      await finish(session, source.lastIds(), receipt);
+      await checkCounts(connection, counts);
+      await finish(connection, source.lastIds(), receipt);
       await marks.writeProvisional(receipt);
     } catch (thrown) {
       throw advised(thrown, "Nothing has been migrated");
     }
   }
   try {
-    await session.script("COMMIT");
+    await connection.script("COMMIT");
     await marks.confirm();
   } catch (thrown) {
     throw advised(thrown, 'The copy may have been committed; run "gts-switch migrate" again to finish');
@@ -82,9 +82,9 @@ async function copy(source: Source, sql: Sql, counts: Counts, progress: Progress
   }
   for (const table of TABLES) {
     advance(0, table);
-    for (const lot of source.lots(table)) {
-      await insertRows(sql, table, lot);
-      advance(lot.length, table);
+    for (const batch of source.batches(table)) {
+      await insertRows(sql, table, batch);
+      advance(batch.length, table);
     }
   }
   for (const file of source.largeFiles()) await writeLargeFile(sql, file.key, null, metered(source.read(file)));

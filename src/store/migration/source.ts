@@ -13,8 +13,8 @@ import { versionOf } from "../sqlite/schema.js";
 /** The rows of each table; the deliveries that wait or are set aside; and the large files, with their size in all. */
 export type Counts = Readonly<Record<Table | "waiting" | "largeFiles" | "largeOctets", number>>;
 
-const LOT_ROWS = 2000;
-const LOT_OCTETS = 2 * 1024 * 1024;
+const BATCH_ROWS = 2000;
+const BATCH_OCTETS = 2 * 1024 * 1024;
 const LARGE_FILES = "SELECT large_key AS key, max(size) AS size FROM items WHERE large_key IS NOT NULL GROUP BY 1";
 
 /** Good for both databases. `others` gives the rest of the counts. */
@@ -61,16 +61,16 @@ export class Source {
     return last as { item: number; run: number };
   }
 
-  *lots(table: Table): Generator<unknown[][]> {
-    let [lot, octets]: [unknown[][], number] = [[], 0];
+  *batches(table: Table): Generator<unknown[][]> {
+    let [batch, octets]: [unknown[][], number] = [[], 0];
     for (const row of this.#db.prepare<[], unknown[]>(`SELECT * FROM ${table}`).raw().iterate()) {
-      lot.push(row);
+      batch.push(row);
       for (const value of row) if (typeof value === "string" || Buffer.isBuffer(value)) octets += value.length;
-      if (lot.length < LOT_ROWS && octets < LOT_OCTETS) continue;
-      yield lot;
-      [lot, octets] = [[], 0];
+      if (batch.length < BATCH_ROWS && octets < BATCH_OCTETS) continue;
+      yield batch;
+      [batch, octets] = [[], 0];
     }
-    if (lot.length > 0) yield lot;
+    if (batch.length > 0) yield batch;
   }
 
   largeFiles(): Iterable<LargeContent> {

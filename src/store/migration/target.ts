@@ -1,7 +1,7 @@
 // The PostgreSQL side of a migration. All of this runs in its one transaction.
 
 import { LEASE_MS } from "../membership.js";
-import type { Session, Sql } from "../postgres/connection.js";
+import type { Connection, Sql } from "../postgres/connection.js";
 import { type Database, SCHEMA } from "../postgres/database.js";
 import { migrate, WRITE_LOCK } from "../postgres/schema.js";
 import { runTask } from "../postgres/statements.js";
@@ -16,22 +16,22 @@ const NO_TIMEOUTS = `SELECT set_config(name, '0', false) FROM pg_settings
   WHERE name IN ('statement_timeout', 'lock_timeout', 'idle_in_transaction_session_timeout', 'transaction_timeout')`;
 
 /** No node can join or write until the transaction ends. */
-export async function begin(database: Database): Promise<Session> {
+export async function begin(database: Database): Promise<Connection> {
   await migrate(database);
-  const session = await database.connect({ settings: NO_TIMEOUTS, deadlineMs: 0 });
-  await session.script(`BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(${WRITE_LOCK})`);
-  return session;
+  const connection = await database.connect({ settings: NO_TIMEOUTS, deadlineMs: 0 });
+  await connection.script(`BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(${WRITE_LOCK})`);
+  return connection;
 }
 
 export const readReceipt = (sql: Sql): Promise<string | null> => runTask(sql, readRecord(...RECEIPT));
 
 /** Refuses a database that is in use. What an idle node has left there, such as alarms and charts, makes way. */
-export async function makeWay(session: Session, place: string): Promise<void> {
-  const running = await session.arrays<[string]>(
+export async function clearTarget(connection: Connection, place: string): Promise<void> {
+  const running = await connection.arrays<[string]>(
     `SELECT name FROM nodes WHERE state = 'running' AND seen_at > clock_timestamp() - interval '${LEASE_MS} ms' ORDER BY name`,
   );
   if (running.length > 0) throw new Error(`nodes are running on ${place}: ${running.join(", ")}; stop them first`);
-  const [holds = {}] = await session.rows<Record<string, boolean>>(
+  const [holds = {}] = await connection.rows<Record<string, boolean>>(
     `SELECT EXISTS (SELECT FROM items) AS items, EXISTS (SELECT FROM runs) AS queues,
        EXISTS (SELECT FROM records WHERE collection = 'users') AS users`,
   );
@@ -42,7 +42,7 @@ export async function makeWay(session: Session, place: string): Promise<void> {
     );
   // A node that is only frozen is fenced off by losing its row.
   const leftovers = [...TABLES, "large_files", "nodes", "leases", "reports"];
-  await session.script(leftovers.map((table) => `DELETE FROM ${table}`).join(";"));
+  await connection.script(leftovers.map((table) => `DELETE FROM ${table}`).join(";"));
 }
 
 export async function checkCounts(sql: Sql, expected: Counts): Promise<void> {
@@ -56,12 +56,16 @@ export async function checkCounts(sql: Sql, expected: Counts): Promise<void> {
   }
 }
 
-export async function finish(session: Session, last: { item: number; run: number }, receipt: string): Promise<void> {
-  await session.rows("UPDATE counters SET last_item = $1, last_run = $2", [last.item, last.run]);
+export async function finish(
+  connection: Connection,
+  last: { item: number; run: number },
+  receipt: string,
+): Promise<void> {
+  await connection.rows("UPDATE counters SET last_item = $1, last_run = $2", [last.item, last.run]);
   await runTask(
-    session,
+    connection,
     updateRecord(...RECEIPT, () => receipt),
   );
   // Or the first nodes would plan their queries for empty tables.
-  await session.script(`ANALYZE ${TABLES.join()}, large_files`);
+  await connection.script(`ANALYZE ${TABLES.join()}, large_files`);
 }

@@ -6,11 +6,11 @@
 import {
   type AdmissionTarget,
   admitItems,
+  coverageScopeOf,
   findingsRows,
   queueRefiled,
   refiledEvent,
   resendRuns,
-  scopeOf,
   writeColdTables,
 } from "../admission.js";
 import type { Accepted, ItemSummary, Refiling } from "../item.js";
@@ -18,7 +18,7 @@ import { toItemRow } from "../item-storage.js";
 import { JourneyRows } from "../journey.js";
 import { RunBuilder } from "../runs.js";
 import type { Commit } from "../store.js";
-import { LoadedSightings, readCoverage, writeCoverage } from "./duplicates.js";
+import { LoadedDuplicates, readCoverage, writeCoverage } from "./duplicates.js";
 import { readItem } from "./items.js";
 import { requireLargeFiles } from "./large-files.js";
 import { settle, writeRuns } from "./queues.js";
@@ -37,12 +37,12 @@ export async function admit(
     sql,
     items.flatMap(({ content }) => (Buffer.isBuffer(content) ? [] : content.key)),
   );
-  const sightings = await LoadedSightings.load(sql, items, duplicatesSince);
+  const duplicates = await LoadedDuplicates.load(sql, items, duplicatesSince);
   const builder = new RunBuilder(now);
   const rows: unknown[][] = [];
   const journey = new JourneyRows();
   const target: AdmissionTarget = {
-    duplicates: sightings,
+    duplicates: duplicates,
     runs: builder,
     journey,
     addItem: (id, item, decision, cause) => rows.push(toItemRow(id, now, item, decision, cause)),
@@ -50,7 +50,7 @@ export async function admit(
   const accepted = admitItems(items, transaction.lastItem + 1, target, now, duplicatesSince);
   transaction.lastItem += items.length;
   await insertRows(sql, "items", rows);
-  await sightings.save(sql, now);
+  await duplicates.save(sql, now);
   const findings = findingsRows(items, accepted, commit.findings);
   if (findings.length > 0) {
     const [insert, values] = insertion("findings", findings);
@@ -81,7 +81,7 @@ async function refile(
   now: number,
 ): Promise<number[]> {
   const { sql } = transaction;
-  const scope = scopeOf(refilings);
+  const scope = coverageScopeOf(refilings);
   const coverage = scope && (await readCoverage(sql, ...scope));
   const builder = new RunBuilder(now);
   const refiled: number[] = [];

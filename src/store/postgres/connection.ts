@@ -22,7 +22,7 @@ const CANCELLED = "57014";
 
 const statementNames = new Map<string, string>();
 
-export class Session implements Sql {
+export class Connection implements Sql {
   isBroken = false;
   /** Whether the statement under way may be a write. */
   writes = false;
@@ -90,9 +90,9 @@ export class Session implements Sql {
   async end(): Promise<void> {
     if (this.isBroken) return;
     this.isBroken = true;
-    const impatience = setTimeout(() => this.destroy(), SECOND_MS);
+    const deadline = setTimeout(() => this.destroy(), SECOND_MS);
     await this.#client.end().catch(() => {});
-    clearTimeout(impatience);
+    clearTimeout(deadline);
   }
 
   #statement(text: string, values: readonly unknown[]): pg.QueryConfig {
@@ -117,7 +117,7 @@ export class Session implements Sql {
       const isRefusal =
         cause instanceof pg.DatabaseError ? !AWAY_CODES.test(code) : /CERT|SSL|TLS|SASL/.test(`${code} ${cause}`);
       if (isRefusal) throw new Error(`the database ${this.#place} says: ${explain(cause)}`, { cause });
-      // Neither our own cutting of the line nor a missed deadline has words of its own.
+      // The driver gives no useful message when we close the connection ourselves, or when a deadline passes.
       const reason =
         /timeout|terminated unexpectedly|not queryable/i.test(explain(cause)) && !code
           ? "it does not answer"

@@ -9,12 +9,12 @@ import type { DuplicateRecords } from "../admission.js";
 import {
   Coverage,
   coveredColumn,
+  type DuplicateRecord,
+  type DuplicateRow,
   firstCopiesOf,
   hashOf,
-  type Sighting,
-  type SightingRow,
-  toSighting,
-  toSightingRow,
+  toDuplicateRecord,
+  toDuplicateRow,
 } from "../duplicates.js";
 import type { NewItem } from "../item.js";
 import { COPY_OF } from "../journey.js";
@@ -27,15 +27,15 @@ import type { Transaction } from "./writer.js";
 
 const FORGET_ROWS = 2000;
 
-export class LoadedSightings implements DuplicateRecords {
+export class LoadedDuplicates implements DuplicateRecords {
   /** The item of each fingerprint's first copy. */
   readonly #firsts = new Map<string, number>();
-  readonly #byItem = new Map<number, Sighting>();
+  readonly #byItem = new Map<number, DuplicateRecord>();
   readonly #inserted = new Map<number, string>();
   readonly #updated = new Set<number>();
 
-  static async load(sql: Sql, items: readonly NewItem[], since: number): Promise<LoadedSightings> {
-    const loaded = new LoadedSightings();
+  static async load(sql: Sql, items: readonly NewItem[], since: number): Promise<LoadedDuplicates> {
+    const loaded = new LoadedDuplicates();
     await loaded.#load(
       sql,
       items.flatMap(({ fingerprint }) => fingerprint ?? []),
@@ -50,61 +50,66 @@ export class LoadedSightings implements DuplicateRecords {
     return loaded;
   }
 
-  find(fingerprint: string): Sighting | null {
+  find(fingerprint: string): DuplicateRecord | null {
     return this.#byItem.get(this.#firsts.get(fingerprint) ?? 0) ?? null;
   }
 
-  insert(fingerprint: string, seen: Sighting): void {
+  insert(fingerprint: string, seen: DuplicateRecord): void {
     this.#remember(fingerprint, seen);
     this.#inserted.set(seen.item, fingerprint);
   }
 
-  update(seen: Sighting): void {
+  update(seen: DuplicateRecord): void {
     this.#byItem.set(seen.item, seen);
     if (!this.#inserted.has(seen.item)) this.#updated.add(seen.item);
   }
 
   async save(sql: Sql, now: number): Promise<void> {
-    const of = (item: number): Sighting => this.#byItem.get(item) as Sighting;
+    const of = (item: number): DuplicateRecord => this.#byItem.get(item) as DuplicateRecord;
     await insertRows(
       sql,
       "sightings",
-      [...this.#inserted].map(([item, fingerprint]) => toSightingRow(fingerprint, of(item), now)),
+      [...this.#inserted].map(([item, fingerprint]) => toDuplicateRow(fingerprint, of(item), now)),
     );
-    await updateSightings(sql, [...this.#updated].map(of));
+    await updateDuplicateRecords(sql, [...this.#updated].map(of));
   }
 
   async #load(sql: Sql, fingerprints: readonly string[], since: number): Promise<void> {
     if (fingerprints.length === 0) return;
-    const rows = await sql.rows<SightingRow>("SELECT * FROM sightings WHERE hash = ANY($1::int[]) AND seen_at >= $2", [
+    const rows = await sql.rows<DuplicateRow>("SELECT * FROM sightings WHERE hash = ANY($1::int[]) AND seen_at >= $2", [
       fingerprints.map(hashOf),
       since,
     ]);
-    for (const row of rows) this.#remember(row.fingerprint, toSighting(row));
+    for (const row of rows) this.#remember(row.fingerprint, toDuplicateRecord(row));
   }
 
-  #remember(fingerprint: string, seen: Sighting): void {
+  #remember(fingerprint: string, seen: DuplicateRecord): void {
     this.#firsts.set(fingerprint, seen.item);
     this.#byItem.set(seen.item, seen);
   }
 }
 
-export async function sightingsOf(sql: Sql, items: readonly number[]): Promise<Sighting[]> {
-  return (await sql.rows<SightingRow>("SELECT * FROM sightings WHERE item = ANY($1::int8[])", [items])).map(toSighting);
+export async function duplicateRecordsOf(sql: Sql, items: readonly number[]): Promise<DuplicateRecord[]> {
+  return (await sql.rows<DuplicateRow>("SELECT * FROM sightings WHERE item = ANY($1::int8[])", [items])).map(
+    toDuplicateRecord,
+  );
 }
 
-export async function updateSightings(sql: Sql, sightings: readonly Sighting[]): Promise<void> {
-  if (sightings.length === 0) return;
+export async function updateDuplicateRecords(sql: Sql, duplicates: readonly DuplicateRecord[]): Promise<void> {
+  if (duplicates.length === 0) return;
   await sql.rows(
     `UPDATE sightings SET covered = new.covered, copies = new.copies
      FROM unnest($1::int8[], $2::text[], $3::int[]) AS new (item, covered, copies)
      WHERE sightings.item = ANY($1) AND sightings.item = new.item`,
-    [sightings.map(({ item }) => item), sightings.map(coveredColumn), sightings.map(({ copies }) => copies)],
+    [duplicates.map(({ item }) => item), duplicates.map(coveredColumn), duplicates.map(({ copies }) => copies)],
   );
 }
 
-/** Forgets a bounded lot of the oldest, looking past any that a clock running ahead has stamped. Resolves to whether it found any. */
-export async function forgetSightings(sql: Sql, before: number): Promise<boolean> {
+/**
+ * Forgets some of the oldest records, and resolves to whether it found any. It looks at more rows than it needs, so that
+ * those dated by a clock that ran ahead do not block the ones behind them.
+ */
+export async function forgetDuplicateRecords(sql: Sql, before: number): Promise<boolean> {
   const oldest = `SELECT item FROM sightings ORDER BY item LIMIT ${2 * FORGET_ROWS}`;
   const rows = await sql.rows(`DELETE FROM sightings WHERE item = ANY(ARRAY(${oldest})) AND seen_at < $1 RETURNING 1`, [
     before,
@@ -132,7 +137,7 @@ export async function readCoverage(sql: Sql, ids: readonly number[], links: read
     ranges.map(([, last]) => last),
     links,
   );
-  return new Coverage(firsts, await sightingsOf(sql, firstIds), runs);
+  return new Coverage(firsts, await duplicateRecordsOf(sql, firstIds), runs);
 }
 
 export async function writeCoverage(
@@ -142,5 +147,5 @@ export async function writeCoverage(
   added: readonly Run[] = [],
 ): Promise<void> {
   await writeRuns(transaction, rewrites, added);
-  await updateSightings(transaction.sql, coverage.apply(rewrites, added));
+  await updateDuplicateRecords(transaction.sql, coverage.apply(rewrites, added));
 }

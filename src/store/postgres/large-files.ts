@@ -1,5 +1,7 @@
-// Content too large for a row lies in chunks. They are written and removed outside the write lock; under it, a file is
-// only doomed, once nothing refers to it, and no item is accepted whose file has been.
+// Content too large for a row lies in chunks, which are written and removed outside the write lock.
+//
+// Removal takes two steps. Under the lock, a file that nothing refers to is marked, in the column `is_doomed`; its
+// chunks are deleted later. A commit that names a marked file is refused, so no item can refer to missing content.
 
 import { createHash } from "node:crypto";
 import type { LargeContent } from "../item.js";
@@ -41,8 +43,8 @@ export async function requireLargeFiles(sql: Sql, keys: readonly string[]): Prom
   if (found.length < new Set(keys).size) throw new Error("its content was removed while this node was out of touch");
 }
 
-/** Needs the write lock. */
-export async function doomUnlessUsed(sql: Sql, keys: readonly string[]): Promise<void> {
+/** Ends the spooling of these files, and marks those that no item refers to. It needs the write lock. */
+export async function markUnusedForRemoval(sql: Sql, keys: readonly string[]): Promise<void> {
   if (keys.length === 0) return;
   await sql.rows(
     `UPDATE large_files SET spooler = NULL, is_doomed = NOT EXISTS (SELECT FROM items WHERE large_key = key)
@@ -61,7 +63,7 @@ export async function abandonedFiles(sql: Sql, ownInstance: string): Promise<str
   ).flat();
 }
 
-export async function removeDoomed(sql: Sql): Promise<void> {
+export async function removeMarked(sql: Sql): Promise<void> {
   for (const [key] of await sql.arrays<[string]>("SELECT key FROM large_files WHERE is_doomed")) {
     const some = `SELECT place FROM chunks WHERE key = $1 LIMIT ${REMOVE_CHUNKS}`;
     while ((await sql.rows(`DELETE FROM chunks WHERE key = $1 AND place IN (${some}) RETURNING 1`, [key])).length > 0);

@@ -4,8 +4,8 @@
 import { DAY_MS, SECOND_MS } from "../../support/clock.js";
 import { LEASE_MS, type Member, type Membership, type Roll } from "../membership.js";
 import { StoreAwayError } from "../store.js";
-import type { Session } from "./connection.js";
-import { type Database, IMPATIENT } from "./database.js";
+import type { Connection } from "./connection.js";
+import { type Database, SHORT_LOCK_WAIT } from "./database.js";
 import { migrate } from "./schema.js";
 import { StallWatch } from "./stall-watch.js";
 import { CHANNEL, type Writer } from "./writer.js";
@@ -21,7 +21,7 @@ export class PostgresMembership implements Membership {
   readonly #writer: Writer;
   readonly #listeners: ((text: string) => void)[] = [];
   readonly #stallWatch: StallWatch;
-  #session: Session | null = null;
+  #connection: Connection | null = null;
   #hasTables = false;
 
   constructor(node: string, database: Database, writer: Writer) {
@@ -55,7 +55,7 @@ export class PostgresMembership implements Membership {
 
   async beat<Report>(report: Report): Promise<Roll<Report>> {
     try {
-      const sql = await this.#connection();
+      const sql = await this.#connect();
       const renewed = await sql.rows(
         `WITH renewed AS (UPDATE nodes SET seen_at = clock_timestamp() WHERE instance = $1 AND state = 'running' RETURNING name)
          INSERT INTO reports SELECT name, $2 FROM renewed ON CONFLICT (node) DO UPDATE SET report = $2 RETURNING 1`,
@@ -78,7 +78,7 @@ export class PostgresMembership implements Membership {
         leases: new Map(rows.flatMap(({ name, jobs }) => jobs.map((job) => [job, name]))),
       };
     } catch (thrown) {
-      if (thrown instanceof StoreAwayError) this.#database.sever();
+      if (thrown instanceof StoreAwayError) this.#database.disconnectAll();
       throw thrown;
     }
   }
@@ -146,19 +146,19 @@ export class PostgresMembership implements Membership {
     this.#listeners.push(listener);
   }
 
-  async #connection(): Promise<Session> {
-    if (this.#session && !this.#session.isBroken) return this.#session;
+  async #connect(): Promise<Connection> {
+    if (this.#connection && !this.#connection.isBroken) return this.#connection;
     // A heartbeat that is lost in a crash does no harm, so it need not wait for the disk.
-    const settings = `SET synchronous_commit = off; ${IMPATIENT}; LISTEN ${CHANNEL}`;
-    this.#session = await this.#database.connect({ settings, deadlineMs: BEAT_DEADLINE_MS, writes: false });
-    this.#session.onNotification((text) => {
+    const settings = `SET synchronous_commit = off; ${SHORT_LOCK_WAIT}; LISTEN ${CHANNEL}`;
+    this.#connection = await this.#database.connect({ settings, deadlineMs: BEAT_DEADLINE_MS, writes: false });
+    this.#connection.onNotification((text) => {
       for (const listener of this.#listeners) listener(text);
     });
-    return this.#session;
+    return this.#connection;
   }
 
   /** A node that froze halfway through a statement holds the write lock, and no timeout of the server's ends that. */
-  async #cutOffOverdue(sql: Session): Promise<void> {
+  async #cutOffOverdue(sql: Connection): Promise<void> {
     await sql.rows(
       `SELECT pg_terminate_backend(pid) FROM pg_stat_activity
        WHERE usename = current_user AND xact_start IS NOT NULL

@@ -16,16 +16,16 @@ import type {
   Repeat,
   ReplayWindow,
 } from "../delivery.js";
-import { CANDIDATES, type Candidate, chooseLot } from "../findings.js";
+import { CANDIDATES, type Candidate, chooseUnexamined } from "../findings.js";
 import { type Accepted, type Item, type ItemSummary, type LargeContent, type NewItem, WAITING_FATES } from "../item.js";
 import { RecentItems } from "../item-storage.js";
 import { type Journey, JourneyRows, readJourney, writeJourneys } from "../journey.js";
 import type { Membership } from "../membership.js";
-import { blocksOf, browseQueue, disposed, linksOf, type Tally, totalsOf } from "../queue-control.js";
+import { blocksOf, browseQueue, linksOf, planDisposal, type QueueCount, totalsOf } from "../queue-control.js";
 import { appendEntry, readEntries, readRecord, readRecords, updateRecord } from "../records.js";
 import { blockOf, PruneSchedule } from "../retention.js";
 import { deliveriesOf } from "../runs.js";
-import { batched, type Circuit, lastNumberOf } from "../sending.js";
+import { applyBatchStep, type LinkSequence, lastNumberOf } from "../sending.js";
 import type {
   Collection,
   Commit,
@@ -42,9 +42,9 @@ import type {
 import { admit } from "./admission.js";
 import type { Sql } from "./connection.js";
 import { Database } from "./database.js";
-import { forgetSightings, readCoverage, writeCoverage } from "./duplicates.js";
+import { forgetDuplicateRecords, readCoverage, writeCoverage } from "./duplicates.js";
 import { readItem, readItems, searchItems, selectSummaries } from "./items.js";
-import { abandonedFiles, doomUnlessUsed, readLargeFile, removeDoomed, writeLargeFile } from "./large-files.js";
+import { abandonedFiles, markUnusedForRemoval, readLargeFile, removeMarked, writeLargeFile } from "./large-files.js";
 import { PostgresMembership } from "./membership.js";
 import {
   claim,
@@ -118,8 +118,8 @@ class PostgresStore implements Store {
   /** What cannot be removed now goes when this process has ended. */
   async release({ key }: LargeContent): Promise<void> {
     await this.#writer
-      .run(({ sql }) => doomUnlessUsed(sql, [key]))
-      .then(() => removeDoomed(this.#database.bulk))
+      .run(({ sql }) => markUnusedForRemoval(sql, [key]))
+      .then(() => removeMarked(this.#database.bulk))
       .catch(() => {});
   }
 
@@ -149,7 +149,7 @@ class PostgresStore implements Store {
       const start = "coalesce((SELECT max(serial) FROM runs WHERE link = $1 AND serial <= $2), $2)";
       const inRange = `runs WHERE link = $1 AND serial BETWEEN ${start} AND $3 ORDER BY serial`;
       const runs = await selectRuns(transaction.sql, inRange, link, sorted[0] ?? 0, sorted.at(-1) ?? 0);
-      const { rewrites, found } = batched(runs, serials, step, this.#options.now());
+      const { rewrites, found } = applyBatchStep(runs, serials, step, this.#options.now());
       await writeRuns(transaction, rewrites);
       return found;
     });
@@ -194,29 +194,29 @@ class PostgresStore implements Store {
       afterId,
       limit,
     ]);
-    const { ids, ...end } = chooseLot(candidates, afterId, limit);
+    const { ids, ...end } = chooseUnexamined(candidates, afterId, limit);
     const items = await readItems(this.#database, ids, Number.MAX_SAFE_INTEGER);
     return { items: ids.flatMap((id) => items.get(id) ?? []), ...end };
   }
 
   async totals(): Promise<Totals> {
     const sql = this.#database;
-    const tallies = await sql.rows<Tally>(
+    const queueCounts = await sql.rows<QueueCount>(
       `SELECT link, priority, (state = 'setAside')::int AS "isSetAside", count FROM tallies WHERE count > 0`,
     );
     const open =
-      tallies.length === 0
+      queueCounts.length === 0
         ? []
         : await selectRuns(sql, `${fronts(`CASE its_state WHEN 'queued' THEN 1 END`)} WHERE its_state <> 'setAside'`);
-    const circuits = await sql.rows<Circuit & { link: string }>("SELECT link, number, digits FROM circuits");
+    const sequences = await sql.rows<LinkSequence & { link: string }>("SELECT link, number, digits FROM circuits");
     const waiting = new Map(
       await sql.arrays<[string, number]>(
         "SELECT fate, count(*) FROM items WHERE fate = ANY($1::text[]) GROUP BY fate",
         [WAITING_FATES],
       ),
     );
-    const lastNumbers = new Map(circuits.map((circuit) => [circuit.link, lastNumberOf(circuit)]));
-    return totalsOf(tallies, open, lastNumbers, (fate) => waiting.get(fate) ?? 0);
+    const lastNumbers = new Map(sequences.map((sequence) => [sequence.link, lastNumberOf(sequence)]));
+    return totalsOf(queueCounts, open, lastNumbers, (fate) => waiting.get(fate) ?? 0);
   }
 
   queue(link: string, query: QueueQuery): Promise<QueuePage> {
@@ -227,7 +227,7 @@ class PostgresStore implements Store {
     return this.#writer.run(async (transaction) => {
       const coverage = await readCoverage(transaction.sql, disposal.ids, linksOf(disposal));
       const journey = new JourneyRows();
-      const { rewrites, added, result } = disposed(coverage, disposal, journey, this.#options.now());
+      const { rewrites, added, result } = planDisposal(coverage, disposal, journey, this.#options.now());
       if (disposal.isDryRun) return result;
       await writeCoverage(transaction, coverage, rewrites, added);
       await runTask(transaction.sql, writeJourneys(journey));
@@ -266,14 +266,14 @@ class PostgresStore implements Store {
   async prune(cursor: number, cutoffs: Cutoffs): Promise<number | null> {
     const from = this.#schedule.skip(cursor, cutoffs.finishedBefore, this.#options.now());
     const [id, receivedAt = 0] = (await nextItem(this.#database, from)) ?? [];
-    const forget = (sql: Sql): Promise<boolean> => forgetSightings(sql, Math.ceil(cutoffs.seenBefore));
+    const forget = (sql: Sql): Promise<boolean> => forgetDuplicateRecords(sql, Math.ceil(cutoffs.seenBefore));
     if (id === undefined) {
       const hasForgotten = await this.#writer.run(async ({ sql }) => {
-        await doomUnlessUsed(sql, await abandonedFiles(sql, this.#database.instance));
+        await markUnusedForRemoval(sql, await abandonedFiles(sql, this.#database.instance));
         await removeOrphans(sql);
         return forget(sql);
       });
-      await removeDoomed(this.#database.bulk);
+      await removeMarked(this.#database.bulk);
       return hasForgotten ? from : null;
     }
     let dueAt = receivedAt;
@@ -282,7 +282,7 @@ class PostgresStore implements Store {
         await forget(transaction.sql);
         return pruneBlock(transaction, id, cutoffs, this.#options.now());
       });
-      await removeDoomed(this.#database.bulk);
+      await removeMarked(this.#database.bulk);
     }
     const next = blockOf(id)[1] + 1;
     this.#schedule.note(from, next, dueAt);

@@ -20,18 +20,18 @@ import {
   toRunRow,
 } from "../runs.js";
 import {
-  type Circuit,
+  applyOutcomes,
   ClaimBuilder,
   countItems,
   isDeferred,
-  newCircuit,
+  type LinkSequence,
+  newLinkSequence,
   numberedRange,
   ReplayChooser,
   ranksFor,
   repeatsIn,
   retries,
-  settled,
-  stretchesOf,
+  serialRangesOf,
 } from "../sending.js";
 import type { Sql } from "./connection.js";
 import { readItems, sizesOf } from "./items.js";
@@ -69,8 +69,8 @@ export async function claim(
   for (const [id, item] of await readItems(sql, unknown, request.maxOctets)) items.set(id, item);
   const firstUnread = ids.findIndex((id) => items.get(id) === null);
 
-  const circuit = await circuitOf(sql, link);
-  const builder = new ClaimBuilder(circuit, { ...request, maxItems: firstUnread < 0 ? ids.length : firstUnread }, now);
+  const sequence = await sequenceOf(sql, link);
+  const builder = new ClaimBuilder(sequence, { ...request, maxItems: firstUnread < 0 ? ids.length : firstUnread }, now);
   builder.nextDueAt = nextDueAt;
   const rewrites: Rewrite[] = [];
   for (const run of runs)
@@ -79,7 +79,7 @@ export async function claim(
   await sql.rows(
     `INSERT INTO circuits VALUES ($1, $2, $3, $4, $5)
      ON CONFLICT (link) DO UPDATE SET serial = $2, number = $3, digits = $4, exposed_from = $5`,
-    [link, circuit.serial, circuit.number, circuit.digits, circuit.exposedFrom],
+    [link, sequence.serial, sequence.number, sequence.digits, sequence.exposedFrom],
   );
   return builder;
 }
@@ -92,19 +92,19 @@ export async function settle(
   now: number,
 ): Promise<void> {
   if (exposedFrom !== undefined) await expose(transaction.sql, link, exposedFrom);
-  const stretches = stretchesOf(outcomes, now);
-  // From the run that holds a stretch's first serial.
+  const ranges = serialRangesOf(outcomes, now);
+  // A range can begin in the middle of a run, so the search starts at the run that holds its first serial.
   const start = "(SELECT max(serial) FROM runs WHERE link = $1 AND serial <= low)";
   const runs = await selectRuns(
     transaction.sql,
     `(SELECT DISTINCT ON (id) sent.* FROM unnest($2::int8[], $3::int8[]) AS stretch (low, high),
        LATERAL (SELECT * FROM runs WHERE link = $1 AND serial BETWEEN coalesce(${start}, low) AND high OFFSET 0) sent) runs`,
     link,
-    stretches.map(({ first }) => first),
-    stretches.map(({ last }) => last),
+    ranges.map(({ first }) => first),
+    ranges.map(({ last }) => last),
   );
   const rewrites = runs.flatMap((run) => {
-    const parts = settled(run, stretches);
+    const parts = applyOutcomes(run, ranges);
     return parts ? { run, parts } : [];
   });
   await writeRuns(transaction, rewrites);
@@ -132,7 +132,7 @@ export async function numbered(sql: Sql, link: string, numbers: readonly number[
     sql,
     "runs WHERE link = $1 AND serial > $2 AND repeat = 0 AND number + count > $3 AND number <= $4 ORDER BY serial DESC",
     link,
-    ...numberedRange(await circuitOf(sql, link), numbers),
+    ...numberedRange(await sequenceOf(sql, link), numbers),
   );
   const found = [...repeatsIn(runs, numbers)];
   const stored = await sizesOf(
@@ -142,12 +142,12 @@ export async function numbered(sql: Sql, link: string, numbers: readonly number[
   return new Map(found.filter(([, { item }]) => stored.has(item)));
 }
 
-async function circuitOf(sql: Sql, link: string): Promise<Circuit> {
-  const [circuit] = await sql.rows<Circuit>(
+async function sequenceOf(sql: Sql, link: string): Promise<LinkSequence> {
+  const [sequence] = await sql.rows<LinkSequence>(
     'SELECT serial, number, digits, exposed_from AS "exposedFrom" FROM circuits WHERE link = $1',
     [link],
   );
-  return circuit ?? newCircuit();
+  return sequence ?? newLinkSequence();
 }
 
 async function expose(sql: Sql, link: string, serial: number | null): Promise<void> {
@@ -158,9 +158,9 @@ async function expose(sql: Sql, link: string, serial: number | null): Promise<vo
 }
 
 async function chooseReplays(sql: Sql, link: string, window: ReplayWindow, now: number): Promise<Run[]> {
-  const circuit = await circuitOf(sql, link);
-  const chooser = new ReplayChooser(circuit, window, now);
-  for (let highest = circuit.serial; ; ) {
+  const sequence = await sequenceOf(sql, link);
+  const chooser = new ReplayChooser(sequence, window, now);
+  for (let highest = sequence.serial; ; ) {
     const page = await selectRuns(
       sql,
       `runs WHERE link = $1 AND serial BETWEEN $2 AND $3 AND state = 'delivered' ORDER BY serial DESC LIMIT ${REPLAY_PAGE_RUNS}`,

@@ -21,7 +21,7 @@ import type { Cutoffs, Expired, ExpiryLimits } from "../store.js";
 import type { Sql } from "./connection.js";
 import { readCoverage, writeCoverage } from "./duplicates.js";
 import { HAS_FATE } from "./items.js";
-import { doomUnlessUsed } from "./large-files.js";
+import { markUnusedForRemoval } from "./large-files.js";
 import { fronts, runsNear, selectRuns, writeRuns } from "./queues.js";
 import { runTask } from "./statements.js";
 import type { Transaction } from "./writer.js";
@@ -111,7 +111,7 @@ export async function pruneBlock(transaction: Transaction, id: number, cutoffs: 
     transaction,
     emptied.map((run) => ({ run, parts: [] })),
   );
-  await doomUnlessUsed(
+  await markUnusedForRemoval(
     sql,
     removed.flatMap(([key]) => key ?? []),
   );

@@ -130,19 +130,19 @@ const MIGRATIONS: readonly string[] = [
 /** Safe when several nodes start together: they take turns, and the later ones find nothing to do. */
 export async function migrate(database: Database, migrations: readonly string[] = MIGRATIONS): Promise<void> {
   if ((await versionOf(database, migrations.length)) === migrations.length) return;
-  const session = await database.connect({ settings: "SET statement_timeout = 0", deadlineMs: 0 });
+  const connection = await database.connect({ settings: "SET statement_timeout = 0", deadlineMs: 0 });
   try {
-    await session.script(`BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(${WRITE_LOCK})`);
-    const version = await versionOf(session, migrations.length);
+    await connection.script(`BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(${WRITE_LOCK})`);
+    const version = await versionOf(connection, migrations.length);
     if (version === 0) {
-      const [found] = await session.rows("SELECT FROM pg_namespace WHERE nspname = $1", [SCHEMA]);
-      if (!found) await session.script(`CREATE SCHEMA ${SCHEMA}`);
-      await session.script("CREATE TABLE format (version int NOT NULL); INSERT INTO format VALUES (0)");
+      const [found] = await connection.rows("SELECT FROM pg_namespace WHERE nspname = $1", [SCHEMA]);
+      if (!found) await connection.script(`CREATE SCHEMA ${SCHEMA}`);
+      await connection.script("CREATE TABLE format (version int NOT NULL); INSERT INTO format VALUES (0)");
     }
-    for (const migration of migrations.slice(version)) await session.script(migration);
-    await session.script(`UPDATE format SET version = ${migrations.length}; COMMIT`);
+    for (const migration of migrations.slice(version)) await connection.script(migration);
+    await connection.script(`UPDATE format SET version = ${migrations.length}; COMMIT`);
   } finally {
-    await session.end();
+    await connection.end();
   }
 }
 

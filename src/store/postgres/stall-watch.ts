@@ -6,7 +6,7 @@
 import { SECOND_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
 import { STALL_MS } from "../store.js";
-import type { Session } from "./connection.js";
+import type { Connection } from "./connection.js";
 import { type Database, SCHEMA } from "./database.js";
 import type { Transaction, Writer } from "./writer.js";
 
@@ -28,7 +28,7 @@ export class StallWatch {
   readonly #database: Database;
   readonly #writer: Writer;
   /** Open only during a stall. */
-  #session: Session | null = null;
+  #connection: Connection | null = null;
   #isTrying = false;
   #triedAt = Number.NEGATIVE_INFINITY;
 
@@ -49,7 +49,7 @@ export class StallWatch {
       if (hung.unansweredMs >= STALL_MS) database.stall = `writes to the database ${database.place} hang: ${cause}`;
     }
     if (database.stall !== null) database.abandonHungReads();
-    else await this.#session?.end();
+    else await this.#connection?.end();
     const isDue = hasTables && performance.now() - this.#triedAt >= TRIAL_EVERY_MS;
     if (!this.#isTrying && (isDue || database.stall !== null)) void this.#try();
   }
@@ -67,10 +67,10 @@ export class StallWatch {
     }
   }
 
-  async #causeFor({ pid }: Session): Promise<string> {
-    if (!this.#session || this.#session.isBroken)
-      this.#session = await this.#database.connect({ deadlineMs: ASK_DEADLINE_MS, writes: false });
-    const backends = await this.#session.rows<Backend>(
+  async #causeFor({ pid }: Connection): Promise<string> {
+    if (!this.#connection || this.#connection.isBroken)
+      this.#connection = await this.#database.connect({ deadlineMs: ASK_DEADLINE_MS, writes: false });
+    const backends = await this.#connection.rows<Backend>(
       `SELECT pid, usename AS "user", application_name AS program, wait_event_type AS "waitType", wait_event AS wait,
          CASE wait_event_type WHEN 'Lock' THEN (pg_blocking_pids(pid))[1] END AS blocker
        FROM pg_stat_activity`,

@@ -6,7 +6,7 @@
 
 import { SECOND_MS } from "../../support/clock.js";
 import { StoreAwayError } from "../store.js";
-import type { Session, Sql } from "./connection.js";
+import type { Connection, Sql } from "./connection.js";
 import type { Database } from "./database.js";
 import { WRITE_LOCK } from "./schema.js";
 
@@ -34,14 +34,15 @@ export class Writer {
   readonly #database: Database;
   readonly #node: string | null;
   readonly #onFailure: () => void;
-  #session: Session | null = null;
+  #connection: Connection | null = null;
   #writes: Write[] = [];
   #signals = new Set<string>();
   #draining: Promise<void> | null = null;
   /** A commit that failed for us may be visible all the same, and yet not on the standby. */
   #isInDoubt = false;
 
-  /** Without a node, nothing is fenced. `onFailure` is told when a transaction has, or may have, been undone. */
+  /** A write is fenced if it must be refused once this node has been evicted. Without a node, none is.
+   *  `onFailure` is told when a transaction has, or may have, been undone. */
   constructor(database: Database, node: string | null, onFailure: () => void) {
     this.#database = database;
     this.#node = node;
@@ -87,7 +88,7 @@ export class Writer {
       this.#isInDoubt = true;
       this.#onFailure();
       // A new connection also sheds statements that a newer node's migration has spoilt.
-      await this.#session?.end();
+      await this.#connection?.end();
       if (writes.length > 1 && !(thrown instanceof StoreAwayError)) {
         for (const write of writes) await this.#attempt([write], signals);
       } else for (const write of writes) write.reject(thrown);
@@ -96,9 +97,9 @@ export class Writer {
 
   /** Resolves, once it has committed, to the functions that tell each write of its result. */
   async #transact(writes: readonly Write[], signals: readonly string[]): Promise<(() => void)[]> {
-    if (!this.#session || this.#session.isBroken)
-      this.#session = await this.#database.connect({ settings: SETTINGS, prepares: true });
-    const sql = this.#session;
+    if (!this.#connection || this.#connection.isBroken)
+      this.#connection = await this.#database.connect({ settings: SETTINGS, prepares: true });
+    const sql = this.#connection;
     const [before] = (await sql.script(
       `BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(${WRITE_LOCK});
        SELECT last_item AS "lastItem", last_run AS "lastRun",

@@ -3,23 +3,30 @@
 // Every method runs inside a group commit, which undoes it on an error. The ids that an undone commit took are not used
 // again.
 
-import { type AdmissionTarget, admitItems, queueRefiled, refiledEvent, resendRuns, scopeOf } from "../admission.js";
+import {
+  type AdmissionTarget,
+  admitItems,
+  coverageScopeOf,
+  queueRefiled,
+  refiledEvent,
+  resendRuns,
+} from "../admission.js";
 import type { Resend } from "../delivery.js";
 import type { Accepted, NewItem, Refiling } from "../item.js";
 import type { JourneyRows } from "../journey.js";
 import { RunBuilder } from "../runs.js";
-import type { CoverageTable, SightingTable } from "./duplicates.js";
+import type { CoverageTable, DuplicateTable } from "./duplicates.js";
 import type { ItemTable } from "./items.js";
 
 export class Admission {
   readonly #items: ItemTable;
-  readonly #sightings: SightingTable;
+  readonly #duplicates: DuplicateTable;
   readonly #coverage: CoverageTable;
   #lastId: number;
 
-  constructor(items: ItemTable, sightings: SightingTable, coverage: CoverageTable, lastId: number) {
+  constructor(items: ItemTable, duplicates: DuplicateTable, coverage: CoverageTable, lastId: number) {
     this.#items = items;
-    this.#sightings = sightings;
+    this.#duplicates = duplicates;
     this.#coverage = coverage;
     this.#lastId = lastId;
   }
@@ -31,13 +38,13 @@ export class Admission {
     now: number,
     duplicatesSince: number,
   ): Accepted[] {
-    const tables = [this.#items.rows, this.#sightings.rows];
+    const tables = [this.#items.rows, this.#duplicates.rows];
     // An attempt that failed may have left some.
     for (const rows of tables) rows.discard();
     const firstId = this.#lastId + 1;
     this.#lastId += items.length;
     const target: AdmissionTarget = {
-      duplicates: this.#sightings,
+      duplicates: this.#duplicates,
       runs,
       journey,
       addItem: (id, item, decision, cause) => this.#items.insert(id, now, item, decision, cause),
@@ -49,7 +56,7 @@ export class Admission {
 
   /** Returns the items whose fate was still the expected one. */
   refile(refilings: readonly Refiling[], journey: JourneyRows, now: number): number[] {
-    const scope = scopeOf(refilings);
+    const scope = coverageScopeOf(refilings);
     const coverage = scope && this.#coverage.read(...scope);
     const runs = new RunBuilder(now);
     const refiled = refilings.flatMap((refiling) => {

@@ -67,7 +67,10 @@ export class Reserve {
   }
 }
 
-/** No large file may be removed meanwhile. The database gets its name last, so a backup that was cut off will not open. */
+/**
+ * Copies a store that is in use into a new data folder. The caller must keep large files from being removed meanwhile.
+ * The database gets its name last, so a backup that was cut off will not open.
+ */
 export async function backUp(db: Database.Database, target: string): Promise<void> {
   await mkdir(target, { recursive: true, mode: 0o700 });
   if ((await readdir(target)).length > 0) throw new UsageError(`${target} is not empty; a backup needs a new folder`);

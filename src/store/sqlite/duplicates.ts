@@ -7,12 +7,12 @@ import type { Database } from "better-sqlite3";
 import {
   Coverage,
   coveredColumn,
+  type DuplicateRecord,
+  type DuplicateRow,
   firstCopiesOf,
   hashOf,
-  type Sighting,
-  type SightingRow,
-  toSighting,
-  toSightingRow,
+  toDuplicateRecord,
+  toDuplicateRow,
 } from "../duplicates.js";
 import { COPY_OF } from "../journey.js";
 import { blocksOf } from "../queue-control.js";
@@ -23,7 +23,7 @@ import { BulkInsert } from "./statements.js";
 const LOAD_ROWS = 50_000;
 const FORGET_ROWS = 2000;
 
-export class SightingTable {
+export class DuplicateTable {
   readonly rows: BulkInsert;
   readonly #index: HashIndex;
   readonly #sql;
@@ -31,7 +31,7 @@ export class SightingTable {
   constructor(db: Database) {
     this.rows = new BulkInsert(db, "sightings", 8);
     this.#sql = {
-      get: db.prepare<[number], SightingRow>("SELECT * FROM sightings WHERE item = ?"),
+      get: db.prepare<[number], DuplicateRow>("SELECT * FROM sightings WHERE item = ?"),
       update: db.prepare("UPDATE sightings SET covered = ?, copies = ? WHERE item = ?"),
       forget: db.prepare("DELETE FROM sightings WHERE item >= ? AND item < ? AND seen_at < ?"),
       first: db.prepare<[number], number | null>("SELECT min(item) FROM sightings WHERE item >= ?").pluck(),
@@ -52,36 +52,36 @@ export class SightingTable {
     }
   }
 
-  find(fingerprint: string, since: number): Sighting | null {
+  find(fingerprint: string, since: number): DuplicateRecord | null {
     return this.#index.find(hashOf(fingerprint), (id) => {
       this.rows.flush();
       const row = this.#sql.get.get(id);
-      return row?.fingerprint === fingerprint && row.seen_at >= since ? toSighting(row) : null;
+      return row?.fingerprint === fingerprint && row.seen_at >= since ? toDuplicateRecord(row) : null;
     });
   }
 
-  ofItem(id: number): Sighting | null {
+  ofItem(id: number): DuplicateRecord | null {
     const row = this.#sql.get.get(id);
-    return row ? toSighting(row) : null;
+    return row ? toDuplicateRecord(row) : null;
   }
 
-  insert(fingerprint: string, seen: Sighting, now: number): void {
-    const row = toSightingRow(fingerprint, seen, now);
+  insert(fingerprint: string, seen: DuplicateRecord, now: number): void {
+    const row = toDuplicateRow(fingerprint, seen, now);
     this.rows.add(row);
     this.#index.add(row[1], seen.item);
   }
 
-  update(seen: Sighting): void {
+  update(seen: DuplicateRecord): void {
     this.#sql.update.run(coveredColumn(seen), seen.copies, seen.item);
   }
 
-  /** Forgets a bounded lot of the oldest. Returns whether it found any. */
+  /** Forgets some of the oldest records. Returns whether it found any. */
   forget(before: number): boolean {
     const first = this.#sql.first.get(0) ?? 0;
     this.#index.forgetBelow(first);
-    // Rows stamped by a clock that ran ahead must not shield those behind them, so look one lot further.
-    const lots = [first, this.#sql.first.get(first + FORGET_ROWS) ?? first];
-    return lots.some((from) => this.#sql.forget.run(from, from + FORGET_ROWS, before).changes > 0);
+    // Rows dated by a clock that ran ahead must not block those behind them, so look at the next batch too.
+    const starts = [first, this.#sql.first.get(first + FORGET_ROWS) ?? first];
+    return starts.some((from) => this.#sql.forget.run(from, from + FORGET_ROWS, before).changes > 0);
   }
 }
 
@@ -150,12 +150,12 @@ const LISTED = "IN (SELECT value FROM json_each(?))";
 
 export class CoverageTable {
   readonly #runs: RunTable;
-  readonly #sightings: SightingTable;
+  readonly #duplicates: DuplicateTable;
   readonly #sql;
 
-  constructor(db: Database, runs: RunTable, sightings: SightingTable) {
+  constructor(db: Database, runs: RunTable, duplicates: DuplicateTable) {
     this.#runs = runs;
-    this.#sightings = sightings;
+    this.#duplicates = duplicates;
     const copies = (column: string) =>
       db
         .prepare<[string], [number, number]>(
@@ -181,13 +181,13 @@ export class CoverageTable {
     const runs = blocksOf(firsts.keys()).flatMap(([first, last]) =>
       this.#sql.runs.all(first - MAX_RUN_SPAN + 1, last, first, JSON.stringify(links)).map(toRun),
     );
-    const sightings = firstIds.flatMap((id) => this.#sightings.ofItem(id) ?? []);
-    return new Coverage(firsts, sightings, runs);
+    const duplicates = firstIds.flatMap((id) => this.#duplicates.ofItem(id) ?? []);
+    return new Coverage(firsts, duplicates, runs);
   }
 
   write(coverage: Coverage, rewrites: readonly Rewrite[], added: readonly Run[] = []): void {
     for (const { run, parts } of rewrites) this.#runs.replace(run, parts);
     for (const run of added) this.#runs.insert(run);
-    for (const seen of coverage.apply(rewrites, added)) this.#sightings.update(seen);
+    for (const seen of coverage.apply(rewrites, added)) this.#duplicates.update(seen);
   }
 }

@@ -12,8 +12,8 @@ const CHUNK_OCTETS = 1024 * 1024;
 
 export class LargeFiles {
   readonly #folder: string;
-  readonly #doomed: string[] = [];
-  #keepers = 0;
+  readonly #postponedRemovals: string[] = [];
+  #removalPauses = 0;
 
   constructor(folder: string) {
     this.#folder = folder;
@@ -49,18 +49,18 @@ export class LargeFiles {
 
   /** A file that cannot be removed now is a spare one at the next start. */
   async remove(keys: readonly string[]): Promise<void> {
-    if (this.#keepers > 0) this.#doomed.push(...keys);
+    if (this.#removalPauses > 0) this.#postponedRemovals.push(...keys);
     else for (const key of keys) await rm(join(this.#folder, key), { force: true }).catch(() => {});
   }
 
   /** Puts off every removal until the work is done. */
-  async keepingAll(work: () => Promise<void>): Promise<void> {
-    this.#keepers++;
+  async withRemovalsPaused(work: () => Promise<void>): Promise<void> {
+    this.#removalPauses++;
     try {
       await work();
     } finally {
-      this.#keepers--;
-      await this.remove(this.#doomed.splice(0));
+      this.#removalPauses--;
+      await this.remove(this.#postponedRemovals.splice(0));
     }
   }
 

@@ -52,8 +52,8 @@ function checkSoundness(folder: string, path: string): void {
   if (size === 0 || size > MAX_CHECKED_OCTETS) return;
   const db = new Database(path, { readonly: true });
   try {
-    const verdict = String(db.pragma("quick_check(1)", { simple: true }));
-    if (verdict !== "ok") throw new DamageError(verdict.split("\n").at(-1));
+    const result = String(db.pragma("quick_check(1)", { simple: true }));
+    if (result !== "ok") throw new DamageError(result.split("\n").at(-1));
   } catch (thrown) {
     // A first start that was killed can leave a journal, which only a writer may roll back.
     if (!errorCode(thrown)?.startsWith("SQLITE_READONLY")) throw thrown;
@@ -64,7 +64,11 @@ function checkSoundness(folder: string, path: string): void {
 
 const PACKAGE = "better-sqlite3";
 
-/** Throws, with the command that mends it, unless the binding loads. */
+/**
+ * Throws, with the command that mends it, unless SQLite's native binding loads. An install script builds the binding for
+ * one major version of Node.js. npm 12 runs that script only where it has been allowed, and the install succeeds either
+ * way, so a missing binding first shows here.
+ */
 export function requireBinding(): void {
   try {
     new Database(":memory:").close();

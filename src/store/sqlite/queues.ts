@@ -14,7 +14,7 @@ import type {
   Repeat,
   ReplayWindow,
 } from "../delivery.js";
-import { type OpenState, PAGE_RUNS, type QueuePlace, type Tally } from "../queue-control.js";
+import { type OpenState, PAGE_RUNS, type QueueCount, type QueuePlace } from "../queue-control.js";
 import {
   ALL_RANKS,
   isInLane,
@@ -27,19 +27,19 @@ import {
   toRunRow,
 } from "../runs.js";
 import {
-  type Circuit,
+  applyOutcomes,
   ClaimBuilder,
   countItems,
   isDeferred,
+  type LinkSequence,
   lastNumberOf,
-  newCircuit,
+  newLinkSequence,
   numberedRange,
   ReplayChooser,
   ranksFor,
   repeatsIn,
   retries,
-  settled,
-  stretchesOf,
+  serialRangesOf,
 } from "../sending.js";
 import type { ItemTable } from "./items.js";
 
@@ -156,10 +156,10 @@ export class Queues {
     this.#runs = runs;
     this.#items = items;
     this.#sql = {
-      circuit: db.prepare<[string], Circuit>(
+      sequence: db.prepare<[string], LinkSequence>(
         "SELECT serial, number, digits, exposed_from AS exposedFrom FROM circuits WHERE link = ?",
       ),
-      saveCircuit: db.prepare("INSERT OR REPLACE INTO circuits VALUES (?, ?, ?, ?, ?)"),
+      saveSequence: db.prepare("INSERT OR REPLACE INTO circuits VALUES (?, ?, ?, ?, ?)"),
       expose: db.prepare(
         "UPDATE circuits SET exposed_from = :serial WHERE link = :link AND exposed_from IS NOT :serial",
       ),
@@ -168,8 +168,8 @@ export class Queues {
   }
 
   claim(link: string, request: ClaimRequest, now: number): Claim {
-    const circuit = this.#circuit(link);
-    const claim = new ClaimBuilder(circuit, request, now);
+    const sequence = this.#sequence(link);
+    const claim = new ClaimBuilder(sequence, request, now);
     for (const ranks of ranksFor(request)) {
       while (!claim.isFull) {
         const run = this.#runs.head(link, request.lane, ranks);
@@ -182,16 +182,16 @@ export class Queues {
       }
     }
     if (claim.sendings.length > 0)
-      this.#sql.saveCircuit.run(link, circuit.serial, circuit.number, circuit.digits, circuit.exposedFrom);
+      this.#sql.saveSequence.run(link, sequence.serial, sequence.number, sequence.digits, sequence.exposedFrom);
     return claim;
   }
 
   settle(link: string, outcomes: readonly Outcome[], exposedFrom: number | undefined, now: number): void {
     if (exposedFrom !== undefined) this.#sql.expose.run({ link, serial: exposedFrom });
-    for (const stretch of stretchesOf(outcomes, now)) {
-      const { first, last } = stretch;
+    for (const range of serialRangesOf(outcomes, now)) {
+      const { first, last } = range;
       for (const run of this.#runs.backFrom(link, last, first === last ? 1 : 4)) {
-        const parts = settled(run, [stretch]);
+        const parts = applyOutcomes(run, [range]);
         if (parts) this.#runs.replace(run, parts);
         if (run.serial <= first) break;
       }
@@ -208,21 +208,21 @@ export class Queues {
   }
 
   numbered(link: string, numbers: readonly number[]): Map<number, Repeat> {
-    return repeatsIn(this.#runs.numbered(link, ...numberedRange(this.#circuit(link), numbers)), numbers);
+    return repeatsIn(this.#runs.numbered(link, ...numberedRange(this.#sequence(link), numbers)), numbers);
   }
 
   lastNumbers(): Map<string, string | null> {
-    return new Map(this.#sql.links.all().map((link) => [link, lastNumberOf(this.#circuit(link))]));
+    return new Map(this.#sql.links.all().map((link) => [link, lastNumberOf(this.#sequence(link))]));
   }
 
-  #circuit(link: string): Circuit {
-    return this.#sql.circuit.get(link) ?? newCircuit();
+  #sequence(link: string): LinkSequence {
+    return this.#sql.sequence.get(link) ?? newLinkSequence();
   }
 
   #replays(link: string, window: ReplayWindow, now: number): Run[] {
-    const circuit = this.#circuit(link);
-    const chooser = new ReplayChooser(circuit, window, now);
-    for (const run of this.#runs.backFrom(link, circuit.serial, 64)) {
+    const sequence = this.#sequence(link);
+    const chooser = new ReplayChooser(sequence, window, now);
+    for (const run of this.#runs.backFrom(link, sequence.serial, 64)) {
       if (run.serial + run.items.length <= chooser.lowestSerial) break;
       if (run.state !== "delivered") continue;
       const sizes = run.items.map((id) => this.#items.size(id));
@@ -234,7 +234,11 @@ export class Queues {
 
 const isOpen = (row: string): string => `${row}state = 'queued' OR ${row}state = 'sending' OR ${row}state = 'setAside'`;
 
-export function prepareTallies(db: Database): Statement<[], Tally> {
+/**
+ * Counts what waits for each link. Triggers keep the counts in a temporary table, so they roll back with the rows that
+ * they count, cost no disk write, and are counted afresh at every start.
+ */
+export function prepareQueueCounts(db: Database): Statement<[], QueueCount> {
   // Runs are only ever inserted and deleted.
   db.exec(`
     CREATE TEMP TABLE tallies (link TEXT, priority INTEGER, aside INTEGER, count INTEGER,

@@ -33,7 +33,7 @@ interface Pruned {
   readonly largeKeys: readonly string[];
 }
 
-export class Ageing {
+export class Retention {
   readonly #runs: RunTable;
   readonly #coverage: CoverageTable;
   readonly #tasks: TaskRunner;

@@ -91,7 +91,7 @@ class Search {
     };
     if (!this.#mayBeInTime(range)) return [];
     let ids: number[] | undefined;
-    for (const narrow of [() => this.#byFindings(range), () => this.#byLabel(range), () => this.#byWay(range)]) {
+    for (const narrow of [() => this.#byFindings(range), () => this.#byLabel(range), () => this.#byTransfer(range)]) {
       const matching = narrow();
       const known = ids && new Set(ids);
       if (matching) ids = [...matching].filter((id) => known?.has(id) ?? true);
@@ -150,7 +150,7 @@ class Search {
   }
 
   /** By the link and number that it came or left under, and the state of its deliveries. Null if there is no such condition. */
-  #byWay(range: Parameters): Set<number> | null {
+  #byTransfer(range: Parameters): Set<number> | null {
     const { link, number, states, fates } = this.#query;
     if (link === undefined && number === undefined && states === undefined) return null;
     const came = all(

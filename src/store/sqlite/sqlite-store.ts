@@ -19,14 +19,14 @@ import type {
   Repeat,
   ReplayWindow,
 } from "../delivery.js";
-import { chooseLot } from "../findings.js";
+import { chooseUnexamined } from "../findings.js";
 import type { Accepted, Item, ItemSummary, LargeContent } from "../item.js";
 import { type Journey, JourneyRows, readJourney, writeJourneys } from "../journey.js";
-import { browseQueue, disposed, linksOf, totalsOf } from "../queue-control.js";
+import { browseQueue, linksOf, planDisposal, totalsOf } from "../queue-control.js";
 import { appendEntry, readEntries, readRecord, readRecords, updateRecord } from "../records.js";
 import { PruneSchedule } from "../retention.js";
 import { deliveriesOf, type Run, RunBuilder } from "../runs.js";
-import { batched } from "../sending.js";
+import { applyBatchStep } from "../sending.js";
 import type {
   Collection,
   Commit,
@@ -43,12 +43,12 @@ import type {
 import { Admission } from "./admission.js";
 import { Checkpointer } from "./checkpointer.js";
 import { backUp, LARGE_FILES_NAME, Reserve } from "./data-folder.js";
-import { CoverageTable, SightingTable } from "./duplicates.js";
+import { CoverageTable, DuplicateTable } from "./duplicates.js";
 import { GroupCommit } from "./group-commit.js";
 import { ItemTable } from "./items.js";
 import { LargeFiles } from "./large-files.js";
-import { prepareTallies, Queues, RunTable } from "./queues.js";
-import { Ageing } from "./retention.js";
+import { prepareQueueCounts, Queues, RunTable } from "./queues.js";
+import { Retention } from "./retention.js";
 import { searchItems } from "./search.js";
 import { TaskRunner } from "./statements.js";
 
@@ -66,14 +66,14 @@ export class SqliteStore implements Store {
   readonly #commits: GroupCommit;
   readonly #items: ItemTable;
   readonly #runs: RunTable;
-  readonly #sightings: SightingTable;
+  readonly #duplicates: DuplicateTable;
   readonly #tasks: TaskRunner;
   readonly #coverage: CoverageTable;
   readonly #schedule = new PruneSchedule();
   readonly #admission: Admission;
   readonly #queues: Queues;
-  readonly #ageing: Ageing;
-  readonly #tallies: ReturnType<typeof prepareTallies>;
+  readonly #retention: Retention;
+  readonly #queueCounts: ReturnType<typeof prepareQueueCounts>;
 
   constructor(db: Database.Database, folder: string, options: StoreOptions, unlock: () => void) {
     this.#db = db;
@@ -81,7 +81,7 @@ export class SqliteStore implements Store {
     this.#reserve = new Reserve(folder);
     this.#options = options;
     this.#unlock = unlock;
-    this.#tallies = prepareTallies(db);
+    this.#queueCounts = prepareQueueCounts(db);
     this.#checkpointer = new Checkpointer(db);
     this.#commits = new GroupCommit(db, {
       committed: () => this.#checkpointer.committed(),
@@ -89,18 +89,18 @@ export class SqliteStore implements Store {
     });
     this.#items = new ItemTable(db);
     this.#runs = new RunTable(db);
-    this.#sightings = new SightingTable(db);
+    this.#duplicates = new DuplicateTable(db);
     this.#tasks = new TaskRunner(db);
-    this.#coverage = new CoverageTable(db, this.#runs, this.#sightings);
+    this.#coverage = new CoverageTable(db, this.#runs, this.#duplicates);
     const highestRemoved = this.#tasks.run(readRecord<number>(...HIGHEST_REMOVED)) ?? 0;
     this.#admission = new Admission(
       this.#items,
-      this.#sightings,
+      this.#duplicates,
       this.#coverage,
       Math.max(this.#items.lastId(), highestRemoved),
     );
     this.#queues = new Queues(db, this.#runs, this.#items);
-    this.#ageing = new Ageing(db, this.#runs, this.#coverage, this.#tasks);
+    this.#retention = new Retention(db, this.#runs, this.#coverage, this.#tasks);
   }
 
   get stall(): string | null {
@@ -178,7 +178,7 @@ export class SqliteStore implements Store {
         runs.unshift(run);
         if (run.serial <= (sorted[0] ?? 0)) break;
       }
-      const { rewrites, found } = batched(runs, serials, step, this.#options.now());
+      const { rewrites, found } = applyBatchStep(runs, serials, step, this.#options.now());
       for (const { run, parts } of rewrites) this.#runs.replace(run, parts);
       return found;
     });
@@ -216,7 +216,7 @@ export class SqliteStore implements Store {
     return this.#commits.run(() => {
       const coverage = this.#coverage.read(disposal.ids, linksOf(disposal));
       const journey = new JourneyRows();
-      const { rewrites, added, result } = disposed(coverage, disposal, journey, this.#options.now());
+      const { rewrites, added, result } = planDisposal(coverage, disposal, journey, this.#options.now());
       if (disposal.isDryRun) return result;
       this.#coverage.write(coverage, rewrites, added);
       this.#tasks.run(writeJourneys(journey));
@@ -234,7 +234,7 @@ export class SqliteStore implements Store {
   }
 
   backUp(folder: string): Promise<void> {
-    return this.#large.keepingAll(() => backUp(this.#db, folder));
+    return this.#large.withRemovalsPaused(() => backUp(this.#db, folder));
   }
 
   append<T>(log: ValueLog<T>, value: T): Promise<void> {
@@ -254,18 +254,18 @@ export class SqliteStore implements Store {
   }
 
   async unexamined(afterId: number, limit: number): ReturnType<Store["unexamined"]> {
-    const { ids, ...end } = chooseLot(this.#items.candidates(afterId, limit), afterId, limit);
+    const { ids, ...end } = chooseUnexamined(this.#items.candidates(afterId, limit), afterId, limit);
     return { items: ids.flatMap((id) => this.#items.item(id) ?? []), ...end };
   }
 
   async totals(): Promise<Totals> {
-    const tallies = this.#tallies.all();
-    const busy = new Set(tallies.filter(({ isSetAside }) => !isSetAside).map(({ link }) => link));
+    const queueCounts = this.#queueCounts.all();
+    const busy = new Set(queueCounts.filter(({ isSetAside }) => !isSetAside).map(({ link }) => link));
     const fronts = [...busy].flatMap((link) => [
       ...this.#runs.sending(link),
       ...[...this.#runs.fronts(link, 1)].flat(),
     ]);
-    return totalsOf(tallies, fronts, this.#queues.lastNumbers(), (fate) => this.#items.countWaiting(fate));
+    return totalsOf(queueCounts, fronts, this.#queues.lastNumbers(), (fate) => this.#items.countWaiting(fate));
   }
 
   async records<T>(collection: Collection<T>): Promise<Map<string, T>> {
@@ -278,9 +278,9 @@ export class SqliteStore implements Store {
 
   expire(limits: ExpiryLimits): Promise<Expired[]> {
     return this.#commits.run(() => {
-      const links = new Set(this.#tallies.all().map((tally) => tally.link));
+      const links = new Set(this.#queueCounts.all().map((row) => row.link));
       const journey = new JourneyRows();
-      const expired = this.#ageing.expire(links, limits, journey, this.#options.now());
+      const expired = this.#retention.expire(links, limits, journey, this.#options.now());
       this.#tasks.run(writeJourneys(journey));
       return expired;
     });
@@ -289,10 +289,10 @@ export class SqliteStore implements Store {
   async prune(cursor: number, cutoffs: Cutoffs): Promise<number | null> {
     const from = this.#schedule.skip(cursor, cutoffs.finishedBefore, this.#options.now());
     const { pruned, hasForgotten } = await this.#commits.run(() => {
-      const block = this.#ageing.prune(from, cutoffs, this.#options.now());
+      const block = this.#retention.prune(from, cutoffs, this.#options.now());
       if (block?.highestRemoved)
         this.#tasks.run(updateRecord<number>(...HIGHEST_REMOVED, (id) => Math.max(id ?? 0, block.highestRemoved)));
-      return { pruned: block, hasForgotten: this.#sightings.forget(cutoffs.seenBefore) };
+      return { pruned: block, hasForgotten: this.#duplicates.forget(cutoffs.seenBefore) };
     });
     if (!pruned) return hasForgotten ? from : null;
     this.#schedule.note(from, pruned.next, pruned.dueAt);

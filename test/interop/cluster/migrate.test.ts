@@ -2,12 +2,16 @@ import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { existsSync, readFileSync, renameSync, truncateSync } from "node:fs";
 import Database from "better-sqlite3";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { migrateFolder } from "../../../src/store/migration/migration.js";
+import { openPostgresStore } from "../../../src/store/postgres/postgres-store.js";
+import { openSqliteStore } from "../../../src/store/sqlite/open.js";
+import { newItem } from "../../store/contract.js";
 import { watched, written } from "../../support/centre.js";
 import { neighbour } from "../../support/peers.js";
 import { usePostgres } from "../../support/postgres.js";
 import { PROGRAM, startProcess } from "../../support/program.js";
-import { until } from "../../support/scratch.js";
+import { Scratch, until } from "../../support/scratch.js";
 import { dayTime, lines } from "../../support/traffic.js";
 
 const postgres = usePostgres();
@@ -173,4 +177,19 @@ test("a failure leaves the database empty, and a migration that is cut off as it
     counts: { items: 1 },
   });
   expect([await rows(), marks()]).toEqual([copied, ["migrated"]]);
+});
+
+test("attributes are migrated, and then removed with their item", async () => {
+  const [{ root }, url] = [new Scratch(), await postgres.newDatabase()];
+  const options = { now: Date.now, duplicateWindowMs: () => 1000 };
+  const attributes = { topic: "origin/a/wis2" };
+  const sqlite = await openSqliteStore(root, options);
+  const [{ id }] = await sqlite.commit({ items: [newItem("X", { attributes, links: [], fate: "kept" })] });
+  await sqlite.close();
+  await migrateFolder(root, url, () => {});
+  const store = await openPostgresStore(url, null, options);
+  onTestFinished(() => store.close());
+  expect((await store.item(id)).attributes).toEqual(attributes);
+  await store.prune(0, { finishedBefore: Date.now() + 1000, seenBefore: 0 });
+  expect(await postgres.query(url, "SELECT * FROM gts_switch.attributes")).toEqual([]);
 });
