@@ -2,9 +2,17 @@
 
 import type { Problems } from "../problems.js";
 import { type Group, textOf } from "../text/groups.js";
-import type { Level, LevelKind, UpperAirReport } from "./report.js";
-import type { RawReport } from "./split.js";
+import type { Level, LevelKind, Part, UpperAirReport } from "./report.js";
 import { type CodeForm, LOWER_SURFACES, type Surface, UPPER_SURFACES } from "./tables.js";
+
+export interface RawReport {
+  readonly form: CodeForm;
+  readonly part: Part;
+  readonly place: Group;
+  /** Those after the part indicator. */
+  readonly groups: readonly Group[];
+  readonly isEnded: boolean;
+}
 
 /** Those whose national sections we know. */
 export type Country = "china" | "japan" | "vietnam";

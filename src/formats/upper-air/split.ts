@@ -2,18 +2,9 @@
 
 import type { Problems } from "../problems.js";
 import { type Group, reportsOf, textOf } from "../text/groups.js";
-import { excerptOf, isCode } from "./reader.js";
+import { excerptOf, isCode, type RawReport } from "./reader.js";
 import type { Part } from "./report.js";
-import { CODE_FORMS, type CodeForm } from "./tables.js";
-
-export interface RawReport {
-  readonly form: CodeForm;
-  readonly part: Part;
-  readonly place: Group;
-  /** Those after the part indicator. */
-  readonly groups: readonly Group[];
-  readonly isEnded: boolean;
-}
+import { CODE_FORMS } from "./tables.js";
 
 export interface SplitText {
   readonly reports: RawReport[];

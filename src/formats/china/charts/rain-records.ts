@@ -4,6 +4,7 @@ import { quoted } from "../../../message/printable.js";
 import type { Problems } from "../../problems.js";
 import { round } from "../../units.js";
 import { type Month, timeInDay } from "../common/beijing-time.js";
+import type { Line } from "../common/lines.js";
 import { QUALITY_CODES, type Quality, qualityOf } from "../common/quality.js";
 
 export interface Run {
@@ -35,6 +36,19 @@ export interface HourDay {
   /** The places in `hoursMm`, from 0, of the hours of which a part is missing. */
   readonly incompleteHours: readonly number[];
 }
+
+interface Years {
+  readonly element: "precipitation";
+  /** Only the name has it. */
+  readonly station: string | null;
+  readonly firstDate: string | null;
+  readonly lastDate: string | null;
+  readonly unread: readonly Line[];
+}
+
+export type RainYears =
+  | (Years & { readonly kind: "minutes"; readonly days: readonly MinuteDay[] })
+  | (Years & { readonly kind: "hours"; readonly days: readonly HourDay[] });
 
 /** A line whose date has been read. */
 export interface DayRecord {

@@ -4,8 +4,7 @@ import type { Cell, Sheet } from "../../format.js";
 import { factSheet, sheetOf } from "../../sheets.js";
 import { isoOf, round } from "../../units.js";
 import { lazySheet, splitBy } from "./lazy-sheets.js";
-import type { HourDay, MinuteDay, Run } from "./rain-records.js";
-import type { RainYears } from "./rain-years.js";
+import type { HourDay, MinuteDay, RainYears, Run } from "./rain-records.js";
 
 const HOUR_MS = 3_600_000;
 

@@ -10,21 +10,8 @@ import { groupsIn } from "../common/fields.js";
 import type { Line } from "../common/lines.js";
 import { fileNameOf, surfaceNameParts, type YearsName, yearsNameOf } from "./names.js";
 import { isMostlyFigures, type Part, startOf } from "./part.js";
-import { type DayRecord, type HourDay, type MinuteDay, readHourDay, readMinuteDay } from "./rain-records.js";
+import { type DayRecord, type RainYears, readHourDay, readMinuteDay } from "./rain-records.js";
 import { presentRain } from "./rain-sheets.js";
-
-interface Years {
-  readonly element: "precipitation";
-  /** Only the name has it. */
-  readonly station: string | null;
-  readonly firstDate: string | null;
-  readonly lastDate: string | null;
-  readonly unread: readonly Line[];
-}
-
-export type RainYears =
-  | (Years & { readonly kind: "minutes"; readonly days: readonly MinuteDay[] })
-  | (Years & { readonly kind: "hours"; readonly days: readonly HourDay[] });
 
 type Kind = RainYears["kind"];
 

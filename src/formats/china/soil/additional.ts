@@ -3,8 +3,8 @@
 import { quoted } from "../../../message/printable.js";
 import type { Problems } from "../../problems.js";
 import { stampMs } from "../common/beijing-time.js";
-import { isEnd, sectionsOf, withoutEnd } from "../common/counted-segments.js";
 import { type Line, withoutBlanks } from "../common/lines.js";
+import { sectionsOf, segmentsOf, withoutEnd } from "../common/segments.js";
 
 type Texts = Record<string, string | null>;
 
@@ -64,13 +64,7 @@ function readConstantsDate(lines: Line[], problems: Problems): string | null | u
 
 /** Each of the four ends with "=", and may have been broken over lines. */
 function readNotes(lines: Line[]): Texts | undefined {
-  const notes: string[][] = [];
-  let isOpen = false;
-  for (const { text } of withoutBlanks(lines)) {
-    if (!isOpen) notes.push([]);
-    notes.at(-1)?.push(text.trim());
-    isOpen = !isEnd(text);
-  }
+  const notes = segmentsOf(withoutBlanks(lines)).map((note) => note.map(({ text }) => text.trim()));
   if (notes.length !== NOTES.length) return undefined;
   return Object.fromEntries(NOTES.map((name, index) => [name, textOf(notes[index]?.join("\n") ?? "")]));
 }

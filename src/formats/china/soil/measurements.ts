@@ -3,10 +3,10 @@
 import { quoted } from "../../../message/printable.js";
 import type { Problems } from "../../problems.js";
 import { dateOf, daysIn, type Month, timeInDay } from "../common/beijing-time.js";
-import { sectionsOf, segmentsOf } from "../common/counted-segments.js";
 import { type Field, groupsIn, readField, type Values } from "../common/fields.js";
 import type { Line } from "../common/lines.js";
 import { layeredQuality, QUALITY_CODES, type Quality, qualityOf } from "../common/quality.js";
+import { countedSegmentsOf, sectionsOf } from "../common/segments.js";
 import { checkElement } from "./averages.js";
 import { ELEMENTS, LAYERS, lineLayout, SOIL_PROPERTIES } from "./layouts.js";
 
@@ -95,7 +95,7 @@ function readPart(
     const section = sections.get(prefix + indicator);
     if (!section) problems.error(`${prefix}${indicator} is absent`, { line: lines.at(-1)?.line ?? 1 });
     const counts = segments.map((segment) => segment.length);
-    const found = section ? segmentsOf(prefix + indicator, section, counts, unread, problems) : [];
+    const found = section ? countedSegmentsOf(prefix + indicator, section, counts, unread, problems) : [];
     const pairs = found.flatMap(
       (given, at) => given?.map((line, row) => [line, segments[at]?.[row] ?? []] as const) ?? [],
     );

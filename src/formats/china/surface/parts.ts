@@ -1,17 +1,14 @@
-// Divides an A or a J file into its parts, a part into elements, and an element into segments.
+// Divides an A or a J file into its parts, and a part into elements, whose indicators also give a mode.
 
 import { quoted } from "../../../message/printable.js";
 import type { Problems } from "../../problems.js";
 import { type Line, type Marker, numberedLines, splitAt, withoutBlanks } from "../common/lines.js";
+import { cutAtIndicators, type Section } from "../common/segments.js";
 
-export interface Block {
+export interface Block extends Section {
   readonly letter: string;
   /** Null when "=" follows the letter. */
   readonly mode: string | null;
-  /** It ends on the line that opens it. */
-  readonly isClosed: boolean;
-  readonly line: number;
-  readonly lines: Line[];
 }
 
 /** `none`: observed, but it never occurred, or ice prevented it. */
@@ -66,16 +63,17 @@ export function partsOf(
 /** `prefix` is Q in the quality part. The blocks' lines are in upper case. */
 export function blocksOf(lines: readonly Line[], prefix: "" | "Q", rejects: Rejects): Block[] {
   const opening = new RegExp(`^${prefix}([A-Z])(?:([A-Z\\d])(=)?|=)$`);
+  const { leading, opened } = cutAtIndicators(lines, (text) => opening.exec(text.toUpperCase()));
   const blocks: Block[] = [];
-  const strays: Line[] = [];
-  for (const { text: given, line } of lines) {
-    const text = given.toUpperCase();
-    const [, letter, mode = null, end] = opening.exec(text) ?? [];
-    const open = blocks.at(-1);
-    if (letter) blocks.push({ letter, mode, isClosed: mode === null || end === "=", line, lines: [] });
-    else if (open && !open.isClosed) open.lines.push({ text, line });
-    else if (text !== "=") strays.push({ text: given, line });
+  const outside = [leading];
+  for (const { indicator, opening: first, lines: following } of opened) {
+    const [, letter = "", mode = null, end] = indicator;
+    const isClosed = mode === null || end === "=";
+    if (isClosed) outside.push(following);
+    const own = isClosed ? [] : following.map(({ text, line }) => ({ text: text.toUpperCase(), line }));
+    blocks.push({ letter, mode, isClosed, line: first.line, lines: own });
   }
+  const strays = outside.flat().filter(({ text }) => text !== "=");
   rejects.add(`${quoted(strays[0]?.text ?? "")} belongs to no element`, strays);
   return blocks;
 }
@@ -101,21 +99,7 @@ export function knownBlocks(blocks: readonly Block[], letters: string, rejects: 
 export const stateOf = ({ isClosed, mode }: Block): State =>
   !isClosed ? "observed" : mode === "0" ? "none" : "missing";
 
-/** The lines keep their "=". */
-export function segmentsOf(lines: readonly Line[]): Line[][] {
-  const segments: Line[][] = [];
-  let isOpen = false;
-  for (const line of lines) {
-    if (isOpen) segments.at(-1)?.push(line);
-    else segments.push([line]);
-    isOpen = !line.text.endsWith("=");
-  }
-  return segments;
-}
-
 export function segmentState(lines: readonly Line[]): State {
   const text = lines[0]?.text ?? "=";
   return text === "=" ? "missing" : text === "0=" ? "none" : "observed";
 }
-
-export const withoutEnd = (text: string): string => (text.endsWith("=") ? text.slice(0, -1).trimEnd() : text);

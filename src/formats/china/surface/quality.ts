@@ -5,7 +5,8 @@ import { type Place, Problems } from "../../problems.js";
 import type { Values } from "../common/fields.js";
 import type { Line } from "../common/lines.js";
 import { layeredQuality, type Quality } from "../common/quality.js";
-import { type Block, blocksOf, type Rejects, withoutEnd } from "./parts.js";
+import { withoutEnd } from "../common/segments.js";
+import { type Block, blocksOf, type Rejects } from "./parts.js";
 import { readGroup, type Slot } from "./slots.js";
 import type { Day } from "./values.js";
 

@@ -4,7 +4,8 @@
 import { quoted } from "../../../../message/printable.js";
 import type { Values } from "../../common/fields.js";
 import type { Line } from "../../common/lines.js";
-import { type Rejects, withoutEnd } from "../parts.js";
+import { withoutEnd } from "../../common/segments.js";
+import type { Rejects } from "../parts.js";
 import { dateFrom } from "../values.js";
 import { readRemark } from "./remarks.js";
 

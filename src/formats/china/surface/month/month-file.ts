@@ -4,19 +4,10 @@ import type { Content } from "../../../format.js";
 import type { Problems } from "../../../problems.js";
 import { daysIn, timeInDay } from "../../common/beijing-time.js";
 import type { Line } from "../../common/lines.js";
+import { segmentsOf } from "../../common/segments.js";
 import { type Heading, monthOf, readHeader } from "../header.js";
 import { readName } from "../names.js";
-import {
-  type Block,
-  blocksOf,
-  knownBlocks,
-  partsOf,
-  Rejects,
-  type State,
-  segmentState,
-  segmentsOf,
-  stateOf,
-} from "../parts.js";
+import { type Block, blocksOf, knownBlocks, partsOf, Rejects, type State, segmentState, stateOf } from "../parts.js";
 import { type Correction, type Observed, qualityPartOf, readCorrections } from "../quality.js";
 import { type Additional, readAdditional } from "./additional.js";
 import { checkExtremes } from "./extremes.js";

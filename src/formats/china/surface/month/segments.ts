@@ -3,7 +3,8 @@
 import { daysIn } from "../../common/beijing-time.js";
 import { groupsIn } from "../../common/fields.js";
 import type { Line } from "../../common/lines.js";
-import { type Rejects, withoutEnd } from "../parts.js";
+import { withoutEnd } from "../../common/segments.js";
+import type { Rejects } from "../parts.js";
 import { markQuality } from "../quality.js";
 import { namesOf, readGroup, type Slot } from "../slots.js";
 import { cloudHoursOf, readCloudBases, readCloudForms } from "./clouds.js";

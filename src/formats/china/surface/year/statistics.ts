@@ -3,9 +3,9 @@
 import { quoted } from "../../../../message/printable.js";
 import type { Problems } from "../../../problems.js";
 import { clockTimeInDay, daysIn, timeInDay } from "../../common/beijing-time.js";
-import { sectionsOf, segmentsOf } from "../../common/counted-segments.js";
 import { type Field, groupsIn, readField, type Values } from "../../common/fields.js";
 import type { Line } from "../../common/lines.js";
+import { countedSegmentsOf, sectionsOf } from "../../common/segments.js";
 import { checkTable, type PlacedRow } from "./consistency.js";
 import { elementLayouts, type RowLayout } from "./layouts.js";
 import { TIES, WIDER_IN_ANNEX } from "./quantities.js";
@@ -29,7 +29,7 @@ export function readStatistics(lines: Line[], year: number | null, unread: Line[
     const section = sections.get(indicator);
     if (!section) problems.error(`element ${indicator} is absent`, { line: lines.at(-1)?.line ?? 1 });
     const counts = tables.map((table) => table.lines.length);
-    const segments = section ? segmentsOf(indicator, section, counts, unread, problems) : [];
+    const segments = section ? countedSegmentsOf(indicator, section, counts, unread, problems) : [];
     for (const [index, table] of tables.entries()) {
       const segment = segments[index];
       const rows = segment?.flatMap((line, at) => readLine(line, table.lines[at] ?? [], year, unread, problems)) ?? [];
