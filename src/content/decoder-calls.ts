@@ -2,7 +2,7 @@
 
 import { convertDownlink } from "../formats/amdar/convert.js";
 import { ascentSheets } from "../formats/ascents.js";
-import { check, decode, formatNamed, recognise, type Verdict } from "../formats/content.js";
+import { type CheckResult, check, decode, formatNamed, recognise } from "../formats/content.js";
 import type { Aids, Content } from "../formats/format.js";
 import { conformingName } from "../formats/naming.js";
 import { cutSheets, joinSheets, sheetsOf } from "../formats/view.js";
@@ -19,7 +19,7 @@ export interface Showing {
 
 export const DECODER_CALLS = {
   recognise: (_: Aids, content: Content): string | null => recognise(content)?.name ?? null,
-  check: (aids: Aids, content: Content): Verdict | null => check(content, aids),
+  check: (aids: Aids, content: Content): CheckResult | null => check(content, aids),
   name: (aids: Aids, content: Content, centre: string): string | null => conformingName(content, centre, aids),
   convert: (_: Aids, content: Content, centre: string) =>
     convertDownlink(content, { centre, nowMs: content.arrivalMs }),

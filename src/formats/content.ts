@@ -8,7 +8,7 @@ import type { Aids, Checked, Content, Format } from "./format.js";
 import { FORMATS } from "./formats.js";
 import { Problems } from "./problems.js";
 
-export interface Verdict {
+export interface CheckResult {
   readonly format: string;
   readonly variant: string | null;
   /** Each once, in upper case and without blanks. */
@@ -16,7 +16,7 @@ export interface Verdict {
   readonly problems: readonly Problem[];
 }
 
-export interface Reading extends Verdict {
+export interface DecodeResult extends CheckResult {
   readonly data: unknown;
 }
 
@@ -42,7 +42,7 @@ export function formatNamed(name: string): Format | undefined {
 }
 
 /** Null for a format that we do not know. */
-export function check(given: Content, aids: Aids = NO_AIDS): Verdict | null {
+export function check(given: Content, aids: Aids = NO_AIDS): CheckResult | null {
   const content = dated(given);
   const format = recognise(content);
   if (!format) return null;
@@ -51,7 +51,7 @@ export function check(given: Content, aids: Aids = NO_AIDS): Verdict | null {
   return verdictOf(format, checked, problems);
 }
 
-export function decode(given: Content, aids: Aids = NO_AIDS): Reading | null {
+export function decode(given: Content, aids: Aids = NO_AIDS): DecodeResult | null {
   const content = dated(given);
   const format = recognise(content);
   if (!format) return null;
@@ -65,7 +65,7 @@ function dated(content: Content): Content {
   return { ...content, arrivalMs: content.heading ? issuedBy(content.name, content.arrivalMs) : content.arrivalMs };
 }
 
-function verdictOf({ name }: Format, { stations, variant = null }: Checked, problems: Problems): Verdict {
+function verdictOf({ name }: Format, { stations, variant = null }: Checked, problems: Problems): CheckResult {
   const ids = new Set(
     stations.map((station) =>
       station

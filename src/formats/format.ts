@@ -29,7 +29,7 @@ export interface Checked {
   readonly variant?: string | null;
 }
 
-export interface Decoded<Data> extends Checked {
+export interface DecodedContent<Data> extends Checked {
   readonly data: Data;
 }
 
@@ -79,7 +79,7 @@ export interface Format<Data = unknown> {
   recognise(glimpse: Glimpse): boolean;
   /** Finds the same problems as `decode`. Only for a format that can do so much faster without building its data. */
   check?(content: Content, problems: Problems, aids: Aids): Checked;
-  decode(content: Content, problems: Problems, aids: Aids): Decoded<Data>;
+  decode(content: Content, problems: Problems, aids: Aids): DecodedContent<Data>;
   /** The caller may stop early, so a format with many sheets should yield them. */
   present(data: Data): Iterable<Sheet>;
   /** `data` may be from a damaged file, or from only the start of a large one. */

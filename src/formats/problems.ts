@@ -1,7 +1,7 @@
 import { error, type Problem, warning } from "../message/problem.js";
 
 /** Lines are those of a bulletin's text, after its heading. All count from 1. */
-export type Place =
+export type ContentPlace =
   { readonly line: number; readonly group?: number; readonly column?: number } | { readonly octet: number };
 
 const MAX_PROBLEMS = 100;
@@ -12,12 +12,12 @@ export class Problems {
   readonly #omitted = { error: 0, warning: 0 };
 
   /** Data is lost or unsound. A link may refuse the content for it. */
-  error(message: string, place?: Place): void {
+  error(message: string, place?: ContentPlace): void {
     this.#add(error, message, place);
   }
 
   /** A departure that we read through, or something that we do not know. */
-  warning(message: string, place?: Place): void {
+  warning(message: string, place?: ContentPlace): void {
     this.#add(warning, message, place);
   }
 
@@ -27,13 +27,13 @@ export class Problems {
     return errors + warnings > 0 ? [...this.#found, more] : [...this.#found];
   }
 
-  #add(make: typeof error, message: string, place?: Place): void {
+  #add(make: typeof error, message: string, place?: ContentPlace): void {
     if (this.#found.length < MAX_PROBLEMS) this.#found.push(make(message.slice(0, 300), place && describePlace(place)));
     else this.#omitted[make === error ? "error" : "warning"]++;
   }
 }
 
-function describePlace(place: Place): string {
+function describePlace(place: ContentPlace): string {
   if ("octet" in place) return `octet ${place.octet}`;
   const { line, group, column } = place;
   return `line ${line}${group ? `, group ${group}` : ""}${column ? `, column ${column}` : ""}`;

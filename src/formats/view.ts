@@ -1,6 +1,6 @@
 // A decoded content as tables for people, cut to a size that a page or a terminal can bear.
 
-import { formatNamed, type Reading } from "./content.js";
+import { type DecodeResult, formatNamed } from "./content.js";
 import type { Cell, Sheet } from "./format.js";
 
 export interface SheetLimits {
@@ -14,7 +14,7 @@ export interface ShownSheet extends Sheet {
   readonly rowCount: number;
 }
 
-export function sheetsOf({ format, data }: Pick<Reading, "format" | "data">): Iterable<Sheet> {
+export function sheetsOf({ format, data }: Pick<DecodeResult, "format" | "data">): Iterable<Sheet> {
   return formatNamed(format)?.present(data) ?? [];
 }
 

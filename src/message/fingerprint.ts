@@ -4,7 +4,7 @@ import { createHash, type Hash, hash } from "node:crypto";
 import type { Bulletin } from "./bulletin.js";
 import { headingText } from "./heading.js";
 import { endWithoutBlanks, standardiseLineEnds } from "./line-ends.js";
-import { atOnce, Pace, SLICE_OCTETS, type Steps } from "./pace.js";
+import { atOnce, Pace, type PacedSteps, SLICE_OCTETS } from "./pace.js";
 
 const LF = 0x0a;
 const scratch = Buffer.allocUnsafe(64 * 1024);
@@ -30,7 +30,7 @@ export function bulletinFingerprint(bulletin: Bulletin): string {
 }
 
 /** The same fingerprint, for a bulletin of any size. */
-export function* bulletinFingerprintInSteps({ heading, text, kind }: Bulletin, pace: Pace): Steps<string> {
+export function* bulletinFingerprintInSteps({ heading, text, kind }: Bulletin, pace: Pace): PacedSteps<string> {
   const body = kind === "binary" ? text : text.subarray(0, yield* endWithoutBlanks(text, isBlank, pace));
   const sha256 = createHash("sha256").update(`${headingText(heading)}\n`, "latin1");
   if (kind === "text") yield* standardiseLineEnds(body, pace, (piece) => sha256.update(piece));
@@ -38,7 +38,7 @@ export function* bulletinFingerprintInSteps({ heading, text, kind }: Bulletin, p
   return shorten(sha256.digest("hex"));
 }
 
-function* hashInSteps(sha256: Hash, bytes: Buffer, pace: Pace): Steps<void> {
+function* hashInSteps(sha256: Hash, bytes: Buffer, pace: Pace): PacedSteps<void> {
   for (let at = 0; at < bytes.length; at += SLICE_OCTETS) {
     const slice = bytes.subarray(at, at + SLICE_OCTETS);
     sha256.update(slice);
@@ -56,7 +56,7 @@ export function rawFingerprint(bytes: Buffer): string {
   return atOnce(rawFingerprintInSteps(bytes, new Pace()));
 }
 
-export function* rawFingerprintInSteps(bytes: Buffer, pace: Pace): Steps<string> {
+export function* rawFingerprintInSteps(bytes: Buffer, pace: Pace): PacedSteps<string> {
   const sha256 = createHash("sha256").update("raw\0");
   yield* hashInSteps(sha256, bytes, pace);
   return shorten(sha256.digest("hex"));

@@ -3,7 +3,7 @@
 
 import { END_OF_MESSAGE, finalEtx, messageOpening, NL } from "./envelope.js";
 import type { Heading } from "./heading.js";
-import { isPictureFile, type Kind } from "./kind.js";
+import { type ItemKind, isPictureFile } from "./kind.js";
 import { readOpening, SOH } from "./opening.js";
 import { quoted } from "./printable.js";
 
@@ -117,7 +117,7 @@ function messageFault(message: Buffer): string | null {
 }
 
 /** `arrivedAs` settles what the bytes cannot: a coded facsimile has no signature. */
-export function frameTypeOf(kind: Kind, heading: Heading, text: Buffer, arrivedAs: FrameType | null): FrameType {
+export function frameTypeOf(kind: ItemKind, heading: Heading, text: Buffer, arrivedAs: FrameType | null): FrameType {
   if (kind === "bufr" || kind === "grib") return "BI";
   const isPictorial = /^[PQ]/.test(heading.ttaaii);
   if (arrivedAs === "FX" && (kind !== "text" || (isPictorial && text.length > 8))) return "FX";

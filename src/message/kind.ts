@@ -5,8 +5,8 @@ import { findCodedMessage } from "./coded-message.js";
 export const KINDS = ["text", "bufr", "grib", "binary", "file"] as const;
 
 /** `file` is anything relayed whole under its name; the others are bulletins. */
-export type Kind = (typeof KINDS)[number];
-export type BulletinKind = Exclude<Kind, "file">;
+export type ItemKind = (typeof KINDS)[number];
+export type BulletinKind = Exclude<ItemKind, "file">;
 
 const SAMPLE_BYTES = 512;
 const PICTURE = /^(?:\x89PNG|GIF8[79]a|\xff\xd8\xff|II\*\0|MM\0\*|%PDF-)/;

@@ -1,13 +1,13 @@
 // Rewrites line ends as CR CR LF, a slice at a time. CRs before an LF belong to that line end; others are line ends themselves.
 
-import { type Pace, SLICE_OCTETS, type Steps } from "./pace.js";
+import { type Pace, type PacedSteps, SLICE_OCTETS } from "./pace.js";
 
 const CR = 0x0d;
 const LF = 0x0a;
 const scratch = Buffer.allocUnsafe(3 * SLICE_OCTETS);
 
 /** Gives the rewritten text to `take` in pieces. A piece is overwritten as soon as `take` returns. */
-export function* standardiseLineEnds(text: Buffer, pace: Pace, take: (piece: Buffer) => void): Steps<void> {
+export function* standardiseLineEnds(text: Buffer, pace: Pace, take: (piece: Buffer) => void): PacedSteps<void> {
   for (let start = 0; start < text.length; ) {
     let end = Math.min(text.length, start + SLICE_OCTETS);
     // What the CRs at the end of a slice mean depends on the byte after their run, however long that is.
@@ -47,7 +47,7 @@ function rewrite(text: Buffer, start: number, end: number, isLineFed: boolean): 
 }
 
 /** Where the text ends without the bytes at its end that `isBlank` picks. */
-export function* endWithoutBlanks(text: Buffer, isBlank: (byte: number) => boolean, pace: Pace): Steps<number> {
+export function* endWithoutBlanks(text: Buffer, isBlank: (byte: number) => boolean, pace: Pace): PacedSteps<number> {
   let end = text.length;
   while (end > 0 && isBlank(text[end - 1] as number)) if (--end % SLICE_OCTETS === 0 && pace.spend(SLICE_OCTETS)) yield;
   return end;

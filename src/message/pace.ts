@@ -4,7 +4,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 
 /** Work that yields wherever it should pause, which it learns from `Pace.spend`. */
-export type Steps<T> = Generator<void, T, void>;
+export type PacedSteps<T> = Generator<void, T, void>;
 
 /** The work done in one turn of the event loop. It takes a few milliseconds. */
 export const TURN_OCTETS = 512 * 1024;
@@ -28,7 +28,7 @@ export class Pace {
     await nextTurn();
   }
 
-  async run<T>(steps: Steps<T>): Promise<T> {
+  async run<T>(steps: PacedSteps<T>): Promise<T> {
     for (let step = steps.next(); ; step = steps.next()) {
       if (step.done) return step.value;
       await this.pause();
@@ -37,12 +37,12 @@ export class Pace {
 }
 
 /** Runs the steps without a pause, for data that is known to be small. */
-export function atOnce<T>(steps: Steps<T>): T {
+export function atOnce<T>(steps: PacedSteps<T>): T {
   for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
 }
 
 /** `Buffer.concat` for many megabytes. */
-export function* joined(pieces: readonly Buffer[], pace: Pace): Steps<Buffer> {
+export function* joined(pieces: readonly Buffer[], pace: Pace): PacedSteps<Buffer> {
   if (pieces.length === 1) return pieces[0] as Buffer;
   const whole = Buffer.allocUnsafe(pieces.reduce((sum, { length }) => sum + length, 0));
   let at = 0;

@@ -3,7 +3,7 @@
 import { isUtf8 } from "node:buffer";
 import { decodeGuessing } from "./encoding.js";
 import { endWithoutBlanks, standardiseLineEnds } from "./line-ends.js";
-import { atOnce, joined, Pace, SLICE_OCTETS, type Steps } from "./pace.js";
+import { atOnce, joined, Pace, type PacedSteps, SLICE_OCTETS } from "./pace.js";
 
 const BLANKS = new Uint8Array(256);
 for (const byte of Buffer.from("\r\n \t\0\x03\x1a")) BLANKS[byte] = 1;
@@ -15,7 +15,7 @@ export function tidyText(text: Buffer): Buffer {
 }
 
 /** `tidyText` for a text of any size. Null if the result would be longer than `maxOctets`. */
-export function* tidyTextInSteps(text: Buffer, maxOctets: number, pace: Pace): Steps<Buffer | null> {
+export function* tidyTextInSteps(text: Buffer, maxOctets: number, pace: Pace): PacedSteps<Buffer | null> {
   const last = yield* endWithoutBlanks(text, isBlank, pace);
   const lineEnds = [text.indexOf(0x0d, last), text.indexOf(0x0a, last)].filter((at) => at >= 0);
   const lines = text.subarray(0, last === 0 ? 0 : Math.min(text.length, ...lineEnds));
@@ -47,7 +47,7 @@ export function withoutEditorEncoding(data: Buffer): Buffer {
   return atOnce(withoutEditorEncodingInSteps(data, new Pace()));
 }
 
-export function* withoutEditorEncodingInSteps(data: Buffer, pace: Pace): Steps<Buffer> {
+export function* withoutEditorEncodingInSteps(data: Buffer, pace: Pace): PacedSteps<Buffer> {
   const wide = wideEncodingOf(data);
   if (!wide) return data.toString("latin1", 0, 3) === "\xef\xbb\xbf" ? data.subarray(3) : data;
   const decoder = new TextDecoder(wide, { fatal: true });

@@ -3,7 +3,7 @@
 
 import { type Chunks, type Compression, compressionOf, membersOf } from "./compression/archive.js";
 import { CutShortError } from "./compression/byte-sink.js";
-import { type Naming, OPAQUE_FILE, type Unpacked, unpackContent, WHOLE_FILE } from "./containers/content.js";
+import { type Naming, OPAQUE_FILE, type UnpackedContent, unpackContent, WHOLE_FILE } from "./containers/content.js";
 import { MAX_DAMAGE_REPORTS, type Take } from "./containers/scanner.js";
 import { splitExtensions } from "./names/extensions.js";
 import type { FileName } from "./names/file-name.js";
@@ -37,7 +37,7 @@ export async function unpackFile(
   options: UnpackOptions,
   take: Take,
   pace = new Pace(),
-): Promise<Unpacked> {
+): Promise<UnpackedContent> {
   const naming = namingOf(file.fields, options);
   if (!naming) return WHOLE_FILE;
   let compression: Compression | null = null;
@@ -77,7 +77,7 @@ async function unpackArchive(
   options: UnpackOptions,
   pace: Pace,
   take: Take,
-): Promise<Unpacked> {
+): Promise<UnpackedContent> {
   const limit = options.maxUnpackedOctets ?? DEFAULT_MAX_UNPACKED_OCTETS;
   if (compression !== "gz" && file.size > limit) return WHOLE_FILE;
   let [bulletins, unreadable, isFile, octets] = [0, 0, false, 0];

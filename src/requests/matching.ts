@@ -3,7 +3,7 @@
 
 import { createHash } from "node:crypto";
 import { readNumberList } from "../message/addressed/number-list.js";
-import type { Reply, Verdict } from "../message/addressed/reply.js";
+import type { Reply, ReplyKeyword } from "../message/addressed/reply.js";
 import { readQuery, readWanted } from "../message/addressed/selection.js";
 import type { Heading } from "../message/heading.js";
 import { resolveDayTime } from "../message/time.js";
@@ -22,7 +22,7 @@ export interface OwnRequest {
 
 interface Filed {
   readonly subject: string;
-  readonly verdict: Verdict | "bulletin";
+  readonly verdict: ReplyKeyword | "bulletin";
   /** The DA. */
   readonly item: number;
   /** These two are as in `Answer`. Replies filed by the first release lack them. */

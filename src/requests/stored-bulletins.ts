@@ -1,7 +1,7 @@
 // The stored bulletins that a request may obtain by a given link.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Selection } from "../message/addressed/selection.js";
+import type { BulletinSelection } from "../message/addressed/selection.js";
 import { bulletinSize } from "../message/bulletin.js";
 import { type Heading, isAddressed } from "../message/heading.js";
 import { resolveDayTime } from "../message/time.js";
@@ -30,7 +30,7 @@ const WRAPPING_OCTETS = 28;
 /** Latest first, by the time in the heading. */
 export async function findStored(
   parts: StoredBulletinsParts,
-  selection: Selection,
+  selection: BulletinSelection,
   link: string,
 ): Promise<StoredBulletin[]> {
   const carrier = parts.settings.link(link);

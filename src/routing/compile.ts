@@ -5,15 +5,15 @@ import { basename } from "node:path";
 import { KINDS } from "../message/kind.js";
 import { quoted } from "../message/printable.js";
 import { PRIORITIES, type Priority } from "../message/priority.js";
-import { CONDITION_VALUES, CONFIDENTIAL, type Condition, type Entry, makeEntry } from "./entry.js";
+import { CONDITION_VALUES, CONFIDENTIAL, type Condition, makeEntry, type RuleEntry } from "./entry.js";
 import { type Glob, GlobCompiler, isLiteral, matches } from "./glob.js";
 import { type Groups, NOWHERE } from "./groups.js";
 import { MAX_HOP_PATTERN_LENGTH } from "./limits.js";
-import type { LinkSet, Links } from "./links.js";
-import type { Report } from "./report.js";
+import type { LinkSet, RoutingLinks } from "./links.js";
+import type { DiagnosticList } from "./report.js";
 import type { LoadedRule, Rule } from "./rule.js";
 import { didYouMean } from "./suggest.js";
-import type { RuleStatement, Setting } from "./syntax/statement.js";
+import type { RuleOption, RuleStatement } from "./syntax/statement.js";
 
 const CONDITION_KEYS = ["from", ...Object.keys(CONDITION_VALUES)];
 const SPACE = 0x20;
@@ -27,17 +27,17 @@ function loadedRule({ file, line, text, deny }: Rule, order: number): LoadedRule
 
 export class RuleCompiler {
   readonly #globs = new GlobCompiler();
-  readonly #links: Links;
+  readonly #links: RoutingLinks;
   readonly #groups: Groups;
-  readonly #report: Report;
+  readonly #report: DiagnosticList;
 
-  constructor(links: Links, groups: Groups, report: Report) {
+  constructor(links: RoutingLinks, groups: Groups, report: DiagnosticList) {
     this.#links = links;
     this.#groups = groups;
     this.#report = report;
   }
 
-  compile(statement: RuleStatement, order: number): Entry[] {
+  compile(statement: RuleStatement, order: number): RuleEntry[] {
     const { type, rule, patterns } = statement;
     const errorsBefore = this.#report.errorCount;
     const globs = patterns.map((pattern) => this.#glob(pattern, rule));
@@ -51,7 +51,7 @@ export class RuleCompiler {
     const releasesConfidential = conditions.some(({ key, literals }) => key === "bbb" && literals.has(CONFIDENTIAL));
     const { deny } = rule;
     const loaded = loadedRule(rule, order);
-    const entry = (written: string, glob: Glob): Entry => {
+    const entry = (written: string, glob: Glob): RuleEntry => {
       const pattern = written.toUpperCase();
       return makeEntry({
         rule: loaded,
@@ -80,7 +80,7 @@ export class RuleCompiler {
     return [];
   }
 
-  #conditions({ rule, conditions: settings }: RuleStatement): Pick<Entry, "from" | "conditions"> {
+  #conditions({ rule, conditions: settings }: RuleStatement): Pick<RuleEntry, "from" | "conditions"> {
     let from: LinkSet | null = null;
     let conditions: readonly Condition[] = [];
     const seen: string[] = [];
@@ -125,7 +125,7 @@ export class RuleCompiler {
     return sources;
   }
 
-  #condition({ key, values }: Setting, rule: Rule): Condition {
+  #condition({ key, values }: RuleOption, rule: Rule): Condition {
     const literals = new Set<string>();
     const wildcards: Glob[] = [];
     for (const value of values) {

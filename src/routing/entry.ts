@@ -3,7 +3,7 @@
 import type { Priority } from "../message/priority.js";
 import { localPartOf } from "../message/wigos.js";
 import { type Glob, matches } from "./glob.js";
-import type { Link, LinkSet } from "./links.js";
+import type { LinkSet, RoutingLink } from "./links.js";
 import type { Subject } from "./route.js";
 import type { LoadedRule } from "./rule.js";
 import type { RuleType } from "./syntax/statement.js";
@@ -37,7 +37,7 @@ export interface Condition {
 }
 
 /** A `centre` or `station` rule has an entry for each of its patterns; any other rule has one. */
-export interface Entry {
+export interface RuleEntry {
   readonly rule: LoadedRule;
   /** A copy of `rule.deny`, so that routing touches one object for each match. */
   readonly deny: boolean;
@@ -59,13 +59,13 @@ export interface Entry {
 const NO_CONDITIONS: readonly Condition[] = [];
 
 /** Every entry is made here, so that all have one shape in memory, which keeps routing fast. */
-export function makeEntry(fields: Entry): Entry {
+export function makeEntry(fields: RuleEntry): RuleEntry {
   const { rule, deny, targets, from, priority, order, type, pattern, glob, nowhere, releasesConfidential } = fields;
   const conditions = fields.conditions.length === 0 ? NO_CONDITIONS : fields.conditions;
   return { rule, deny, targets, from, conditions, priority, order, type, pattern, glob, nowhere, releasesConfidential };
 }
 
-export function conditionsHold(entry: Entry, subject: Subject, source: Link | undefined): boolean {
+export function conditionsHold(entry: RuleEntry, subject: Subject, source: RoutingLink | undefined): boolean {
   if (entry.from !== null && (source === undefined || (entry.from & source.bit) === 0n)) return false;
   for (const condition of entry.conditions) {
     const value = CONDITION_VALUES[condition.key](subject);
@@ -96,10 +96,10 @@ function allowsStation(condition: Condition, station: string): boolean {
   return condition.wildcards.some((glob) => glob.includes(HYPHEN) && matches(glob, whole));
 }
 
-export function isConditional({ from, conditions }: Entry): boolean {
+export function isConditional({ from, conditions }: RuleEntry): boolean {
   return from !== null || conditions.length > 0;
 }
 
-export function looksAtContent({ conditions }: Entry): boolean {
+export function looksAtContent({ conditions }: RuleEntry): boolean {
   return conditions.some(({ key }) => key === "format" || key === "station");
 }

@@ -2,21 +2,21 @@
 // Every group is checked, used or not.
 
 import { printable, quoted } from "../message/printable.js";
-import type { LinkSet, Links } from "./links.js";
-import { type Place, placeText, type Report } from "./report.js";
+import type { LinkSet, RoutingLinks } from "./links.js";
+import { type DiagnosticList, placeText, type TablePlace } from "./report.js";
 import { didYouMean } from "./suggest.js";
 import type { GroupStatement } from "./syntax/statement.js";
 
 export const NOWHERE = "nowhere";
 
 export class Groups {
-  readonly #links: Links;
-  readonly #report: Report;
+  readonly #links: RoutingLinks;
+  readonly #report: DiagnosticList;
   readonly #defined = new Map<string, GroupStatement>();
   readonly #resolved = new Map<GroupStatement, LinkSet>();
   readonly #resolving: GroupStatement[] = [];
 
-  constructor(groups: readonly GroupStatement[], links: Links, report: Report) {
+  constructor(groups: readonly GroupStatement[], links: RoutingLinks, report: DiagnosticList) {
     this.#links = links;
     this.#report = report;
     for (const group of groups) {
@@ -28,7 +28,7 @@ export class Groups {
   }
 
   /** An unknown name is reported at `place`, and adds nothing. */
-  resolve(names: readonly string[], place: Place): LinkSet {
+  resolve(names: readonly string[], place: TablePlace): LinkSet {
     let set = 0n;
     for (const name of names) set |= this.#links.named(name)?.bit ?? this.#group(name, place);
     return set;
@@ -46,7 +46,7 @@ export class Groups {
     return earlier ? `a group, at ${placeText(earlier.place)}` : null;
   }
 
-  #group(name: string, place: Place): LinkSet {
+  #group(name: string, place: TablePlace): LinkSet {
     const group = this.#defined.get(name.toLowerCase());
     if (this.#report.abandoned) return 0n;
     if (group === undefined) {

@@ -2,10 +2,10 @@
 
 import { KINDS } from "../message/kind.js";
 import { quoted } from "../message/printable.js";
-import { allows, type Entry } from "./entry.js";
+import { allows, type RuleEntry } from "./entry.js";
 import { type Glob, GlobCompiler, overlap } from "./glob.js";
-import type { Links } from "./links.js";
-import { placeText, type Report } from "./report.js";
+import type { RoutingLinks } from "./links.js";
+import { type DiagnosticList, placeText } from "./report.js";
 
 const compiler = new GlobCompiler();
 const shape = (pattern: string): Glob => compiler.compile(pattern) as Glob;
@@ -18,14 +18,19 @@ const ADDRESSED = ttaaiiShapes("B[MI]");
 const BBB = /^[A-Z]{3}(?:\d\d)?$/;
 const SPACE = 0x20;
 
-export function warnOfIdleRules(entries: readonly Entry[], centre: string, links: Links, report: Report): void {
-  const denies = new Map<string, Entry[]>();
+export function warnOfIdleRules(
+  entries: readonly RuleEntry[],
+  centre: string,
+  links: RoutingLinks,
+  report: DiagnosticList,
+): void {
+  const denies = new Map<string, RuleEntry[]>();
   for (const entry of entries.filter(({ deny }) => deny)) {
     const key = signature(entry, true);
     const same = denies.get(key) ?? [];
     if (!same.some(({ targets }) => (entry.targets & ~targets) === 0n)) denies.set(key, [...same, entry]);
   }
-  let previous: Entry | undefined;
+  let previous: RuleEntry | undefined;
   for (const entry of entries) {
     const warn = (message: string | null): void => {
       if (message !== null) report.warn(entry.rule, message);
@@ -47,7 +52,7 @@ export function warnOfIdleRules(entries: readonly Entry[], centre: string, links
   }
 }
 
-function headingFault({ glob, pattern }: Entry): string | null {
+function headingFault({ glob, pattern }: RuleEntry): string | null {
   const space = glob.indexOf(SPACE);
   const ttaaii = glob.slice(0, space);
   if (!ROUTINE.some((routine) => overlap(ttaaii, routine))) {
@@ -64,7 +69,7 @@ function ccccFault(pattern: string): string {
   return `no CCCC can match ${quoted(pattern)}; it has four letters, so end a shorter pattern with *`;
 }
 
-function centreFault({ glob, pattern, targets }: Entry, ours: string, links: Links): string | null {
+function centreFault({ glob, pattern, targets }: RuleEntry, ours: string, links: RoutingLinks): string | null {
   if (!overlap(glob, CCCC)) return ccccFault(pattern);
   if (pattern === ours) return `${quoted(pattern)} is our own centre, which needs no next hop; remove it`;
   const direct = links.directTo(pattern, false);
@@ -75,7 +80,7 @@ function centreFault({ glob, pattern, targets }: Entry, ours: string, links: Lin
   return `the link ${quoted(direct.name)} leads straight to ${quoted(pattern)} and is always preferred; remove the centre here`;
 }
 
-function conditionFault({ type, conditions }: Entry): string | null {
+function conditionFault({ type, conditions }: RuleEntry): string | null {
   const forFiles = type === "file" || type === "station";
   for (const condition of conditions) {
     if (condition.key === "bbb") {
@@ -92,19 +97,19 @@ function conditionFault({ type, conditions }: Entry): string | null {
   return null;
 }
 
-function filesFault({ type, targets }: Entry, links: Links): string | null {
+function filesFault({ type, targets }: RuleEntry, links: RoutingLinks): string | null {
   if ((type !== "file" && type !== "station") || (targets & links.bulletinsOnly) === 0n) return null;
   const names = links.names(targets & links.bulletinsOnly);
   const types = [...new Set(names.map((name) => links.named(name)?.out?.type))].join(" or ");
   return `files cannot leave by ${types}, so ${quoted(names.join(" "))} will get none; name a link that writes files`;
 }
 
-function ownSourceFault({ from, targets }: Entry, links: Links): string | null {
+function ownSourceFault({ from, targets }: RuleEntry, links: RoutingLinks): string | null {
   if (!from || links.members(from).some(({ wayBack }) => (targets & ~wayBack) !== 0n)) return null;
   return 'the rule leads only back to its own source, where nothing is ever sent; name another link, or "nowhere"';
 }
 
-function cancelledFault(entry: Entry, denies: ReadonlyMap<string, Entry[]>): string | null {
+function cancelledFault(entry: RuleEntry, denies: ReadonlyMap<string, RuleEntry[]>): string | null {
   const cancelling = [true, false]
     .flatMap((withConditions) => denies.get(signature(entry, withConditions)) ?? [])
     .filter(({ targets }) => (targets & entry.targets) !== 0n);
@@ -113,7 +118,7 @@ function cancelledFault(entry: Entry, denies: ReadonlyMap<string, Entry[]>): str
   return `the deny at ${placeText(first.rule)} cancels this whole rule; remove one of them`;
 }
 
-function signature({ type, pattern, from, conditions }: Entry, withConditions: boolean): string {
+function signature({ type, pattern, from, conditions }: RuleEntry, withConditions: boolean): string {
   const narrowing = withConditions ? `${from ?? ""}\n${conditions.map((one) => one.signature).sort()}` : "\n";
   return `${type}\n${pattern}\n${narrowing}`;
 }

@@ -5,7 +5,7 @@ import type { LinkFacts } from "./rule.js";
 /** Bit n stands for the nth link of the configuration. */
 export type LinkSet = bigint;
 
-export interface Link extends LinkFacts {
+export interface RoutingLink extends LinkFacts {
   readonly bit: LinkSet;
   /** Itself and the other links to its centre: what came by it never leaves by these. */
   readonly wayBack: LinkSet;
@@ -14,13 +14,13 @@ export interface Link extends LinkFacts {
 const MAX_REMEMBERED_SETS = 65_536;
 const LARGEST_NUMERIC_KEY = BigInt(Number.MAX_SAFE_INTEGER);
 
-export class Links {
-  readonly all: readonly Link[];
+export class RoutingLinks {
+  readonly all: readonly RoutingLink[];
   readonly sending: LinkSet;
   readonly bulletinsOnly: LinkSet;
   readonly receiving: LinkSet;
-  readonly #byName = new Map<string, Link>();
-  readonly #byCentre = new Map<string, Link[]>();
+  readonly #byName = new Map<string, RoutingLink>();
+  readonly #byCentre = new Map<string, RoutingLink[]>();
   readonly #shared = new Map<number | string, LinkSet>();
   readonly #names = new Map<number | string, readonly string[]>();
 
@@ -53,16 +53,16 @@ export class Links {
     }
   }
 
-  named(name: string | null): Link | undefined {
+  named(name: string | null): RoutingLink | undefined {
     return name === null ? undefined : (this.#byName.get(name) ?? this.#byName.get(name.toLowerCase()));
   }
 
   /** The first link that leads straight to the centre and can carry the item. */
-  directTo(centre: string, isFile: boolean): Link | undefined {
+  directTo(centre: string, isFile: boolean): RoutingLink | undefined {
     return this.#byCentre.get(centre)?.find(({ out }) => !isFile || out?.carriesFiles);
   }
 
-  members(set: LinkSet): Link[] {
+  members(set: LinkSet): RoutingLink[] {
     return this.all.filter(({ bit }) => (set & bit) !== 0n);
   }
 

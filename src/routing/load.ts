@@ -2,12 +2,12 @@
 // If one of them is an error, the table lacks rules (denies too) and must not be put to use.
 
 import { RuleCompiler } from "./compile.js";
-import type { Entry } from "./entry.js";
+import type { RuleEntry } from "./entry.js";
 import { Groups } from "./groups.js";
 import { warnOfIdleRules } from "./idle-rules.js";
-import { Links } from "./links.js";
+import { RoutingLinks } from "./links.js";
 import { reportHopConflicts } from "./next-hops.js";
-import { Report } from "./report.js";
+import { DiagnosticList } from "./report.js";
 import type { Diagnostic, LinkFacts } from "./rule.js";
 import { Sources } from "./syntax/sources.js";
 import { RoutingTable } from "./table.js";
@@ -25,12 +25,12 @@ export function loadTables(
   files: readonly string[],
   options: LoadOptions,
 ): { table: RoutingTable; diagnostics: Diagnostic[] } {
-  const report = new Report();
+  const report = new DiagnosticList();
   const centre = options.centre.toUpperCase();
-  const links = new Links(options.links);
+  const links = new RoutingLinks(options.links);
   const sources = new Sources(files, (path) => options.read(path), report);
   const compiler = new RuleCompiler(links, new Groups(report.abandoned ? [] : sources.groups, links, report), report);
-  const entries: Entry[] = [];
+  const entries: RuleEntry[] = [];
   for (const statement of sources.rules) {
     if (report.abandoned) break;
     for (const entry of compiler.compile(statement, entries.length)) entries.push(entry);

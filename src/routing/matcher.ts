@@ -1,15 +1,15 @@
 // Finds the entries of a table that match an item, pattern and conditions both, in table order.
 
-import { conditionsHold, type Entry } from "./entry.js";
+import { conditionsHold, type RuleEntry } from "./entry.js";
 import { GlobIndex } from "./glob-index.js";
-import type { Link } from "./links.js";
+import type { RoutingLink } from "./links.js";
 import type { Subject } from "./route.js";
 import type { RuleType } from "./syntax/statement.js";
 
-export type Indexes = Readonly<Record<RuleType, GlobIndex<Entry>>>;
+export type Indexes = Readonly<Record<RuleType, GlobIndex<RuleEntry>>>;
 
-export function indexesOf(entries: readonly Entry[]): Indexes {
-  const index = (type: RuleType): GlobIndex<Entry> => new GlobIndex(entries.filter((entry) => entry.type === type));
+export function indexesOf(entries: readonly RuleEntry[]): Indexes {
+  const index = (type: RuleType): GlobIndex<RuleEntry> => new GlobIndex(entries.filter((entry) => entry.type === type));
   return { heading: index("heading"), file: index("file"), centre: index("centre"), station: index("station") };
 }
 
@@ -21,8 +21,8 @@ export class Matcher {
   }
 
   /** Heading rules for a bulletin, file rules for a file; denies among them. */
-  rulesFor(subject: Subject, source: Link | undefined): Entry[] {
-    const found: Entry[] = [];
+  rulesFor(subject: Subject, source: RoutingLink | undefined): RuleEntry[] {
+    const found: RuleEntry[] = [];
     if (subject.heading === null) {
       this.#indexes.file.collect((subject.name ?? "").toUpperCase(), found);
     } else {
@@ -36,8 +36,8 @@ export class Matcher {
   }
 
   /** `destination` is in upper case. A centre has four characters; a station has five or more. */
-  hopsTo(destination: string, subject: Subject, source: Link | undefined): Entry[] {
-    const found: Entry[] = [];
+  hopsTo(destination: string, subject: Subject, source: RoutingLink | undefined): RuleEntry[] {
+    const found: RuleEntry[] = [];
     this.#indexes[hopType(destination)].collect(destination, found);
     return holding(found, subject, source);
   }
@@ -47,12 +47,12 @@ export function hopType(destination: string): "centre" | "station" {
   return destination.length === 4 ? "centre" : "station";
 }
 
-export function byOrder(a: Entry, b: Entry): number {
+export function byOrder(a: RuleEntry, b: RuleEntry): number {
   return a.order - b.order;
 }
 
 /** Sorts and filters in place, dropping what both spellings of a heading found. */
-function holding(found: Entry[], subject: Subject, source: Link | undefined): Entry[] {
+function holding(found: RuleEntry[], subject: Subject, source: RoutingLink | undefined): RuleEntry[] {
   if (found.length > 1) found.sort(byOrder);
   let kept = 0;
   for (const entry of found) {

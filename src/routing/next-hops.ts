@@ -2,19 +2,19 @@
 // Since the order of rules never matters, two rules that could tie and that disagree are an error.
 
 import { quoted } from "../message/printable.js";
-import { allows, type Condition, type Entry, isConditional } from "./entry.js";
+import { allows, type Condition, isConditional, type RuleEntry } from "./entry.js";
 import { isLiteral, overlap, specificity } from "./glob.js";
 import { MAX_INEXACT_HOPS } from "./limits.js";
-import { placeText, type Report } from "./report.js";
+import { type DiagnosticList, placeText } from "./report.js";
 
 /** Those of the matching entries that decide. In a table without errors they agree on the link. */
-export function decidingHops(matching: readonly Entry[]): Entry[] {
+export function decidingHops(matching: readonly RuleEntry[]): RuleEntry[] {
   const best = matching.reduce((highest, entry) => Math.max(highest, rank(entry)), 0);
   return matching.filter((entry) => rank(entry) === best);
 }
 
-export function reportHopConflicts(entries: readonly Entry[], report: Report): void {
-  const rivalsByKey = new Map<string, Entry[]>();
+export function reportHopConflicts(entries: readonly RuleEntry[], report: DiagnosticList): void {
+  const rivalsByKey = new Map<string, RuleEntry[]>();
   let inexact = 0;
   for (const entry of entries) {
     if (entry.type !== "centre" && entry.type !== "station") continue;
@@ -36,12 +36,12 @@ export function reportHopConflicts(entries: readonly Entry[], report: Report): v
   }
 }
 
-function rank(entry: Entry): number {
+function rank(entry: RuleEntry): number {
   const narrowness = entry.glob.every(isLiteral) ? 2 ** 28 : specificity(entry.glob);
   return narrowness * 2 + (isConditional(entry) ? 1 : 0);
 }
 
-function disagree(a: Entry, b: Entry): boolean {
+function disagree(a: RuleEntry, b: RuleEntry): boolean {
   if (a.targets === b.targets || !overlap(a.glob, b.glob)) return false;
   if (a.from !== null && b.from !== null && (a.from & b.from) === 0n) return false;
   return !a.conditions.some((one) => b.conditions.some((other) => exclude(one, other)));

@@ -4,16 +4,16 @@ import { printable } from "../message/printable.js";
 import { MAX_DIAGNOSTICS } from "./limits.js";
 import type { Diagnostic } from "./rule.js";
 
-export interface Place {
+export interface TablePlace {
   readonly file: string;
   readonly line: number;
 }
 
-export function placeText({ file, line }: Place): string {
+export function placeText({ file, line }: TablePlace): string {
   return `${printable(file)}:${line}`;
 }
 
-export class Report {
+export class DiagnosticList {
   readonly #found: Diagnostic[] = [];
   readonly #counts = { error: 0, warning: 0 };
   #abandoned = false;
@@ -27,15 +27,15 @@ export class Report {
     return this.#abandoned || this.#counts.error > MAX_DIAGNOSTICS;
   }
 
-  error(place: Place, message: string): void {
+  error(place: TablePlace, message: string): void {
     this.#add("error", place, message);
   }
 
-  warn(place: Place, message: string): void {
+  warn(place: TablePlace, message: string): void {
     this.#add("warning", place, message);
   }
 
-  abandon(place: Place, message: string): void {
+  abandon(place: TablePlace, message: string): void {
     this.error(place, message);
     this.#abandoned = true;
   }
@@ -46,7 +46,7 @@ export class Report {
     return this.#found.toSorted((a, b) => files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line);
   }
 
-  #add(severity: Diagnostic["severity"], { file, line }: Place, message: string): void {
+  #add(severity: Diagnostic["severity"], { file, line }: TablePlace, message: string): void {
     const count = ++this.#counts[severity];
     if (count <= MAX_DIAGNOSTICS) this.#found.push({ severity, file, line, message });
     if (count === MAX_DIAGNOSTICS + 1) {

@@ -1,7 +1,7 @@
 // The question put to a routing table, and its answer.
 
 import type { Heading } from "../message/heading.js";
-import type { Kind } from "../message/kind.js";
+import type { ItemKind } from "../message/kind.js";
 import type { FileName } from "../message/names/file-name.js";
 import type { Priority } from "../message/priority.js";
 import type { LoadedRule } from "./rule.js";
@@ -9,7 +9,7 @@ import type { LoadedRule } from "./rule.js";
 export interface Subject {
   /** The link it came by, or null for what we originate. */
   from: string | null;
-  kind: Kind;
+  kind: ItemKind;
   /** Null for files. */
   heading: Heading | null;
   name: string | null;

@@ -6,8 +6,8 @@ import { headingInName } from "../message/names/heading-in-name.js";
 import { quoted } from "../message/printable.js";
 import { filePriority, headingPriority, type Priority } from "../message/priority.js";
 import { namesBulletin } from "../message/unpack.js";
-import { ANYTHING, CONFIDENTIAL, type Entry, looksAtContent } from "./entry.js";
-import type { Link, LinkSet, Links } from "./links.js";
+import { ANYTHING, CONFIDENTIAL, looksAtContent, type RuleEntry } from "./entry.js";
+import type { LinkSet, RoutingLink, RoutingLinks } from "./links.js";
 import { byOrder, hopType, type Indexes, indexesOf, Matcher } from "./matcher.js";
 import { decidingHops } from "./next-hops.js";
 import { placeText } from "./report.js";
@@ -26,13 +26,18 @@ export class RoutingTable {
   /** Some rule has `format=` or `station=`. */
   readonly asksForContent: boolean;
   /** For carrying the table to another thread. */
-  readonly contents: { readonly entries: readonly Entry[]; readonly indexes: Indexes };
+  readonly contents: { readonly entries: readonly RuleEntry[]; readonly indexes: Indexes };
   readonly #centre: string;
-  readonly #links: Links;
+  readonly #links: RoutingLinks;
   readonly #matcher: Matcher;
 
   /** Use `loadTables`. */
-  constructor(entries: readonly Entry[], centre: string, links: Links, indexes: Indexes = indexesOf(entries)) {
+  constructor(
+    entries: readonly RuleEntry[],
+    centre: string,
+    links: RoutingLinks,
+    indexes: Indexes = indexesOf(entries),
+  ) {
     this.rules = rulesOf(entries);
     this.asksForContent = entries.some(looksAtContent);
     this.centres = entries
@@ -108,7 +113,7 @@ export class RoutingTable {
   }
 
   /** An item with a destination obeys the denies of its file's name and of its heading. An addressed message obeys none. */
-  #deniesOnTheWay(subject: Subject, source: Link | undefined): readonly Entry[] {
+  #deniesOnTheWay(subject: Subject, source: RoutingLink | undefined): readonly RuleEntry[] {
     if (subject.name === null || (subject.heading !== null && isAddressed(subject.heading))) return NONE;
     const heading = headingOf(subject);
     const asFile = this.#matcher.rulesFor({ ...subject, kind: "file", heading: null }, source);
@@ -117,7 +122,7 @@ export class RoutingTable {
     return [...asFile, ...asBulletin].filter(({ deny }) => deny);
   }
 
-  #contentRulesFor(subject: Subject): readonly Entry[] {
+  #contentRulesFor(subject: Subject): readonly RuleEntry[] {
     if (!this.asksForContent) return NONE;
     const [anyContent, source] = [
       { ...subject, formats: ANYTHING, stations: ANYTHING },
@@ -174,7 +179,7 @@ export class RoutingTable {
   }
 
   /** Takes the denied links and the way back out of those named. */
-  #deliver(named: LinkSet, subject: Subject, source: Link | undefined, matched: readonly Entry[]): Route {
+  #deliver(named: LinkSet, subject: Subject, source: RoutingLink | undefined, matched: readonly RuleEntry[]): Route {
     let barred = source?.wayBack ?? 0n;
     for (const { deny, targets } of matched) if (deny) barred |= targets;
     barred &= named;
@@ -188,21 +193,21 @@ export class RoutingTable {
     return { outcome: "forward", links, priority, rules: rulesOf(matched), withheld, reason: null };
   }
 
-  #explain(barred: LinkSet, source: Link | undefined, matched: readonly Entry[]): Route["withheld"] {
+  #explain(barred: LinkSet, source: RoutingLink | undefined, matched: readonly RuleEntry[]): Route["withheld"] {
     return this.#links.names(barred).map((name) => {
-      const link = this.#links.named(name) as Link;
+      const link = this.#links.named(name) as RoutingLink;
       const deny = matched.find((entry) => entry.deny && (entry.targets & link.bit) !== 0n);
       return { link: name, why: deny ? `it is denied at ${placeText(deny.rule)}` : whyNotBack(link, source) };
     });
   }
 
-  #stopped(outcome: Route["outcome"], subject: Subject, matched: readonly Entry[], reason: string): Route {
+  #stopped(outcome: Route["outcome"], subject: Subject, matched: readonly RuleEntry[], reason: string): Route {
     const priority = priorityOf(subject, matched);
     return { outcome, links: NONE, priority, rules: rulesOf(matched), withheld: NONE, reason };
   }
 }
 
-function whyNotBack(link: Link, source: Link | undefined): string {
+function whyNotBack(link: RoutingLink, source: RoutingLink | undefined): string {
   return link === source ? "it came from that link" : `it came from that link's centre, ${link.centre}`;
 }
 
@@ -211,7 +216,7 @@ function headingOf({ heading, fields }: Subject): Heading | null {
   return heading ?? (fields?.destination && namesBulletin(fields) ? (headingInName(fields, 0)?.heading ?? null) : null);
 }
 
-function priorityOf(subject: Subject, matched: readonly Entry[]): Priority {
+function priorityOf(subject: Subject, matched: readonly RuleEntry[]): Priority {
   let urgent: Priority | null = null;
   for (const { priority } of matched)
     if (priority !== null && (urgent === null || priority < urgent)) urgent = priority;
@@ -221,8 +226,8 @@ function priorityOf(subject: Subject, matched: readonly Entry[]): Priority {
 }
 
 /** The entries of one rule are neighbours. */
-function rulesOf(entries: readonly Entry[]): LoadedRule[] {
-  if (entries.length === 1) return [(entries[0] as Entry).rule];
+function rulesOf(entries: readonly RuleEntry[]): LoadedRule[] {
+  if (entries.length === 1) return [(entries[0] as RuleEntry).rule];
   const rules: LoadedRule[] = [];
   for (const { rule } of entries) if (rule !== rules.at(-1)) rules.push(rule);
   return rules;

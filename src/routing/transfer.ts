@@ -1,10 +1,10 @@
 // Carries a loaded table from one thread to another, in parts that are each quick to take in.
 // A thread can send only plain data, and the receiver is busy for as long as one message takes to read.
 
-import { type Entry, makeEntry } from "./entry.js";
+import { makeEntry, type RuleEntry } from "./entry.js";
 import type { CharacterSet } from "./glob.js";
 import { GlobIndex } from "./glob-index.js";
-import { Links } from "./links.js";
+import { RoutingLinks } from "./links.js";
 import type { Indexes } from "./matcher.js";
 import type { LinkFacts, LoadedRule } from "./rule.js";
 import type { RuleType } from "./syntax/statement.js";
@@ -18,7 +18,7 @@ interface PlainTrie {
 }
 
 export type TablePart =
-  | { readonly part: "entries"; readonly entries: readonly Entry[] }
+  | { readonly part: "entries"; readonly entries: readonly RuleEntry[] }
   | { readonly part: "sets"; readonly sets: readonly CharacterSet[] }
   | ({ readonly part: "trie"; readonly type: RuleType } & PlainTrie);
 
@@ -41,7 +41,7 @@ export function* partsOf(table: RoutingTable): Generator<TablePart> {
     [start, weight] = [place + 1, 0];
   }
   const placeOf = new Map(entries.map((entry, place) => [entry, place]));
-  for (const [type, index] of Object.entries(indexes) as [RuleType, GlobIndex<Entry>][]) {
+  for (const [type, index] of Object.entries(indexes) as [RuleType, GlobIndex<RuleEntry>][]) {
     const { cells, root, sets, entries: indexed } = index.trie;
     const setsAPart = PART_WEIGHT / ENTRY_WEIGHT;
     for (let at = 0; at < sets.length; at += setsAPart) yield { part: "sets", sets: sets.slice(at, at + setsAPart) };
@@ -51,15 +51,15 @@ export function* partsOf(table: RoutingTable): Generator<TablePart> {
 
 export class TableAssembler {
   readonly #centre: string;
-  readonly #links: Links;
-  readonly #entries: Entry[] = [];
-  readonly #indexes: Partial<Record<RuleType, GlobIndex<Entry>>> = {};
+  readonly #links: RoutingLinks;
+  readonly #entries: RuleEntry[] = [];
+  readonly #indexes: Partial<Record<RuleType, GlobIndex<RuleEntry>>> = {};
   #sets: CharacterSet[] = [];
   readonly #words = new Map<string, string>();
 
   constructor(centre: string, links: readonly LinkFacts[]) {
     this.#centre = centre;
-    this.#links = new Links(links);
+    this.#links = new RoutingLinks(links);
   }
 
   /** In the order of `partsOf`. */
@@ -67,7 +67,7 @@ export class TableAssembler {
     if (part.part === "entries") this.#addEntries(part.entries);
     else if (part.part === "sets") this.#sets.push(...part.sets);
     else {
-      const entries = Array.from(part.places, (place) => this.#entries[place] as Entry);
+      const entries = Array.from(part.places, (place) => this.#entries[place] as RuleEntry);
       this.#indexes[part.type] = new GlobIndex({ cells: part.cells, root: part.root, sets: this.#sets, entries });
       this.#sets = [];
     }
@@ -78,9 +78,9 @@ export class TableAssembler {
   }
 
   /** Objects that come from another thread are laid out loosely and share nothing, so routing gets compact copies. */
-  #addEntries(arrived: readonly Entry[]): void {
+  #addEntries(arrived: readonly RuleEntry[]): void {
     let rule: LoadedRule | undefined;
-    let conditions: Entry["conditions"] = [];
+    let conditions: RuleEntry["conditions"] = [];
     for (const entry of arrived) {
       if (rule?.order !== entry.rule.order) {
         const { file, line, text, deny, order, citation } = entry.rule;

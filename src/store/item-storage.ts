@@ -5,7 +5,7 @@
 
 import type { FrameType } from "../message/frames.js";
 import { readHeading } from "../message/heading.js";
-import type { Kind } from "../message/kind.js";
+import type { ItemKind } from "../message/kind.js";
 import type { Priority } from "../message/priority.js";
 import { ATTRIBUTES_COLUMN, type Attributes, NO_ATTRIBUTES, toAttributes } from "./attributes.js";
 import { FINDINGS_COLUMN, toFindings } from "./findings.js";
@@ -23,7 +23,7 @@ import { COPY_OF } from "./journey.js";
 interface FactsRow {
   id: number;
   received_at: number;
-  kind: Kind;
+  kind: ItemKind;
   size: number;
   source: string | null;
   number: string | null;

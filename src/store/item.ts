@@ -2,7 +2,7 @@
 
 import type { FrameType } from "../message/frames.js";
 import type { Heading } from "../message/heading.js";
-import type { Kind } from "../message/kind.js";
+import type { ItemKind } from "../message/kind.js";
 import type { Priority } from "../message/priority.js";
 import type { Problem } from "../message/problem.js";
 import type { Attributes } from "./attributes.js";
@@ -39,7 +39,7 @@ export interface ItemFacts {
   readonly number: string | null;
   readonly heading: Heading | null;
   readonly name: string | null;
-  readonly kind: Kind;
+  readonly kind: ItemKind;
   readonly arrivedAs: FrameType | null;
 }
 

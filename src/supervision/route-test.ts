@@ -4,7 +4,7 @@ import type { Settings } from "../config/load.js";
 import { linkNamed } from "../config/lookup.js";
 import { describeHeading } from "../message/designators/describe.js";
 import { type Heading, readHeading } from "../message/heading.js";
-import { KINDS, type Kind, suggestedKind } from "../message/kind.js";
+import { type ItemKind, KINDS, suggestedKind } from "../message/kind.js";
 import { headingInName } from "../message/names/heading-in-name.js";
 import { hasOpaqueType } from "../message/names/opaque.js";
 import { quoted } from "../message/printable.js";
@@ -28,7 +28,7 @@ export interface RouteQuestion {
 export interface RouteAnswer extends Omit<Route, "rules"> {
   readonly rules: readonly Rule[];
   /** How the subject was understood. */
-  readonly kind: Kind;
+  readonly kind: ItemKind;
   readonly description: string | null;
   /** A rule for it has `format=` or `station=`. */
   readonly dependsOnContent: boolean;
@@ -66,7 +66,7 @@ function typedHeading(subject: string, nowMs: number): Heading | null {
   return readHeading(withTime)?.heading ?? null;
 }
 
-function kindFor({ ttaaii }: Heading, given: string | undefined): Kind {
+function kindFor({ ttaaii }: Heading, given: string | undefined): ItemKind {
   if (given === undefined) return suggestedKind(ttaaii);
   const kind = KINDS.find((known) => known === given.toLowerCase());
   if (!kind) throw new UsageError(`the kind must be one of ${KINDS.join(", ")}, not ${quoted(given)}`);

@@ -2,7 +2,7 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { isAddressed } from "../message/heading.js";
-import type { Kind } from "../message/kind.js";
+import type { ItemKind } from "../message/kind.js";
 import type { ItemSummary } from "../store/item.js";
 import type { Store } from "../store/store.js";
 
@@ -10,7 +10,7 @@ export interface SeenHeading {
   readonly ttaaii: string;
   readonly cccc: string;
   readonly from: string | null;
-  readonly kind: Kind;
+  readonly kind: ItemKind;
 }
 
 const PAGE = 500;

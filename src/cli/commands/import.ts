@@ -6,7 +6,7 @@ import { SettingsSource } from "../../config/settings-source.js";
 import { readYamlFile } from "../../config/yaml-file.js";
 import { quoted } from "../../message/printable.js";
 import { IMPORT_FORMATS, importTable } from "../../routing/exchange/import.js";
-import type { Site } from "../../routing/exchange/import-catalogue.js";
+import type { ImportingCentre } from "../../routing/exchange/import-catalogue.js";
 import { describeUntranslated } from "../../routing/exchange/translation.js";
 import type { LinkFacts } from "../../routing/rule.js";
 import { errorCode, explain, failure, UsageError } from "../../support/errors.js";
@@ -55,7 +55,7 @@ function readSource(file: string): string {
 }
 
 /** Leaves the configuration's tables unread: the one being imported may be the first. */
-function configuredSite(file: string): Site | null {
+function configuredSite(file: string): ImportingCentre | null {
   if (!existsSync(file)) return null;
   const config = configSchema(dirname(resolve(file))).safeParse(readYamlFile(file, process.env).content).data;
   if (config === undefined) {

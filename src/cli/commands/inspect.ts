@@ -3,13 +3,13 @@ import { stat } from "node:fs/promises";
 import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { ascentSheets, ascentsOf } from "../../formats/ascents.js";
-import { decode, formatNamed, NO_AIDS, type Reading, recognise } from "../../formats/content.js";
+import { type DecodeResult, decode, formatNamed, NO_AIDS, recognise } from "../../formats/content.js";
 import type { Aids, Sheet } from "../../formats/format.js";
 import { cutSheets, joinSheets, sheetsOf } from "../../formats/view.js";
 import { allProblems, type Bulletin, isUnreadable, type Unreadable } from "../../message/bulletin.js";
 import { describeHeading } from "../../message/designators/describe.js";
 import { headingText } from "../../message/heading.js";
-import type { Kind } from "../../message/kind.js";
+import type { ItemKind } from "../../message/kind.js";
 import { checkName } from "../../message/names/check.js";
 import { issuedBy } from "../../message/names/issued.js";
 import { parseName } from "../../message/names/parse.js";
@@ -36,7 +36,7 @@ interface Options extends CommonOptions {
 
 interface Inspected {
   readonly heading: string | null;
-  readonly kind: Kind;
+  readonly kind: ItemKind;
   readonly format: string | null;
   readonly variant: string | null;
   readonly description: string | null;
@@ -163,7 +163,7 @@ async function inspectFile(path: string, aids: Aids): Promise<Inspected[]> {
   return [...items, { ...unknown, ...contentFacts(null, problems), format }];
 }
 
-function inspectBulletin(bulletin: Bulletin, reading: Reading | null, arrivalMs: number): Inspected {
+function inspectBulletin(bulletin: Bulletin, reading: DecodeResult | null, arrivalMs: number): Inspected {
   const { heading, number, kind, text } = bulletin;
   const timeMs = resolveDayTime(heading.yygggg, arrivalMs);
   return {
@@ -183,7 +183,7 @@ function inspectUnreadable({ bytes, reason }: Unreadable): Inspected {
   return { ...unknown, number: readNumber(bytes), size: bytes.length, ...contentFacts(null, [error(reason)]) };
 }
 
-function contentFacts(reading: Reading | null, problems: readonly Problem[]): Pick<Inspected, keyof Reading> {
+function contentFacts(reading: DecodeResult | null, problems: readonly Problem[]): Pick<Inspected, keyof DecodeResult> {
   const { format = null, variant = null, stations = [], data = null } = reading ?? {};
   return { format, variant, stations, problems: [...problems, ...(reading?.problems ?? [])], data };
 }

@@ -4,20 +4,20 @@ import { quoted } from "../../message/printable.js";
 import type { Problems } from "../problems.js";
 import { fromBase40 } from "./base40.js";
 import { cut, cutShrunk, fits, isMissing, widthOf } from "./columns.js";
-import type { Field, Form } from "./layout.js";
-import type { Line } from "./messages.js";
-import { type Observation, observationOf, type Values } from "./observation.js";
+import type { DownlinkField, ParameterForm } from "./layout.js";
+import type { DownlinkLine } from "./messages.js";
+import { type AircraftObservation, type DownlinkValues, observationOf } from "./observation.js";
 
 export interface BodyLayout {
   readonly isCompressed: boolean;
-  readonly fields: Readonly<Record<Form, readonly Field[]>>;
+  readonly fields: Readonly<Record<ParameterForm, readonly DownlinkField[]>>;
   /** The fields are followed by some whose widths we do not know. */
   readonly isOpenEnded: boolean;
 }
 
 export interface Body {
-  readonly observations: Observation[];
-  readonly unread: Line[];
+  readonly observations: AircraftObservation[];
+  readonly unread: DownlinkLine[];
 }
 
 const DAY_MS = 86_400_000;
@@ -26,14 +26,19 @@ const CLOCK_ERROR_MS = 3_600_000;
 /** With more than this, the line is out of step, and the fields that look sound are not to be trusted. */
 const MAX_GARBLED_FIELDS = 2;
 
-export function readBody(lines: readonly Line[], layout: BodyLayout, arrivalMs: number, problems: Problems): Body {
+export function readBody(
+  lines: readonly DownlinkLine[],
+  layout: BodyLayout,
+  arrivalMs: number,
+  problems: Problems,
+): Body {
   const { isCompressed, isOpenEnded } = layout;
   const body: Body = { observations: [], unread: [] };
   const isShrunk = !isCompressed && hasShrunk(lines, layout.fields.plain);
   if (isShrunk) problems.warning("the observations have lost blanks, so their fields are out of column", lines[0]);
   let latestMs = arrivalMs + CLOCK_ERROR_MS;
   let monthMs: number | null = null;
-  let previous: Values["numbers"] = {};
+  let previous: DownlinkValues["numbers"] = {};
 
   lines.forEach((line, index) => {
     const fields = layout.fields[isCompressed ? (index === 0 ? "first" : "later") : "plain"];
@@ -64,25 +69,25 @@ export function readBody(lines: readonly Line[], layout: BodyLayout, arrivalMs: 
 }
 
 /** One short line among sound ones has lost a figure, not a blank, and must not be guessed at. */
-function hasShrunk(lines: readonly Line[], fields: readonly Field[]): boolean {
+function hasShrunk(lines: readonly DownlinkLine[], fields: readonly DownlinkField[]): boolean {
   if (lines.some(({ text }) => text.trimEnd().includes("  "))) return false;
   const shrunk = lines.filter(({ text }) => !cut(text, fields) && cutShrunk(text.trimEnd(), fields));
   return shrunk.length > lines.length / 2;
 }
 
-function isOutOfStep(texts: readonly string[], fields: readonly Field[]): boolean {
+function isOutOfStep(texts: readonly string[], fields: readonly DownlinkField[]): boolean {
   const garbled = fields.filter((field, index) => !fits(field, texts[index] ?? ""));
   return garbled.length > MAX_GARBLED_FIELDS || texts.some((text) => /\d $/.test(text));
 }
 
 function valuesOf(
   texts: readonly string[],
-  fields: readonly Field[],
-  previous: Values["numbers"],
-  { line }: Line,
+  fields: readonly DownlinkField[],
+  previous: DownlinkValues["numbers"],
+  { line }: DownlinkLine,
   problems: Problems,
-): { values: Values; isSound: boolean } {
-  const values: Values = { numbers: {}, texts: {} };
+): { values: DownlinkValues; isSound: boolean } {
+  const values: DownlinkValues = { numbers: {}, texts: {} };
   let isSound = true;
   let column = 1;
   fields.forEach((field, index) => {
@@ -96,7 +101,12 @@ function valuesOf(
 }
 
 /** Adds the field's value, or says what is wrong with it. */
-function readField(field: Field, text: string, previous: Values["numbers"], values: Values): string | null {
+function readField(
+  field: DownlinkField,
+  text: string,
+  previous: DownlinkValues["numbers"],
+  values: DownlinkValues,
+): string | null {
   const { name, range: [lowest, highest] = [0, 0] } = field;
   if (!fits(field, text)) return "is garbled";
   if (field.shape) {

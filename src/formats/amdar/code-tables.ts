@@ -1,8 +1,8 @@
 // The codes of the AMDAR Onboard Software Functional Requirements Specification.
 
-export type Meanings = Readonly<Record<string, string>>;
+export type LetterMeanings = Readonly<Record<string, string>>;
 
-export const PHASES: Meanings = { G: "ground", A: "ascent", R: "en-route", D: "descent" };
+export const PHASES: LetterMeanings = { G: "ground", A: "ascent", R: "en-route", D: "descent" };
 
 /** Table 4. A roll of 5° or more spoils the wind. */
 export const ROLL_FLAGS: Readonly<Record<string, { readonly isGood: boolean | null; readonly meaning: string }>> = {
@@ -24,7 +24,7 @@ export const ROLL_FLAGS: Readonly<Record<string, { readonly isGood: boolean | nu
 };
 
 /** Table 5. */
-export const CONFIGURATIONS: Meanings = {
+export const CONFIGURATIONS: LetterMeanings = {
   1: "clean configuration, gear retracted",
   2: "flaps at first position, gear retracted",
   3: "flaps at second position, gear retracted",
@@ -37,7 +37,7 @@ export const CONFIGURATIONS: Meanings = {
 };
 
 /** Tables 19 and 20. */
-export const WATER_VAPOUR_QUALITIES: Meanings = {
+export const WATER_VAPOUR_QUALITIES: LetterMeanings = {
   0: "normal operation",
   1: "relative humidity 101% or more",
   2: "laser power low",

@@ -1,21 +1,21 @@
 // Cuts an observation line into its fields, which have fixed widths and nothing between them.
 
 import { fromBase40 } from "./base40.js";
-import type { Field } from "./layout.js";
+import type { DownlinkField } from "./layout.js";
 
 export const isMissing = (text: string): boolean => /^[ /]*$/.test(text);
 
 /** Whether the text has the look of its field, whatever its value. */
-export function fits(field: Field, text: string): boolean {
+export function fits(field: DownlinkField, text: string): boolean {
   if (isMissing(text)) return true;
   if (field.shape) return field.shape.test(text.trimStart());
   return field.isBase40 ? fromBase40(text) !== null : /^ *(?:[-+] *)?\d+$/.test(text);
 }
 
-export const widthOf = (fields: readonly Field[]): number => fields.reduce((sum, { width }) => sum + width, 0);
+export const widthOf = (fields: readonly DownlinkField[]): number => fields.reduce((sum, { width }) => sum + width, 0);
 
 /** Null if the line has not the length that its fields add up to. */
-export function cut(line: string, fields: readonly Field[]): string[] | null {
+export function cut(line: string, fields: readonly DownlinkField[]): string[] | null {
   const [field, ...others] = fields;
   if (!field) return line.trim() === "" ? [] : null;
   const { short } = field;
@@ -31,7 +31,7 @@ export function cut(line: string, fields: readonly Field[]): string[] | null {
  * For a line whose runs of blanks have shrunk to one each, as in a text copied from a page or a mail. A field that
  * starts with a blank may then have any width up to its own. Null unless there is just one way to read the line.
  */
-export function cutShrunk(line: string, fields: readonly Field[]): string[] | null {
+export function cutShrunk(line: string, fields: readonly DownlinkField[]): string[] | null {
   /** By how much of the line they use. Two are enough to know that there is doubt. */
   let readings = new Map<number, string[][]>([[0, [[]]]]);
   for (const field of fields) {

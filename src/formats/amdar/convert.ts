@@ -10,8 +10,8 @@ import { AMDAR_SEQUENCE, FIRST_ADOPTED_TABLE } from "../bufr/templates/amdar-tab
 import { recognise } from "../content.js";
 import type { Content } from "../format.js";
 import { Problems } from "../problems.js";
-import { AMDAR_DOWNLINK, type Report, readDownlink } from "./downlink.js";
-import type { Observation } from "./observation.js";
+import { AMDAR_DOWNLINK, type DownlinkReport, readDownlink } from "./downlink.js";
+import type { AircraftObservation } from "./observation.js";
 import { AMDAR_STATUS } from "./status.js";
 import { QUALITY_NOT_REQUIRED, valuesOf } from "./to-bufr.js";
 
@@ -22,7 +22,7 @@ export interface Conversion {
 }
 
 interface Fix {
-  readonly observation: Observation;
+  readonly observation: AircraftObservation;
   readonly timeMs: number;
   readonly latitudeDeg: number;
   readonly longitudeDeg: number;
@@ -54,7 +54,11 @@ export function convertDownlink(content: Content, options: { centre: string; now
   return { bulletins, problems: problems.list() };
 }
 
-function fixesOf({ observations, altitudeReference }: Report, nowMs: number, warn: (message: string) => void): Fix[] {
+function fixesOf(
+  { observations, altitudeReference }: DownlinkReport,
+  nowMs: number,
+  warn: (message: string) => void,
+): Fix[] {
   const fixes = observations.flatMap((observation) => {
     const { time, latitudeDeg, longitudeDeg } = observation;
     const isPlaced = time !== null && latitudeDeg !== null && longitudeDeg !== null;
@@ -72,7 +76,7 @@ function fixesOf({ observations, altitudeReference }: Report, nowMs: number, war
   return fixes;
 }
 
-function bulletinOf(report: Report, fixes: readonly Fix[], centre: string, warn: (message: string) => void) {
+function bulletinOf(report: DownlinkReport, fixes: readonly Fix[], centre: string, warn: (message: string) => void) {
   const timeMs = Math.max(...fixes.map((fix) => fix.timeMs));
   const { bytes, unfit } = encodeMessage({
     ...AIRCRAFT_DATA,

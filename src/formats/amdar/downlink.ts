@@ -6,10 +6,10 @@ import type { Content, Format } from "../format.js";
 import type { Problems } from "../problems.js";
 import { sheetOf } from "../sheets.js";
 import { type Body, readBody } from "./body.js";
-import { BASIC_PARAMETERS, type Form, OPTIONAL_PARAMETERS } from "./layout.js";
-import { airportOf, type Line, type Message, readMessages } from "./messages.js";
+import { BASIC_PARAMETERS, OPTIONAL_PARAMETERS, type ParameterForm } from "./layout.js";
+import { airportOf, type DownlinkLine, type DownlinkMessage, readMessages } from "./messages.js";
 
-export interface Report extends Body {
+export interface DownlinkReport extends Body {
   readonly aircraft: string;
   readonly departure: string | null;
   readonly arrival: string | null;
@@ -21,8 +21,8 @@ export interface Report extends Body {
 }
 
 export interface Downlink {
-  readonly reports: readonly Report[];
-  readonly unread: readonly Line[];
+  readonly reports: readonly DownlinkReport[];
+  readonly unread: readonly DownlinkLine[];
 }
 
 /** The identifier has no fixed width, so the line is known by its end. */
@@ -47,12 +47,12 @@ export const AMDAR_DOWNLINK: Format<Downlink> = {
 };
 
 export function readDownlink({ bytes, arrivalMs }: Content, problems: Problems): Downlink {
-  const read = (message: Message): Report | null => readReport(message, arrivalMs, problems);
+  const read = (message: DownlinkMessage): DownlinkReport | null => readReport(message, arrivalMs, problems);
   const { messages: reports, unread } = readMessages(bytes, "report", problems, read);
   return { reports, unread };
 }
 
-function readReport({ opening, lines }: Message, arrivalMs: number, problems: Problems): Report | null {
+function readReport({ opening, lines }: DownlinkMessage, arrivalMs: number, problems: Problems): DownlinkReport | null {
   const [options, flight, ...body] = lines;
   const letters = options?.text.trim() ?? "";
   if (letters === "NIL" && !flight) return null;
@@ -80,7 +80,7 @@ function readReport({ opening, lines }: Message, arrivalMs: number, problems: Pr
   }
   const readable = unknownAt < 0 ? optional : optional.slice(0, unknownAt);
   const parameters = [...BASIC_PARAMETERS, ...readable.flatMap((letter) => OPTIONAL_PARAMETERS[letter] ?? [])];
-  const fieldsOf = (wanted: Form) => parameters.map((parameter) => parameter[wanted]);
+  const fieldsOf = (wanted: ParameterForm) => parameters.map((parameter) => parameter[wanted]);
   const fields = { plain: fieldsOf("plain"), first: fieldsOf("first"), later: fieldsOf("later") };
   const observed = body.length === 1 && body[0]?.text.trim() === "NIL" ? [] : body;
   if (body.length === 0) problems.warning("the report has no observations", flight);

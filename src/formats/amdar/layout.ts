@@ -1,7 +1,7 @@
 // The fields of an observation line: Tables 15 and 16 of the AMDAR onboard software specification for the plain form,
 // and Tables 24 and 25 for the compressed.
 
-export interface Field {
+export interface DownlinkField {
   readonly name: string;
   readonly width: number;
   /** A field that may be sent narrower than its width. */
@@ -18,16 +18,21 @@ export interface Field {
 }
 
 interface Parameter {
-  readonly plain: Field;
-  readonly first: Field;
-  readonly later: Field;
+  readonly plain: DownlinkField;
+  readonly first: DownlinkField;
+  readonly later: DownlinkField;
 }
 
-export type Form = keyof Parameter;
+export type ParameterForm = keyof Parameter;
 
-type Departures = Omit<Field, "name">;
+type Departures = Omit<DownlinkField, "name">;
 
-function parameter(common: Omit<Field, "width">, plain: Departures, first: Departures, later = first): Parameter {
+function parameter(
+  common: Omit<DownlinkField, "width">,
+  plain: Departures,
+  first: Departures,
+  later = first,
+): Parameter {
   return {
     plain: { ...common, ...plain },
     first: { ...common, isBase40: true, ...first },
@@ -35,7 +40,13 @@ function parameter(common: Omit<Field, "width">, plain: Departures, first: Depar
   };
 }
 
-function number(name: string, range: Field["range"], plain: number, compressed: number, hasOffset = false): Parameter {
+function number(
+  name: string,
+  range: DownlinkField["range"],
+  plain: number,
+  compressed: number,
+  hasOffset = false,
+): Parameter {
   return parameter({ name, range }, { width: plain }, { width: compressed, hasOffset });
 }
 
@@ -46,7 +57,7 @@ function coordinate(name: string, limit: number, width: number): Parameter {
   return parameter({ name, range: [-limit, limit] }, { width, divisor: 60 }, { ...seconds, width: 4 }, delta);
 }
 
-function characters(name: string, shape: RegExp, width: number, short?: Field["short"]): Parameter {
+function characters(name: string, shape: RegExp, width: number, short?: DownlinkField["short"]): Parameter {
   return parameter({ name, shape, short }, { width }, { width });
 }
 

@@ -4,21 +4,21 @@ import type { Problems } from "../problems.js";
 import { linesOf } from "../text/groups.js";
 
 /** Serves as a `Place` too. */
-export interface Line {
+export interface DownlinkLine {
   readonly line: number;
   /** In upper case. Blanks at its end are kept, as they may be a field. */
   readonly text: string;
 }
 
-export interface Message {
+export interface DownlinkMessage {
   readonly kind: "report" | "status";
-  readonly opening: Line;
+  readonly opening: DownlinkLine;
   /** Those after the opening. */
-  readonly lines: Line[];
+  readonly lines: DownlinkLine[];
 }
 
-function messagesOf(bytes: Buffer): Message[] {
-  const messages: Message[] = [];
+function messagesOf(bytes: Buffer): DownlinkMessage[] {
+  const messages: DownlinkMessage[] = [];
   linesOf(bytes).forEach((received, index) => {
     const text = received
       .replace(/[\0-\x1f]/g, " ")
@@ -36,12 +36,12 @@ function messagesOf(bytes: Buffer): Message[] {
 /** Reads the messages of one kind. What `read` cannot use it returns as null, and that is kept with the other kind. */
 export function readMessages<Read>(
   bytes: Buffer,
-  kind: Message["kind"],
+  kind: DownlinkMessage["kind"],
   problems: Problems,
-  read: (message: Message) => Read | null,
-): { messages: Read[]; unread: Line[] } {
+  read: (message: DownlinkMessage) => Read | null,
+): { messages: Read[]; unread: DownlinkLine[] } {
   const messages: Read[] = [];
-  const unread: Line[] = [];
+  const unread: DownlinkLine[] = [];
   for (const message of messagesOf(bytes)) {
     const isWanted = message.kind === kind;
     if (!isWanted) problems.warning(`a ${message.kind} message stands among the ${kind} messages`, message.opening);

@@ -5,14 +5,14 @@ import { fromBase40 } from "./base40.js";
 import { CONFIGURATIONS, PHASES, ROLL_FLAGS, WATER_VAPOUR_QUALITIES } from "./code-tables.js";
 
 /** By the names of the fields. What is missing is absent. */
-export interface Values {
+export interface DownlinkValues {
   readonly numbers: Record<string, number>;
   readonly texts: Record<string, string>;
 }
 
-export type Observation = ReturnType<typeof observationOf>;
+export type AircraftObservation = ReturnType<typeof observationOf>;
 
-export function observationOf({ numbers, texts }: Values, timeMs: number | null, isCompressed: boolean) {
+export function observationOf({ numbers, texts }: DownlinkValues, timeMs: number | null, isCompressed: boolean) {
   const given = <Result>(name: string, convert: (value: number) => Result): Result | null => {
     const value = numbers[name];
     return value === undefined ? null : convert(value);
@@ -52,7 +52,7 @@ export function observationOf({ numbers, texts }: Values, timeMs: number | null,
 }
 
 /** The last character says what the number is (Table 19). A dew point's coding is not defined, so it stays as text. */
-function moistureOf({ waterVapor, relativeHumidity }: Values["texts"], isCompressed: boolean) {
+function moistureOf({ waterVapor, relativeHumidity }: DownlinkValues["texts"], isCompressed: boolean) {
   const moisture = {
     mixingRatioKgPerKg: null as number | null,
     relativeHumidityPercent: null as number | null,

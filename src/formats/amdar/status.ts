@@ -6,11 +6,11 @@ import type { Format } from "../format.js";
 import type { Problems } from "../problems.js";
 import { factSheet, sheetOf } from "../sheets.js";
 import { PHASES, REPORTING_PHASES } from "./code-tables.js";
-import { airportOf, type Line, type Message, readMessages } from "./messages.js";
+import { airportOf, type DownlinkLine, type DownlinkMessage, readMessages } from "./messages.js";
 
 type Captured = readonly (string | undefined)[];
 type Part = keyof typeof PARTS;
-export type Status = ReturnType<typeof statusOf> & { readonly unread: readonly Line[] };
+export type DownlinkStatus = ReturnType<typeof statusOf> & { readonly unread: readonly DownlinkLine[] };
 
 /** Each takes its text off the start of a line in which no blank is doubled. */
 const PARTS = {
@@ -28,7 +28,10 @@ const NEEDED: readonly (readonly [Part, string])[] = [
   ["limits", "the tops of climb and descent"],
 ];
 
-export const AMDAR_STATUS: Format<{ readonly reports: readonly Status[]; readonly unread: readonly Line[] }> = {
+export const AMDAR_STATUS: Format<{
+  readonly reports: readonly DownlinkStatus[];
+  readonly unread: readonly DownlinkLine[];
+}> = {
   name: "amdar-status",
   title: "AMDAR status message",
   recognise: ({ start }) => /^SA04[ \t]*\n|^SA4[ \t]*\n.{0,200}\nTOC/s.test(start),
@@ -49,9 +52,9 @@ export const AMDAR_STATUS: Format<{ readonly reports: readonly Status[]; readonl
   },
 };
 
-function readStatus({ opening, lines }: Message, problems: Problems): Status {
+function readStatus({ opening, lines }: DownlinkMessage, problems: Problems): DownlinkStatus {
   const found: Record<Part, Captured[]> = { flight: [], intervals: [], limits: [], box: [], airport: [] };
-  const unread: Line[] = [];
+  const unread: DownlinkLine[] = [];
   for (const line of lines) {
     let rest = line.text.replace(/\s+/g, " ").trim();
     while (rest !== "") {

@@ -3,8 +3,8 @@
 import type { Given } from "../bufr/encode.js";
 import { KNOT_MS } from "../units.js";
 import { ROLL_FLAGS } from "./code-tables.js";
-import type { Report } from "./downlink.js";
-import type { Observation } from "./observation.js";
+import type { DownlinkReport } from "./downlink.js";
+import type { AircraftObservation } from "./observation.js";
 
 /** Code table 0 31 021, and the figure of those two bits that passes no judgement. */
 const TWO_BIT_QUALITY = 8;
@@ -24,7 +24,7 @@ const PHASES: Readonly<Record<string, readonly [number, number]>> = {
 };
 
 /** The airports are left out: the template has room only for IATA's three letters, not ICAO's four. */
-export function valuesOf(report: Report, observation: Observation, timeMs: number): Given[] {
+export function valuesOf(report: DownlinkReport, observation: AircraftObservation, timeMs: number): Given[] {
   const time = new Date(timeMs);
   const { temperatureC, isIcing, derivedGustMs, rollAngleFlag } = observation;
   const isRollGood = ROLL_FLAGS[rollAngleFlag ?? ""]?.isGood ?? null;
@@ -70,11 +70,11 @@ function block(given?: Given): Given[] {
 const inMs = (knots: number | null): number | null => (knots === null ? null : knots * KNOT_MS);
 
 /** In BUFR, 0° is a calm and a north wind is 360°. */
-function directionOf({ windDirectionDeg, windSpeedKt }: Observation): number | null {
+function directionOf({ windDirectionDeg, windSpeedKt }: AircraftObservation): number | null {
   return windDirectionDeg === 0 && windSpeedKt ? 360 : windDirectionDeg;
 }
 
-function phaseOf({ scheme }: Report, { phase, rollAngleFlag }: Observation): string {
+function phaseOf({ scheme }: DownlinkReport, { phase, rollAngleFlag }: AircraftObservation): string {
   if (phase !== "en-route") return `${phase} by ${scheme}`;
   return rollAngleFlag === "W" || rollAngleFlag === "U" ? "maximum wind" : phase;
 }

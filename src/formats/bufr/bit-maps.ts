@@ -1,11 +1,11 @@
 // Data present bit-maps, which tie quality information and other values to the elements before them
 // (Manual on Codes, FM 94, regulation 94.5.5.3).
 
-import { Fault } from "./fault.js";
-import type { Element } from "./tables.js";
+import { BufrFault } from "./fault.js";
+import type { BufrElement } from "./tables.js";
 
 export interface Target {
-  readonly element: Element;
+  readonly element: BufrElement;
   /** In its subset. */
   readonly index: number;
 }
@@ -28,7 +28,7 @@ export class BitMaps {
   #isOpen = false;
   #used = 0;
 
-  note(element: Element, index: number): void {
+  note(element: BufrElement, index: number): void {
     this.#elements.push({ element, index });
   }
 
@@ -48,7 +48,7 @@ export class BitMaps {
   /** 2 37 000. Some encoders leave out the 2 36 000 that should have come first. */
   reuse(): void {
     const map = this.#kept ?? this.#previous;
-    if (!map) throw new Fault("2 37 000 asks for a bit-map, and none is defined");
+    if (!map) throw new BufrFault("2 37 000 asks for a bit-map, and none is defined");
     this.#use(map, false);
   }
 
@@ -76,7 +76,7 @@ export class BitMaps {
   next(): Target | undefined {
     const map = this.#current;
     if (!map?.length) return undefined;
-    if (map.length > map.end) throw new Fault(`a bit-map of ${map.length} bits follows only ${map.end} elements`);
+    if (map.length > map.end) throw new BufrFault(`a bit-map of ${map.length} bits follows only ${map.end} elements`);
     this.#isOpen = false;
     const place = map.present[this.#used++];
     return place === undefined ? undefined : this.#elements[map.end - map.length + place];

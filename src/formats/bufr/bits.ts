@@ -2,9 +2,9 @@
 
 import { decodeGuessing } from "../../message/encoding.js";
 import { MAX_EXACT_BITS } from "./changes.js";
-import { Fault } from "./fault.js";
-import { type Element, spell } from "./tables.js";
-import type { Value } from "./template.js";
+import { BufrFault } from "./fault.js";
+import { type BufrElement, spell } from "./tables.js";
+import type { DatumValue } from "./template.js";
 
 const POWERS_OF_TWO = Array.from({ length: 64 }, (_, power) => 2 ** power);
 /** All that a double holds exactly. */
@@ -12,7 +12,8 @@ const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power
 
 export const allOnes = (width: number): number => (POWERS_OF_TWO[width] ?? 2 ** width) - 1;
 
-export const canBeMissing = ({ kind, width }: Element): boolean => width > 1 && kind !== "count" && kind !== "signed";
+export const canBeMissing = ({ kind, width }: BufrElement): boolean =>
+  width > 1 && kind !== "count" && kind !== "signed";
 
 export class Bits {
   readonly #bytes: Buffer;
@@ -34,8 +35,8 @@ export class Bits {
   }
 
   /** Passes over bits of the element, and gives the position of the first. */
-  take(width: number, element: Element): number {
-    if (width > this.left) throw new Fault(`the data ends before ${spell(element.descriptor)} does`);
+  take(width: number, element: BufrElement): number {
+    if (width > this.left) throw new BufrFault(`the data ends before ${spell(element.descriptor)} does`);
     this.position += width;
     return this.position - width;
   }
@@ -66,7 +67,7 @@ export class Bits {
   }
 
   /** Of an uncompressed field. */
-  value(at: number, element: Element): Value {
+  value(at: number, element: BufrElement): DatumValue {
     const { width } = element;
     if (width === 0) return null;
     if (element.kind === "text") return this.text(at, width);
@@ -76,7 +77,7 @@ export class Bits {
   }
 }
 
-export function numberValue(bits: number, element: Element): number | null {
+export function numberValue(bits: number, element: BufrElement): number | null {
   if (bits === allOnes(element.width) && canBeMissing(element)) return null;
   if (element.kind === "signed") return controlValue(bits, element);
   const whole = bits + element.reference;
@@ -87,14 +88,14 @@ export function numberValue(bits: number, element: Element): number | null {
   return scale > 0 ? whole / power : whole * power;
 }
 
-export function wideValue(bits: bigint, element: Element): Value {
+export function wideValue(bits: bigint, element: BufrElement): DatumValue {
   if (bits === (1n << BigInt(element.width)) - 1n && canBeMissing(element)) return null;
   const whole = bits + BigInt(element.reference);
   const value = Number(`${whole}e${-element.scale}`);
   return element.scale === 0 && !Number.isSafeInteger(value) ? String(whole) : value;
 }
 
-export function controlValue(bits: number, { kind, width }: Element): number {
+export function controlValue(bits: number, { kind, width }: BufrElement): number {
   const sign = allOnes(width - 1) + 1;
   return kind === "signed" && bits >= sign ? sign - bits : bits;
 }

@@ -1,17 +1,17 @@
 // FM 94 BUFR, editions 2 to 4: any number of messages under one heading or in a file.
 
-import type { Aids, Content, Decoded, Format } from "../format.js";
+import type { Aids, Content, DecodedContent, Format } from "../format.js";
 import type { Problems } from "../problems.js";
 import { Budget } from "./fault.js";
 import type { Needs } from "./gatherer.js";
-import { type Message, readMessage } from "./message.js";
+import { type BufrMessage, readMessage } from "./message.js";
 import { sheetsOf } from "./present.js";
 import { indicatorFrom, messagesIn } from "./sections.js";
 import { addStations, isIdentifying } from "./stations.js";
 import { TEMPLATES } from "./templates/templates.js";
 
 export interface BufrData {
-  readonly messages: readonly Message[];
+  readonly messages: readonly BufrMessage[];
 }
 
 /** Room for a line or two, or a record length, before the first message. */
@@ -35,9 +35,9 @@ export const BUFR: Format<BufrData> = {
   present: ({ messages }) => sheetsOf(messages),
 };
 
-function read(content: Content, problems: Problems, aids: Aids, needs: Needs): Decoded<BufrData> {
+function read(content: Content, problems: Problems, aids: Aids, needs: Needs): DecodedContent<BufrData> {
   const budget = new Budget(content.bytes.length);
-  const messages: Message[] = [];
+  const messages: BufrMessage[] = [];
   const stations = new Set<string>();
   for (const sections of messagesIn(content, problems)) {
     const message = readMessage(sections, { problems, aids, budget, needs });

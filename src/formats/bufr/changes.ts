@@ -1,7 +1,7 @@
 // The operators of Table C that change how elements are coded: 2 01 to 2 04, 2 07 and 2 08.
 
-import { Fault } from "./fault.js";
-import { type Descriptor, type Element, spell } from "./tables.js";
+import { BufrFault } from "./fault.js";
+import { type BufrElement, type Descriptor, spell } from "./tables.js";
 
 const MAX_NUMBER_BITS = 256;
 export const MAX_EXACT_BITS = 53;
@@ -40,7 +40,7 @@ export class Changes {
   associate(y: number): void {
     if (y > 0) this.#associatedWidths.push(y);
     this.associatedWidth += y || -(this.#associatedWidths.pop() ?? 0);
-    if (this.associatedWidth > MAX_EXACT_BITS) throw new Fault(`associated fields pass ${MAX_EXACT_BITS} bits`);
+    if (this.associatedWidth > MAX_EXACT_BITS) throw new BufrFault(`associated fields pass ${MAX_EXACT_BITS} bits`);
   }
 
   /** 2 07 YYY. */
@@ -53,19 +53,19 @@ export class Changes {
     this.#textWidth = y * 8;
   }
 
-  apply(element: Element): Element {
+  apply(element: BufrElement): BufrElement {
     if (element.kind === "text") return this.#textWidth ? recoded(element, this.#textWidth, 0, 0) : element;
     if (element.kind !== "number" || !(this.#width || this.#scale || this.#digits || this.#references)) return element;
     const width = element.width + this.#width + Math.floor((10 * this.#digits + 2) / 3);
     if (width < 1 || width > MAX_NUMBER_BITS) {
-      throw new Fault(`operators make ${spell(element.descriptor)} ${width} bits wide`);
+      throw new BufrFault(`operators make ${spell(element.descriptor)} ${width} bits wide`);
     }
     const reference = (this.#references?.get(element.descriptor) ?? element.reference) * 10 ** this.#digits;
     return recoded(element, width, element.scale + this.#scale + this.#digits, reference);
   }
 }
 
-export function recoded(element: Element, width: number, scale: number, reference: number): Element {
+export function recoded(element: BufrElement, width: number, scale: number, reference: number): BufrElement {
   const { descriptor, code, name, unit, kind } = element;
   return { descriptor, code, name, unit, kind, scale, reference, width };
 }

@@ -4,10 +4,10 @@
 import { allOnes, type Bits, canBeMissing, controlValue, numberValue, wideValue } from "./bits.js";
 import { MAX_EXACT_BITS } from "./changes.js";
 import type { Coder } from "./coder.js";
-import { Fault } from "./fault.js";
+import { BufrFault } from "./fault.js";
 import { datumOf, Gatherer, type Needs } from "./gatherer.js";
-import { type Element, spell } from "./tables.js";
-import type { Datum, Value } from "./template.js";
+import { type BufrElement, spell } from "./tables.js";
+import type { Datum, DatumValue } from "./template.js";
 import { SIGNIFICANCE } from "./walk.js";
 
 const WIDTH_BITS = 6;
@@ -22,7 +22,7 @@ interface Packed {
 }
 
 interface Column {
-  readonly element: Element;
+  readonly element: BufrElement;
   readonly values: Packed;
   readonly associated: Packed | null;
   readonly associatedWidth: number;
@@ -40,21 +40,21 @@ export class CompressedReader extends Gatherer<Column> implements Coder {
     this.#subsetCount = subsetCount;
   }
 
-  value(element: Element, associatedWidth: number, refersTo: number): void {
+  value(element: BufrElement, associatedWidth: number, refersTo: number): void {
     const associated = associatedWidth > 0 ? this.#take(element, associatedWidth, false) : null;
     const values = element.width > 0 ? this.#take(element, element.width, element.kind === "text") : ABSENT;
     if (!this.needs.isWanted(element)) return;
     this.fields.push({ element, values, associated, associatedWidth, significance: this.significance, refersTo });
   }
 
-  control(element: Element): number {
+  control(element: BufrElement): number {
     const values = this.#take(element, element.width, false);
     const first = values.least + this.#increment(values, 0);
     // Subsets may differ in a bit-map or a significance without moving any field. The first one's then serves for all.
     if (values.incrementWidth > 0 && (element.kind === "count" || element.kind === "signed")) {
       for (let subset = 1; subset < this.#subsetCount; subset++) {
         if (values.least + this.#increment(values, subset) === first) continue;
-        throw new Fault(`${spell(element.descriptor)} differs between compressed subsets`);
+        throw new BufrFault(`${spell(element.descriptor)} differs between compressed subsets`);
       }
     }
     if (element.descriptor === SIGNIFICANCE) this.significance = numberValue(first, element);
@@ -79,7 +79,7 @@ export class CompressedReader extends Gatherer<Column> implements Coder {
     return subsets;
   }
 
-  #take(element: Element, width: number, isText: boolean): Packed {
+  #take(element: BufrElement, width: number, isText: boolean): Packed {
     const bits = this.bits;
     const leastAt = bits.take(width + WIDTH_BITS, element);
     const incrementWidth = bits.number(leastAt + width, WIDTH_BITS) * (isText ? 8 : 1);
@@ -97,7 +97,7 @@ export class CompressedReader extends Gatherer<Column> implements Coder {
     return datumOf(element.code, this.#value(element, values, subset), field, significance, refersTo);
   }
 
-  #value(element: Element, values: Packed, subset: number): Value {
+  #value(element: BufrElement, values: Packed, subset: number): DatumValue {
     const bits = this.bits;
     const { leastAt, incrementWidth } = values;
     if (incrementWidth === 0) return bits.value(leastAt, element);

@@ -2,14 +2,14 @@
 
 import { Bits } from "./bits.js";
 import { CompressedReader } from "./compressed-reader.js";
-import { type Budget, Fault } from "./fault.js";
+import { type Budget, BufrFault } from "./fault.js";
 import type { Mark, Needs } from "./gatherer.js";
 import { PlainReader } from "./plain-reader.js";
 import type { Plan } from "./plan.js";
 import type { Datum, Header } from "./template.js";
 import { walk } from "./walk.js";
 
-export interface Unpacked {
+export interface UnpackedSubsets {
   readonly plan: Plan;
   /** After a fault, the last one is incomplete; or all are, if they were compressed. */
   readonly subsets: Datum[][];
@@ -17,10 +17,10 @@ export interface Unpacked {
   readonly marks: (readonly Mark[])[];
   /** Stands where the reading ended. */
   readonly bits: Bits;
-  readonly fault: Fault | null;
+  readonly fault: BufrFault | null;
 }
 
-export function unpack(data: Buffer, header: Header, plan: Plan, budget: Budget, needs: Needs): Unpacked {
+export function unpack(data: Buffer, header: Header, plan: Plan, budget: Budget, needs: Needs): UnpackedSubsets {
   const bits = new Bits(data);
   const { subsetCount } = header;
   if (header.compressed && subsetCount > 0) {
@@ -46,12 +46,12 @@ export function unpack(data: Buffer, header: Header, plan: Plan, budget: Budget,
   return { plan, subsets: budget.isExhausted ? [] : subsets, marks, bits, fault };
 }
 
-function faultOf(read: () => void): Fault | null {
+function faultOf(read: () => void): BufrFault | null {
   try {
     read();
     return null;
   } catch (thrown) {
-    if (thrown instanceof Fault) return thrown;
+    if (thrown instanceof BufrFault) return thrown;
     throw thrown;
   }
 }

@@ -3,16 +3,16 @@
 import type { Coder } from "./coder.js";
 import { Budget } from "./fault.js";
 import type { Plan } from "./plan.js";
-import { type Descriptor, type Element, spell } from "./tables.js";
-import type { Value } from "./template.js";
+import { type BufrElement, type Descriptor, spell } from "./tables.js";
+import type { DatumValue } from "./template.js";
 import { walk } from "./walk.js";
 
 /** A value in the units of Table B. */
-export type Given = readonly [descriptor: Descriptor, value: Value];
+export type Given = readonly [descriptor: Descriptor, value: DatumValue];
 
 export class DataWriter implements Coder {
   /** Elements that had a value outside their range, which was written as missing. */
-  readonly unfit = new Map<Descriptor, Element>();
+  readonly unfit = new Map<Descriptor, BufrElement>();
   readonly #associated: number | undefined;
   readonly #octets: number[] = [];
   #bits = 0;
@@ -37,7 +37,7 @@ export class DataWriter implements Coder {
     if (left !== undefined) throw new Error(`the descriptors have no place for ${spell(left)} where it is given`);
   }
 
-  value(element: Element, associatedWidth: number): void {
+  value(element: BufrElement, associatedWidth: number): void {
     this.#write(this.#associated ?? 2 ** associatedWidth - 1, associatedWidth);
     const value = this.#take(element);
     const isWritten =
@@ -48,7 +48,7 @@ export class DataWriter implements Coder {
     for (let bit = 0; bit < element.width; bit++) this.#write(1, 1);
   }
 
-  control(element: Element): number {
+  control(element: BufrElement): number {
     const value = this.#take(element);
     if (typeof value !== "number" || !Number.isInteger(value) || value < 0 || value >= 2 ** element.width) {
       throw new Error(`${spell(element.descriptor)} needs a whole number of ${element.width} bits, not ${value}`);
@@ -57,14 +57,14 @@ export class DataWriter implements Coder {
     return value;
   }
 
-  #take({ descriptor }: Element): Value {
+  #take({ descriptor }: BufrElement): DatumValue {
     const given = this.#given[this.#next];
     if (given?.[0] !== descriptor) return null;
     this.#next++;
     return given[1];
   }
 
-  #writeNumber(value: number, { scale, reference, width }: Element): boolean {
+  #writeNumber(value: number, { scale, reference, width }: BufrElement): boolean {
     const bits = Math.round(value * 10 ** scale) - reference;
     const fits = bits >= 0 && bits <= Math.max(1, 2 ** width - 2);
     if (fits) this.#write(bits, width);
@@ -72,7 +72,7 @@ export class DataWriter implements Coder {
   }
 
   /** A text is never cut short, as it would then name something else. */
-  #writeText(text: string, { width }: Element): boolean {
+  #writeText(text: string, { width }: BufrElement): boolean {
     const fits = text.length <= width / 8 && /^[ -~]*$/.test(text);
     if (fits) for (const octet of Buffer.from(text.padEnd(width / 8))) this.#write(octet, 8);
     return fits;

@@ -3,11 +3,11 @@
 import { DataWriter, type Given } from "./encode-data.js";
 import { masterTables } from "./master-tables.js";
 import { planOf } from "./plan.js";
-import { type Descriptor, type Element, fOf, xOf, yOf } from "./tables.js";
+import { type BufrElement, type Descriptor, fOf, xOf, yOf } from "./tables.js";
 
 export type { Given };
 
-export interface Draft {
+export interface BufrDraft {
   /** Common code table C-11. */
   readonly centre: number | null;
   readonly dataCategory: number;
@@ -23,7 +23,7 @@ export interface Draft {
 export interface Encoded {
   readonly bytes: Buffer;
   /** Elements that had a value outside their range, which was written as missing. */
-  readonly unfit: readonly Element[];
+  readonly unfit: readonly BufrElement[];
 }
 
 const EDITION = 4;
@@ -31,7 +31,7 @@ const MISSING_CENTRE = 65_535;
 const OBSERVED = 128;
 
 /** Throws if the values do not follow the descriptors, or are too many for one message. */
-export function encodeMessage(draft: Draft): Encoded {
+export function encodeMessage(draft: BufrDraft): Encoded {
   const { descriptors, subsets } = draft;
   const plan = planOf(descriptors, masterTables(draft.masterTableVersion));
   const data = new DataWriter(draft.associated);
@@ -48,7 +48,7 @@ export function encodeMessage(draft: Draft): Encoded {
   return { bytes, unfit: [...data.unfit.values()] };
 }
 
-function identification(draft: Draft): Buffer {
+function identification(draft: BufrDraft): Buffer {
   const time = new Date(draft.typicalTimeMs);
   return section([
     octets(1, 0), // Master table: meteorology

@@ -3,9 +3,9 @@
 import { type Descriptor, spell } from "./tables.js";
 
 /** The rest of the message cannot be read. */
-export class Fault extends Error {}
+export class BufrFault extends Error {}
 
-export class UnknownDescriptor extends Fault {
+export class UnknownDescriptor extends BufrFault {
   readonly descriptor: Descriptor;
 
   constructor(descriptor: Descriptor) {
@@ -34,7 +34,9 @@ export class Budget {
   spend(steps: number): void {
     this.#spent += steps;
     if (this.#spent > this.#limit) {
-      throw new Fault(`the content expands beyond the limit for its size, of ${this.#limit} values and descriptors`);
+      throw new BufrFault(
+        `the content expands beyond the limit for its size, of ${this.#limit} values and descriptors`,
+      );
     }
   }
 }

@@ -1,12 +1,12 @@
 // What the readers of plain and of compressed data share: they gather fields, and remember where replications lie.
 
 import type { Bits } from "./bits.js";
-import { type Element, FACTORS } from "./tables.js";
-import type { Branch, Datum, Value } from "./template.js";
+import { type BufrElement, FACTORS } from "./tables.js";
+import type { Branch, Datum, DatumValue } from "./template.js";
 
 export interface Needs {
   /** A field that is not wanted is passed over, which is much faster. */
-  isWanted(element: Element): boolean;
+  isWanted(element: BufrElement): boolean;
   /** Whether to mark the replications. */
   readonly structure: boolean;
 }
@@ -57,7 +57,7 @@ export class Gatherer<Field> {
 
 export function datumOf(
   descriptor: string,
-  value: Value,
+  value: DatumValue,
   associated: number | null,
   associatedSignificance: number | null,
   refersTo: number,

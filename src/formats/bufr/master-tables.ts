@@ -2,7 +2,7 @@
 
 import { LOCAL_ENTRIES } from "./generated/local.js";
 import { MASTER_ENTRIES, NEWEST_VERSION } from "./generated/master.js";
-import { codeOf, type Descriptor, type Element, elementOf, type Tables } from "./tables.js";
+import { type BufrElement, codeOf, type Descriptor, elementOf, type Tables } from "./tables.js";
 
 export { NEWEST_VERSION };
 
@@ -59,7 +59,7 @@ function tablesIn(text: string, choose: (entries: Entry[]) => Entry | undefined)
   return { element: finder(parseElement), sequence: finder(([, members = ""]) => members.split(" ").map(Number)) };
 }
 
-function parseElement([, scale, reference, width, unit = "", name = ""]: Entry, descriptor: Descriptor): Element {
+function parseElement([, scale, reference, width, unit = "", name = ""]: Entry, descriptor: Descriptor): BufrElement {
   return elementOf([descriptor, name, unit, Number(scale), Number(reference), Number(width)]);
 }
 

@@ -3,17 +3,17 @@
 import type { Aids } from "../format.js";
 import type { Problems } from "../problems.js";
 import { tablesFor } from "./choose-tables.js";
-import { type Unpacked, unpack } from "./data-section.js";
+import { type UnpackedSubsets, unpack } from "./data-section.js";
 import { type Budget, UnknownDescriptor } from "./fault.js";
 import { branchesOf, type Needs } from "./gatherer.js";
 import { NEWEST_VERSION } from "./master-tables.js";
 import { type Plan, planOf } from "./plan.js";
 import type { Sections } from "./sections.js";
 import { codeOf, isLocal, overlaid, spell, type Tables } from "./tables.js";
-import type { Datum, Header, Layout, Template } from "./template.js";
+import type { Datum, Header, Template, TemplateLayout } from "./template.js";
 import { TEMPLATES } from "./templates/templates.js";
 
-export interface Message extends Header {
+export interface BufrMessage extends Header {
   readonly descriptors: readonly string[];
   /** Whether every subset was read to its end. */
   readonly complete: boolean;
@@ -27,7 +27,7 @@ export interface Message extends Header {
 }
 
 /** What the messages of one content share. */
-export interface Reading {
+export interface MessageContext {
   readonly problems: Problems;
   readonly aids: Aids;
   readonly budget: Budget;
@@ -39,7 +39,7 @@ const FOR_TEMPLATE: Needs = { isWanted: () => true, structure: true };
 /** Before edition 4 a section is padded to an even length, and many encoders still do so. */
 const MAX_PADDING_BITS = 15;
 
-export function readMessage(sections: Sections, reading: Reading): Message {
+export function readMessage(sections: Sections, reading: MessageContext): BufrMessage {
   const { header, descriptors, data } = sections;
   const { problems, budget } = reading;
   const facts = { ...header, descriptors: descriptors.map(codeOf) };
@@ -65,8 +65,8 @@ export function readMessage(sections: Sections, reading: Reading): Message {
 }
 
 interface Attempt {
-  readonly layout: Layout;
-  readonly unpacked: Unpacked;
+  readonly layout: TemplateLayout;
+  readonly unpacked: UnpackedSubsets;
 }
 
 /** Takes the first layout that leaves only the padding that it must; failing that, the first that leaves little. */
@@ -97,7 +97,7 @@ function named({ header, dataOctet }: Sections, template: Template, { layout, un
   return { ...names, records };
 }
 
-function judge(sections: Sections, { plan, subsets, bits, fault }: Unpacked, problems: Problems): void {
+function judge(sections: Sections, { plan, subsets, bits, fault }: UnpackedSubsets, problems: Problems): void {
   const { header, descriptors } = sections;
   const inSection3 = { octet: sections.descriptorsOctet };
   const inData = { octet: sections.dataOctet + (bits.position >>> 3) };

@@ -1,24 +1,24 @@
 // Looks a list of descriptors up in the tables, once for all the subsets and messages that share it.
 
-import { Fault, UnknownDescriptor } from "./fault.js";
-import { type Descriptor, type Element, elementOf, FACTORS, fOf, spell, type Tables, xOf, yOf } from "./tables.js";
+import { BufrFault, UnknownDescriptor } from "./fault.js";
+import { type BufrElement, type Descriptor, elementOf, FACTORS, fOf, spell, type Tables, xOf, yOf } from "./tables.js";
 
 export interface ReplicationStep {
   readonly type: "replication";
   readonly times: number;
   /** Gives the times, if they are delayed. */
-  readonly factor: Element | null;
+  readonly factor: BufrElement | null;
   readonly steps: readonly Step[];
 }
 
 export type Step =
   /** A `sized` element has its width from 2 06 YYY, and no other operator changes it. */
-  | { readonly type: "element" | "sized"; readonly element: Element }
+  | { readonly type: "element" | "sized"; readonly element: BufrElement }
   | { readonly type: "operator"; readonly descriptor: Descriptor }
   | { readonly type: "sequence"; readonly steps: readonly Step[] }
   | ReplicationStep
   /** It matters only if the walk gets there. */
-  | { readonly type: "fault"; readonly fault: () => Fault };
+  | { readonly type: "fault"; readonly fault: () => BufrFault };
 
 export interface Plan {
   readonly steps: readonly Step[];
@@ -44,7 +44,7 @@ export function planOf(descriptors: readonly Descriptor[], tables: Tables): Plan
   return plan;
 }
 
-const broken = (message: string): Step => ({ type: "fault", fault: () => new Fault(message) });
+const broken = (message: string): Step => ({ type: "fault", fault: () => new BufrFault(message) });
 const unknown = (descriptor: Descriptor): Step => ({ type: "fault", fault: () => new UnknownDescriptor(descriptor) });
 
 class Planner {
@@ -124,7 +124,7 @@ class Planner {
     return { type: "sized", element: this.#listed(element) };
   }
 
-  #listed(element: Element): Element {
+  #listed(element: BufrElement): BufrElement {
     this.#elements[element.code] ??= { name: element.name, unit: element.unit };
     return element;
   }

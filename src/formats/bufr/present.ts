@@ -2,7 +2,7 @@
 
 import type { Cell, Sheet } from "../format.js";
 import { factSheet } from "../sheets.js";
-import type { Message } from "./message.js";
+import type { BufrMessage } from "./message.js";
 import { profileSheets } from "./profile.js";
 import { TEMPLATES } from "./templates/templates.js";
 
@@ -16,7 +16,7 @@ const OPERATOR_NAMES: Readonly<Record<string, string>> = {
   232: "REPLACED OR RETAINED VALUE",
 };
 
-export function* sheetsOf(messages: readonly Message[]): Generator<Sheet> {
+export function* sheetsOf(messages: readonly BufrMessage[]): Generator<Sheet> {
   for (const template of TEMPLATES) {
     const records = messages.flatMap((message) => (message.template === template.name && message.records) || []);
     if (records.length > 0) yield* template.sheets(records);
@@ -30,7 +30,7 @@ export function* sheetsOf(messages: readonly Message[]): Generator<Sheet> {
   }
 }
 
-function valueSheet(title: string, { subsets, elements }: Message): Sheet {
+function valueSheet(title: string, { subsets, elements }: BufrMessage): Sheet {
   const hasAssociated = subsets.some((subset) => subset.some(({ associated }) => associated !== undefined));
   const rows = subsets.flatMap((subset, index) =>
     subset.map(({ descriptor, value, associated = null, refersTo = -1 }): Cell[] => {

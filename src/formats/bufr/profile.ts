@@ -2,7 +2,7 @@
 
 import type { Cell, Sheet } from "../format.js";
 import { round } from "../units.js";
-import type { Message } from "./message.js";
+import type { BufrMessage } from "./message.js";
 import type { Datum } from "./template.js";
 
 const COLUMNS = ["pressureHpa", "heightM", "temperatureC", "dewPointC", "windDirectionDeg", "windSpeedMs"];
@@ -28,7 +28,7 @@ const ELEMENTS: Readonly<Record<string, readonly [number, (value: number) => num
   "011002": [5, same],
 };
 
-export function* profileSheets({ dataCategory, subsets }: Message, title: string): Generator<Sheet> {
+export function* profileSheets({ dataCategory, subsets }: BufrMessage, title: string): Generator<Sheet> {
   if (dataCategory !== SOUNDINGS) return;
   for (const [index, subset] of subsets.entries()) {
     const rows = levelsOf(subset);

@@ -1,8 +1,8 @@
 // Finds what names the stations, ships, buoys and aircraft of a message.
 
 import { localPartOf } from "../../message/wigos.js";
-import type { Message } from "./message.js";
-import type { Element } from "./tables.js";
+import type { BufrMessage } from "./message.js";
+import type { BufrElement } from "./tables.js";
 import type { Datum } from "./template.js";
 
 const BLOCK = "001001";
@@ -27,11 +27,11 @@ const WHOLE_IDENTIFIERS = new Set([
 
 const IDENTIFYING = new Set([BLOCK, STATION, REGION, SUB_AREA, BUOY, ...WIGOS_PREFIX, ...WHOLE_IDENTIFIERS]);
 
-export const isIdentifying = ({ descriptor, code }: Element): boolean => descriptor < 2000 && IDENTIFYING.has(code);
+export const isIdentifying = ({ descriptor, code }: BufrElement): boolean => descriptor < 2000 && IDENTIFYING.has(code);
 
 const digits = (value: number, count: number): string => String(value).padStart(count, "0");
 
-export function addStations({ elements, subsets }: Message, stations: Set<string>): void {
+export function addStations({ elements, subsets }: BufrMessage, stations: Set<string>): void {
   // Satellite data has millions of values, and none of these.
   if (![...IDENTIFYING].some((code) => code in elements)) return;
   for (const subset of subsets) addSubsetStations(subset, stations);

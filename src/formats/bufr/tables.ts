@@ -7,16 +7,16 @@ export type Descriptor = number;
  * A `count` is a number whose all ones is a value, not missing. Operators leave it alone, like a `code` or `flag`.
  * Only the new reference of 2 03 YYY is `signed`: its first bit is a minus sign.
  */
-export type Kind = "number" | "code" | "flag" | "text" | "count" | "signed";
+export type ElementKind = "number" | "code" | "flag" | "text" | "count" | "signed";
 
 /** A row of Table B. Its value is (bits + reference) / 10^scale. */
-export interface Element {
+export interface BufrElement {
   readonly descriptor: Descriptor;
   /** The descriptor in six digits. */
   readonly code: string;
   readonly name: string;
   readonly unit: string;
-  readonly kind: Kind;
+  readonly kind: ElementKind;
   readonly scale: number;
   readonly reference: number;
   /** In bits. An element of one bit is never missing. */
@@ -24,7 +24,7 @@ export interface Element {
 }
 
 export interface Tables {
-  element(descriptor: Descriptor): Element | undefined;
+  element(descriptor: Descriptor): BufrElement | undefined;
   sequence(descriptor: Descriptor): readonly Descriptor[] | undefined;
 }
 
@@ -57,11 +57,11 @@ export const spell = (descriptor: Descriptor): string => codeOf(descriptor).repl
 
 export const isLocal = (descriptor: Descriptor): boolean => xOf(descriptor) >= 48 || yOf(descriptor) >= 192;
 
-export function elementOf([descriptor, name, unit, scale, reference, width]: ElementRow): Element {
+export function elementOf([descriptor, name, unit, scale, reference, width]: ElementRow): BufrElement {
   return { descriptor, code: codeOf(descriptor), name, unit, kind: kindOf(descriptor, unit), scale, reference, width };
 }
 
-function kindOf(descriptor: Descriptor, unit: string): Kind {
+function kindOf(descriptor: Descriptor, unit: string): ElementKind {
   if (/CCITT|character/i.test(unit)) return "text";
   if (FACTORS.has(descriptor)) return "count";
   if (/code ?table/i.test(unit)) return "code";

@@ -29,13 +29,13 @@ export interface Header {
 }
 
 /** Text has no padding. A whole number that needs more than 53 bits is a string of its digits. */
-export type Value = number | string | null;
+export type DatumValue = number | string | null;
 
 export interface Datum {
   /** Six digits, such as "012101". */
   readonly descriptor: string;
   /** In the units of Table B. */
-  readonly value: Value;
+  readonly value: DatumValue;
   /** The field that 2 04 YYY puts before the element. All ones is a value like any other. */
   readonly associated?: number;
   /** What `associated` means: the last 0 31 021. */
@@ -53,7 +53,7 @@ export interface Replication {
 export type Branch = Datum | Replication;
 
 /** One way to read a template's data. */
-export interface Layout extends Overlay {
+export interface TemplateLayout extends Overlay {
   /** Becomes `messages[].layout`. */
   readonly name: string;
   /** Given as a warning when the data is read in this way. */
@@ -63,7 +63,7 @@ export interface Layout extends Overlay {
 /** A message whose data fitted one of its template's layouts. */
 export interface Fitted {
   readonly header: Header;
-  readonly layout: Layout;
+  readonly layout: TemplateLayout;
   readonly subsets: readonly (readonly Branch[])[];
   /** These place a problem at the message's data section. */
   warning(message: string): void;
@@ -79,7 +79,7 @@ export interface Template<Entry extends object = object> {
    * At least one. Each is laid over the master and user's tables in turn, until the data fills its section with no
    * more than padding left. If none does, the first is used. Return the same objects each time: they key a cache.
    */
-  layouts(header: Header): readonly Layout[];
+  layouts(header: Header): readonly TemplateLayout[];
   /** Becomes `messages[].records`. Called only if every subset was read. */
   records(message: Fitted): Entry[];
   /** Any that the usual identifying elements do not give. */

@@ -3,9 +3,9 @@
 import { BitMaps } from "./bit-maps.js";
 import { Changes, MAX_EXACT_BITS, recoded } from "./changes.js";
 import type { Coder } from "./coder.js";
-import { Budget, Fault, UnknownDescriptor } from "./fault.js";
+import { Budget, BufrFault, UnknownDescriptor } from "./fault.js";
 import type { Plan, ReplicationStep, Step } from "./plan.js";
-import { codeOf, type Descriptor, type Element, type Kind, spell, xOf, yOf } from "./tables.js";
+import { type BufrElement, codeOf, type Descriptor, type ElementKind, spell, xOf, yOf } from "./tables.js";
 
 export const SIGNIFICANCE = 31021;
 const DATA_PRESENT = 31031;
@@ -18,7 +18,7 @@ export function walk(plan: Plan, coder: Coder, budget = new Budget(0), subsets =
 }
 
 /** A field that an operator stands for. */
-function fieldOf(descriptor: Descriptor, kind: Kind, width: number, scale = 0, reference = 0): Element {
+function fieldOf(descriptor: Descriptor, kind: ElementKind, width: number, scale = 0, reference = 0): BufrElement {
   return { descriptor, code: codeOf(descriptor), name: "", unit: "", kind, scale, reference, width };
 }
 
@@ -32,7 +32,7 @@ class Walk {
   /** Values so far. */
   #count = 0;
   /** While 2 03 YYY is defining references. */
-  #newReference: Element | null = null;
+  #newReference: BufrElement | null = null;
   /** Elements still under 2 21 YYY. */
   #absent = 0;
   #isQuality = false;
@@ -59,7 +59,7 @@ class Walk {
     }
   }
 
-  #element(listed: Element, isChangeable: boolean): void {
+  #element(listed: BufrElement, isChangeable: boolean): void {
     const { descriptor } = listed;
     const x = xOf(descriptor);
     const isAbsent = this.#absent > 0 && this.#absent-- > 0 && x > 9;
@@ -75,7 +75,7 @@ class Walk {
   }
 
   /** No operator applies to class 31. */
-  #qualifier(element: Element): void {
+  #qualifier(element: BufrElement): void {
     this.#note(element);
     if (element.descriptor === DATA_PRESENT) this.#bitMaps.addBit(this.#control(element));
     else if (element.descriptor === SIGNIFICANCE) this.#control(element);
@@ -113,7 +113,7 @@ class Walk {
 
   #defineReferences(operator: Descriptor): void {
     const y = yOf(operator);
-    if (y > MAX_EXACT_BITS && y < 255) throw new Fault(`${spell(operator)} passes ${MAX_EXACT_BITS} bits`);
+    if (y > MAX_EXACT_BITS && y < 255) throw new BufrFault(`${spell(operator)} passes ${MAX_EXACT_BITS} bits`);
     if (y === 0) this.#changes.restoreReferences();
     this.#newReference = y === 0 || y === 255 ? null : fieldOf(operator, "signed", y);
   }
@@ -154,7 +154,7 @@ class Walk {
 
   #marker(operator: Descriptor): void {
     const target = this.#bitMaps.next();
-    if (!target) throw new Fault(`no bit-map gives ${spell(operator)} an element to stand for`);
+    if (!target) throw new BufrFault(`no bit-map gives ${spell(operator)} an element to stand for`);
     const { kind, width, scale, reference } = target.element;
     const isDifference = operator === 225_255 && kind !== "text";
     const field = isDifference
@@ -163,16 +163,16 @@ class Walk {
     this.#value(field, 0, target.index);
   }
 
-  #note(element: Element): void {
+  #note(element: BufrElement): void {
     if (this.#notesElements) this.#bitMaps.note(element, this.#count);
   }
 
-  #value(element: Element, associatedWidth: number, refersTo: number): void {
+  #value(element: BufrElement, associatedWidth: number, refersTo: number): void {
     this.#advance(1);
     this.#coder.value(element, associatedWidth, refersTo);
   }
 
-  #control(element: Element): number {
+  #control(element: BufrElement): number {
     this.#advance(1);
     return this.#coder.control(element);
   }
@@ -180,6 +180,7 @@ class Walk {
   #advance(values: number): void {
     this.#budget.spend(values * this.#subsets);
     this.#count += values;
-    if (this.#count > MAX_SUBSET_VALUES) throw new Fault(`a subset passes the limit of ${MAX_SUBSET_VALUES} values`);
+    if (this.#count > MAX_SUBSET_VALUES)
+      throw new BufrFault(`a subset passes the limit of ${MAX_SUBSET_VALUES} values`);
   }
 }

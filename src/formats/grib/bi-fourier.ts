@@ -1,10 +1,10 @@
 // The spectral coefficients of a limited-area model: templates 5.53 and 7.53.
 
 import { bitsAt } from "./bits.js";
-import type { Coefficient, Grid } from "./inventory.js";
+import type { Coefficient, GribGrid } from "./inventory.js";
 import { FIRST_DATA_OCTET, FLOAT_OCTETS, holdsValues, type Packed } from "./packing.js";
 import { finiteOrNull } from "./section.js";
-import { AS_DEFINED, AS_ECCODES, type Drawing, isTruncationType, type Row, rowsOf } from "./truncation.js";
+import { AS_DEFINED, AS_ECCODES, type Drawing, isTruncationType, rowsOf, type SpectralRow } from "./truncation.js";
 
 const VALUES_PER_PAIR = 4;
 /** As far as the subset's two octets reach; a grid of 130,000 points a side. */
@@ -28,7 +28,7 @@ export class SpectrumReader {
     this.#checkable = FREE_VALUES + 8 * contentOctets;
   }
 
-  read(grid: Grid, packed: Packed): Coefficient[] | null {
+  read(grid: GribGrid, packed: Packed): Coefficient[] | null {
     const { valueCount, definition, data } = packed;
     const width = definition.bitsPerValue ?? 0;
     // Every value takes at least this, packed or not.
@@ -55,10 +55,10 @@ function notUnpacked({ representation, valueCount }: Packed, reason: string): nu
   return null;
 }
 
-const countValues = (rows: readonly Row[], kind: keyof Row): number =>
+const countValues = (rows: readonly SpectralRow[], kind: keyof SpectralRow): number =>
   VALUES_PER_PAIR * rows.reduce((sum, row) => sum + row[kind], 0);
 
-function readRows(grid: Grid, packed: Packed): Row[] | null {
+function readRows(grid: GribGrid, packed: Packed): SpectralRow[] | null {
   const { representation, definition, valueCount } = packed;
   const refuse = (complaint: string, octet: number): null => {
     representation.error(complaint, octet);
@@ -76,7 +76,7 @@ function readRows(grid: Grid, packed: Packed): Row[] | null {
   if (VALUES_PER_PAIR * (m + n + 1) > valueCount) return refuse(`has ${valueCount} values for M=${m}, N=${n}`, 6);
   if (Math.max(m, n) > MAX_WAVE_NUMBER) return notUnpacked(packed, `wave numbers pass ${MAX_WAVE_NUMBER}`);
 
-  const draw = (drawing: Drawing): Row[] =>
+  const draw = (drawing: Drawing): SpectralRow[] =>
     rowsOf({ type: truncationType, m, n }, subset, definition.axesMode === 1, drawing);
   const defined = draw(AS_DEFINED);
   if (hasStatedCounts(packed, defined)) return defined;
@@ -84,13 +84,13 @@ function readRows(grid: Grid, packed: Packed): Row[] | null {
   return hasStatedCounts(packed, rounded) ? rounded : defined;
 }
 
-function hasStatedCounts({ valueCount, definition: { unpackedCount } }: Packed, rows: readonly Row[]): boolean {
+function hasStatedCounts({ valueCount, definition: { unpackedCount } }: Packed, rows: readonly SpectralRow[]): boolean {
   return (
     countValues(rows, "pairs") === valueCount && (!unpackedCount || countValues(rows, "unpacked") === unpackedCount)
   );
 }
 
-function agreesWithCounts({ representation, definition, valueCount }: Packed, rows: readonly Row[]): boolean {
+function agreesWithCounts({ representation, definition, valueCount }: Packed, rows: readonly SpectralRow[]): boolean {
   const [all, unpacked] = [countValues(rows, "pairs"), countValues(rows, "unpacked")];
   // ecCodes can leave TS at zero, so the geometry decides.
   if (all !== valueCount) representation.error(`states ${valueCount} values, but the truncation has ${all}`, 6);
@@ -111,7 +111,7 @@ function holdsSpectrum(packed: Packed, floatCount: number): boolean {
 }
 
 /** Reports values that are no numbers, without unpacking. False if none can be trusted. */
-function checkNumbers(packed: Packed, rows: readonly Row[]): boolean {
+function checkNumbers(packed: Packed, rows: readonly SpectralRow[]): boolean {
   const { representation, definition, valueCount, data } = packed;
   const [floatCount, width] = [countValues(rows, "unpacked"), definition.bitsPerValue ?? 0];
   if (floatCount < valueCount) {
@@ -155,7 +155,7 @@ function quadrupleAt(bytes: Buffer, bit: number): number {
 }
 
 /** Section 7 has all the IEEE numbers first and then the packed ones: they are merged into the order of the pairs. */
-function unpack(packed: Packed, rows: readonly Row[]): Coefficient[] {
+function unpack(packed: Packed, rows: readonly SpectralRow[]): Coefficient[] {
   const bytes = packed.data.from(FIRST_DATA_OCTET);
   const width = packed.definition.bitsPerValue ?? 0;
   const { floatOctets, floatAt } = floatsOf(packed);

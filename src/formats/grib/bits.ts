@@ -1,6 +1,6 @@
 // Reads and counts bits, and holds a data section against the bits that its packing needs.
 
-import type { Section } from "./section.js";
+import type { GribSection } from "./section.js";
 
 /** Encoders round sections up to a machine word. */
 const MAX_PADDING_OCTETS = 8;
@@ -34,7 +34,7 @@ function onesIn(octet: number): number {
 }
 
 /** Whether the section holds `needed` octets from `firstOctet` on. Reports too few, and more than padding explains. */
-export function holds(section: Section, firstOctet: number, needed: number, what: string): boolean {
+export function holds(section: GribSection, firstOctet: number, needed: number, what: string): boolean {
   const held = section.from(firstOctet).length;
   const complaint = `holds ${held} octets of data, but ${what} take ${needed}`;
   if (held < needed) section.error(complaint);
@@ -43,6 +43,6 @@ export function holds(section: Section, firstOctet: number, needed: number, what
 }
 
 /** The points that a bit-map, from octet 7 in both editions, marks as present. Null if it is too short. */
-export function countPresent(bitMap: Section, pointCount: number): number | null {
+export function countPresent(bitMap: GribSection, pointCount: number): number | null {
   return holds(bitMap, 7, octetsFor(pointCount), `${pointCount} points`) ? countOnes(bitMap.from(7), pointCount) : null;
 }

@@ -2,16 +2,16 @@
 
 import { countOnes, countPresent, holds, octetsFor } from "./bits.js";
 import { GRID_LAYOUTS, PACKING_NAMES, SCALING, SINGLE_POLE_GRIDS } from "./edition1-tables.js";
-import type { Entries, Field, Grid, Product } from "./inventory.js";
+import type { Entries, GribField, GribGrid, Product } from "./inventory.js";
 import { lookUp } from "./names.js";
-import type { Section } from "./section.js";
+import type { GribSection } from "./section.js";
 
 /** Code table 11. */
 const FLAGS = { harmonics: 0x80, complex: 0x40, extended: 0x10, unusedBits: 0x0f };
 const FIRST_DATA_OCTET = 12;
 const FLOAT_OCTETS = 4;
 
-export function readGrid(product: Section, section: Section | undefined): Grid {
+export function readGrid(product: GribSection, section: GribSection | undefined): GribGrid {
   const catalogueNumber = product.optional(7);
   if (!section) {
     if (catalogueNumber === null) product.error("names no catalogued grid, and no section 2 describes one", 7);
@@ -29,7 +29,7 @@ export function readGrid(product: Section, section: Section | undefined): Grid {
   };
 }
 
-function countPoints(section: Section, definition: Entries): number | null {
+function countPoints(section: GribSection, definition: Entries): number | null {
   const { nx, ny, j, k, m } = definition;
   if (j) return j === k && j === m ? triangle(j) : null;
   if (nx && ny) return nx * ny;
@@ -55,11 +55,11 @@ function circlesTheGlobe({ firstLongitudeDeg, lastLongitudeDeg }: Entries, rows:
 const triangle = (truncation: number): number => (truncation + 1) * (truncation + 2);
 
 export function readValues(
-  described: Grid,
-  product: Section,
-  bitMap: Section | undefined,
-  data: Section,
-): Omit<Field, keyof Product> {
+  described: GribGrid,
+  product: GribSection,
+  bitMap: GribSection | undefined,
+  data: GribSection,
+): Omit<GribField, keyof Product> {
   const flags = data.unsigned(4);
   const packing = {
     template: null,
@@ -81,24 +81,24 @@ function singlePoleCount(catalogueNumber: number, places: number | null): number
 }
 
 /** Null for a bit-map that the centre has predefined. */
-function countPlaces(bitMap: Section): number | null {
+function countPlaces(bitMap: GribSection): number | null {
   return bitMap.unsigned(5, 2) === 0 ? Math.max(8 * bitMap.from(7).length - bitMap.unsigned(4), 0) : null;
 }
 
-function countMarked(bitMap: Section, pointCount: number | null): number | null {
+function countMarked(bitMap: GribSection, pointCount: number | null): number | null {
   const places = countPlaces(bitMap);
   if (places === null) return null;
   return pointCount === null ? countOnes(bitMap.from(7), places) : countPresent(bitMap, pointCount);
 }
 
 /** Only simple packing of grid points shows by its length how many values it has. */
-function countHeld(data: Section): number | null {
+function countHeld(data: GribSection): number | null {
   const [flags, width] = [data.unsigned(4), data.unsigned(11)];
   if (width === 0 || flags & (FLAGS.harmonics | FLAGS.complex | FLAGS.extended)) return null;
   return Math.max(Math.floor((8 * data.from(FIRST_DATA_OCTET).length - (flags & FLAGS.unusedBits)) / width), 0);
 }
 
-function checkLength(data: Section, valueCount: number): void {
+function checkLength(data: GribSection, valueCount: number): void {
   const [flags, width] = [data.unsigned(4), data.unsigned(11)];
   const expect = (firstOctet: number, floats: number): void => {
     const needed = FLOAT_OCTETS * floats + octetsFor(Math.max(valueCount - floats, 0) * width);

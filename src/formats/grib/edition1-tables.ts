@@ -1,16 +1,16 @@
 // The layouts and code tables of edition 1 (FM 92 GRIB in the Manual on Codes, Volume I.2).
 
-import type { Entry, Layout } from "./section.js";
+import type { SectionField, SectionLayout } from "./section.js";
 
-const degrees = (name: string): Entry => [name, 3, "signed", 1000];
-const corner = (which: string): Layout => [degrees(`${which}LatitudeDeg`), degrees(`${which}LongitudeDeg`)];
-const SCANNING: Entry = ["scanningMode", 1, "flags"];
-const ORIGIN: Layout = [["nx", 2], ["ny", 2], ...corner("first"), ["resolutionFlags", 1, "flags"]];
-const SPACING: Layout = [
+const degrees = (name: string): SectionField => [name, 3, "signed", 1000];
+const corner = (which: string): SectionLayout => [degrees(`${which}LatitudeDeg`), degrees(`${which}LongitudeDeg`)];
+const SCANNING: SectionField = ["scanningMode", 1, "flags"];
+const ORIGIN: SectionLayout = [["nx", 2], ["ny", 2], ...corner("first"), ["resolutionFlags", 1, "flags"]];
+const SPACING: SectionLayout = [
   ["dxM", 3],
   ["dyM", 3],
 ];
-const parallels = (spacing: Entry): Layout => [
+const parallels = (spacing: SectionField): SectionLayout => [
   ...ORIGIN,
   ...corner("last"),
   ["dxDeg", 2, "unsigned", 1000],
@@ -19,17 +19,23 @@ const parallels = (spacing: Entry): Layout => [
 ];
 const LATITUDE_LONGITUDE = parallels(["dyDeg", 2, "unsigned", 1000]);
 const GAUSSIAN = parallels(["parallelsToPole", 2]);
-const ROTATION: Layout = [[null, 4], ...corner("southPole"), ["rotationDeg", 4, "ibm"]];
-const POLAR: Layout = [...ORIGIN, degrees("orientationDeg"), ...SPACING, ["projectionCentre", 1, "flags"], SCANNING];
-const CONIC: Layout = [...POLAR, degrees("firstSecantLatitudeDeg"), degrees("secondSecantLatitudeDeg")];
-const HARMONICS: Layout = [
+const ROTATION: SectionLayout = [[null, 4], ...corner("southPole"), ["rotationDeg", 4, "ibm"]];
+const POLAR: SectionLayout = [
+  ...ORIGIN,
+  degrees("orientationDeg"),
+  ...SPACING,
+  ["projectionCentre", 1, "flags"],
+  SCANNING,
+];
+const CONIC: SectionLayout = [...POLAR, degrees("firstSecantLatitudeDeg"), degrees("secondSecantLatitudeDeg")];
+const HARMONICS: SectionLayout = [
   ["j", 2],
   ["k", 2],
   ["m", 2],
 ];
 
 /** Section 2 from octet 7, by code table 6. */
-export const GRID_LAYOUTS: Readonly<Record<number, Layout>> = {
+export const GRID_LAYOUTS: Readonly<Record<number, SectionLayout>> = {
   0: LATITUDE_LONGITUDE,
   1: [...ORIGIN, ...corner("last"), degrees("trueLatitudeDeg"), [null, 1], SCANNING, ...SPACING],
   3: CONIC,
@@ -58,7 +64,7 @@ export const SINGLE_POLE_GRIDS = [
 ];
 
 /** Section 4 from octet 5. */
-export const SCALING: Layout = [
+export const SCALING: SectionLayout = [
   ["binaryScale", 2, "signed"],
   ["referenceValue", 4, "ibm"],
   ["bitsPerValue", 1, "flags"],

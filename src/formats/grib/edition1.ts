@@ -4,10 +4,17 @@ import type { Problems } from "../problems.js";
 import { utcMs } from "../units.js";
 import { readGrid, readValues } from "./edition1-data.js";
 import { LEVEL_TYPES, TIME_RANGES } from "./edition1-tables.js";
-import { type Frame, INDICATOR_OCTETS } from "./framing.js";
-import { type Level, type MessageBody, type Parameter, type Product, type Timing, UNREADABLE } from "./inventory.js";
+import { type GribFrame, INDICATOR_OCTETS } from "./framing.js";
+import {
+  type GribLevel,
+  type GribParameter,
+  type MessageBody,
+  type Product,
+  type Timing,
+  UNREADABLE,
+} from "./inventory.js";
 import { lookUp } from "./names.js";
-import { Section } from "./section.js";
+import { GribSection } from "./section.js";
 import { after, isoOrNull, TIME_UNITS_1, timingOf, UNTIMED } from "./times.js";
 
 /** `flag` is the bit of code table 1 that announces an optional section. */
@@ -20,7 +27,7 @@ const SECTIONS = [
 /** Parameter numbers and table versions from here on are each centre's own. */
 const FIRST_LOCAL = 128;
 
-export function readEdition1(bytes: Buffer, frame: Frame, problems: Problems): MessageBody {
+export function readEdition1(bytes: Buffer, frame: GribFrame, problems: Problems): MessageBody {
   const { 1: product, 2: gridSection, 3: bitMap, 4: data } = splitSections(bytes, frame, problems);
   if (!product) return UNREADABLE;
   const referenceMs = readReferenceTime(product);
@@ -40,8 +47,8 @@ export function readEdition1(bytes: Buffer, frame: Frame, problems: Problems): M
 }
 
 /** By their numbers, up to the first that is unsound. */
-function splitSections(bytes: Buffer, frame: Frame, problems: Problems): Partial<Record<number, Section>> {
-  const sections: Partial<Record<number, Section>> = {};
+function splitSections(bytes: Buffer, frame: GribFrame, problems: Problems): Partial<Record<number, GribSection>> {
+  const sections: Partial<Record<number, GribSection>> = {};
   let at = frame.start + INDICATOR_OCTETS[1];
   for (const { number, minOctets, flag } of SECTIONS) {
     if (flag !== null && !((sections[1]?.unsigned(8) ?? 0) & flag)) continue;
@@ -53,7 +60,7 @@ function splitSections(bytes: Buffer, frame: Frame, problems: Problems): Partial
       if (frame.isWhole) problems.error(complaint, { octet: at + 1 });
       return sections;
     }
-    sections[number] = new Section(number, bytes.subarray(at, at + length), at, problems);
+    sections[number] = new GribSection(number, bytes.subarray(at, at + length), at, problems);
     at += length;
   }
   if (frame.isWhole && bytes.subarray(at, frame.bodyEnd).some((octet) => octet !== 0)) {
@@ -62,7 +69,7 @@ function splitSections(bytes: Buffer, frame: Frame, problems: Problems): Partial
   return sections;
 }
 
-function readReferenceTime(product: Section): number | null {
+function readReferenceTime(product: GribSection): number | null {
   // Climatological fields belong to no year.
   if (product.isMissing(13)) return null;
   const year = (product.unsigned(25) - 1) * 100 + product.unsigned(13);
@@ -71,7 +78,7 @@ function readReferenceTime(product: Section): number | null {
   return timeMs;
 }
 
-function readProduct(product: Section, referenceMs: number | null): Product {
+function readProduct(product: GribSection, referenceMs: number | null): Product {
   const [level, secondLevel = null] = readLevels(product);
   return {
     productTemplate: null,
@@ -84,24 +91,29 @@ function readProduct(product: Section, referenceMs: number | null): Product {
   };
 }
 
-function readParameter(product: Section): Parameter {
+function readParameter(product: GribSection): GribParameter {
   const [table, centre, number] = [product.unsigned(4), product.unsigned(5), product.unsigned(9)];
   const code = `${table}.${number}`;
   const isInternational = table < FIRST_LOCAL && number < FIRST_LOCAL;
   return { code, ...lookUp("PARAMETERS_1", isInternational ? number : `${centre}.${code}`) };
 }
 
-function readLevels(product: Section): [Level, Level?] {
+function readLevels(product: GribSection): [GribLevel, GribLevel?] {
   const type = product.unsigned(10);
   const known = LEVEL_TYPES[type];
-  const at = (value: number | null): Level => ({ type, name: known?.name ?? null, unit: known?.unit ?? null, value });
+  const at = (value: number | null): GribLevel => ({
+    type,
+    name: known?.name ?? null,
+    unit: known?.unit ?? null,
+    value,
+  });
   if (!known) return [at(product.unsigned(11, 2))];
   if (!known.layer) return [at(known.value?.(product.unsigned(11, 2)) ?? null)];
   const [top, bottom] = known.layer;
   return [at(top(product.unsigned(11))), at(bottom(product.unsigned(12)))];
 }
 
-function readTiming(product: Section, referenceMs: number | null): Timing {
+function readTiming(product: GribSection, referenceMs: number | null): Timing {
   const range = TIME_RANGES[product.unsigned(21)];
   if (!range) {
     product.warning(`has time range indicator ${product.unsigned(21)}, which we do not know`, 21);

@@ -3,13 +3,13 @@
 import type { Problems } from "../problems.js";
 import type { SpectrumReader } from "./bi-fourier.js";
 import { countPresent } from "./bits.js";
-import { type Frame, INDICATOR_OCTETS } from "./framing.js";
+import { type GribFrame, INDICATOR_OCTETS } from "./framing.js";
 import { readGrid } from "./grid.js";
-import { type Field, type Grid, type MessageBody, UNREADABLE } from "./inventory.js";
+import { type GribField, type GribGrid, type MessageBody, UNREADABLE } from "./inventory.js";
 import { lookUp } from "./names.js";
 import { BI_FOURIER_PACKING, readPacking } from "./packing.js";
 import { readProduct } from "./product.js";
-import { Section } from "./section.js";
+import { GribSection } from "./section.js";
 import { isoOrNull, timeAt } from "./times.js";
 
 const SECTIONS: Readonly<Record<number, { readonly follows: readonly number[]; readonly minOctets: number }>> = {
@@ -25,7 +25,12 @@ const SECTIONS: Readonly<Record<number, { readonly follows: readonly number[]; r
 /** Code table 6.0. The other codes name bit-maps that the centre has predefined. */
 const BIT_MAP = { here: 0, earlier: 254, none: 255 };
 
-export function readEdition2(bytes: Buffer, frame: Frame, problems: Problems, spectra: SpectrumReader): MessageBody {
+export function readEdition2(
+  bytes: Buffer,
+  frame: GribFrame,
+  problems: Problems,
+  spectra: SpectrumReader,
+): MessageBody {
   const sections = sectionsOf(bytes, frame, problems);
   const { value: identification } = sections.next();
   if (!identification) return UNREADABLE;
@@ -33,10 +38,10 @@ export function readEdition2(bytes: Buffer, frame: Frame, problems: Problems, sp
   const referenceMs = timeAt(identification, 13);
   if (referenceMs === null) identification.error("has a reference time that is no date and time", 13);
 
-  const fields: Field[] = [];
-  const latest: Partial<Record<number, Section>> = {};
+  const fields: GribField[] = [];
+  const latest: Partial<Record<number, GribSection>> = {};
   const bitMaps = new BitMaps();
-  let grid: Grid | undefined;
+  let grid: GribGrid | undefined;
   for (const section of sections) {
     latest[section.number] = section;
     if (section.number === 3) grid = readGrid(section);
@@ -65,7 +70,7 @@ export function readEdition2(bytes: Buffer, frame: Frame, problems: Problems, sp
 }
 
 /** Up to the first that is unsound. A message that is not whole has had its error already. */
-function* sectionsOf(bytes: Buffer, frame: Frame, problems: Problems): Generator<Section, undefined> {
+function* sectionsOf(bytes: Buffer, frame: GribFrame, problems: Problems): Generator<GribSection, undefined> {
   let at = frame.start + INDICATOR_OCTETS[2];
   let previous = 0;
   const stop = (complaint: string): undefined => {
@@ -82,7 +87,7 @@ function* sectionsOf(bytes: Buffer, frame: Frame, problems: Problems): Generator
         `section ${number} states ${length} octets, but must have ${rule.minOctets} and has room for ${room}`,
       );
     }
-    yield new Section(number, bytes.subarray(at, at + length), at, problems);
+    yield new GribSection(number, bytes.subarray(at, at + length), at, problems);
     at += length;
     previous = number;
   }
@@ -94,7 +99,7 @@ class BitMaps {
   #latest: { readonly pointCount: number; readonly present: number | null } | null = null;
 
   /** How many values a field must have; null if that cannot be told. */
-  countValues(section: Section, pointCount: number): number | null {
+  countValues(section: GribSection, pointCount: number): number | null {
     const indicator = section.unsigned(6);
     if (indicator === BIT_MAP.none) return pointCount;
     if (indicator !== BIT_MAP.earlier) {

@@ -3,7 +3,7 @@
 import { largeGribLength } from "../../message/coded-message.js";
 import type { Problems } from "../problems.js";
 
-export interface Frame {
+export interface GribFrame {
   readonly edition: 1 | 2;
   readonly start: number;
   readonly statedLength: number | null;
@@ -27,7 +27,7 @@ export function startsWithMessage(bytes: Buffer): boolean {
   return start !== null && bytes.subarray(0, start).every((octet) => octet !== 0 && isFiller(octet));
 }
 
-export function* framesIn(bytes: Buffer, problems: Problems): Generator<Frame> {
+export function* framesIn(bytes: Buffer, problems: Problems): Generator<GribFrame> {
   for (let at = 0; ; ) {
     const start = nextStart(bytes, at);
     checkGap(bytes.subarray(at, start ?? bytes.length), at, problems);
@@ -46,7 +46,7 @@ function nextStart(bytes: Buffer, from: number): number | null {
   return null;
 }
 
-function frameAt(bytes: Buffer, start: number): Frame {
+function frameAt(bytes: Buffer, start: number): GribFrame {
   const edition = bytes[start + 7] === 1 ? 1 : 2;
   const message = bytes.subarray(start);
   const largeLength = edition === 1 ? largeGribLength(message) : null;
@@ -63,7 +63,7 @@ function plainLengthOf(message: Buffer, edition: 1 | 2): number | null {
   return message.length < INDICATOR_OCTETS[2] ? null : Number(message.readBigUInt64BE(8));
 }
 
-function describeBreak({ start, statedLength, bodyEnd }: Frame): string {
+function describeBreak({ start, statedLength, bodyEnd }: GribFrame): string {
   const present = bodyEnd - start;
   if (statedLength === null) return "the message is cut short in section 0";
   if (present < statedLength) return `the message is cut short: ${present} of its ${statedLength} octets are here`;

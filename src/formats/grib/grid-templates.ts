@@ -1,11 +1,11 @@
 // The grid definition templates of edition 2, from octet 15 of section 3 (Manual on Codes, Volume I.2).
 
-import type { Entry, Layout } from "./section.js";
+import type { SectionField, SectionLayout } from "./section.js";
 
-const degrees = (name: string): Entry => [name, 4, "signed", 1e6];
-const corner = (which: string): Layout => [degrees(`${which}LatitudeDeg`), degrees(`${which}LongitudeDeg`)];
-const sized = (octets: number, ...names: string[]): Layout => names.map((name) => [name, octets]);
-const scaled = (name: string): Layout => [
+const degrees = (name: string): SectionField => [name, 4, "signed", 1e6];
+const corner = (which: string): SectionLayout => [degrees(`${which}LatitudeDeg`), degrees(`${which}LongitudeDeg`)];
+const sized = (octets: number, ...names: string[]): SectionLayout => names.map((name) => [name, octets]);
+const scaled = (name: string): SectionLayout => [
   [`${name}Scale`, 1, "signed"],
   [name, 4],
 ];
@@ -13,20 +13,24 @@ const scaled = (name: string): Layout => [
 /** Each is written as a decimal scale factor and a scaled value. */
 export const EARTH_SIZES = ["earthRadiusM", "earthMajorAxisM", "earthMinorAxisM"];
 
-const EARTH: Layout = [["earthShape", 1], ...EARTH_SIZES.flatMap(scaled)];
-const POINTS: Layout = [...EARTH, ...sized(4, "nx", "ny")];
-const RESOLUTION: Entry = ["resolutionFlags", 1, "flags"];
-const SCANNING: Entry = ["scanningMode", 1, "flags"];
-const CENTRE: Entry = ["projectionCentre", 1, "flags"];
+const EARTH: SectionLayout = [["earthShape", 1], ...EARTH_SIZES.flatMap(scaled)];
+const POINTS: SectionLayout = [...EARTH, ...sized(4, "nx", "ny")];
+const RESOLUTION: SectionField = ["resolutionFlags", 1, "flags"];
+const SCANNING: SectionField = ["scanningMode", 1, "flags"];
+const CENTRE: SectionField = ["projectionCentre", 1, "flags"];
 const TRUE_LATITUDE = degrees("trueLatitudeDeg");
 const ORIENTATION = degrees("orientationDeg");
-const SPACING: Layout = [
+const SPACING: SectionLayout = [
   ["dxM", 4, "unsigned", 1000],
   ["dyM", 4, "unsigned", 1000],
 ];
-const CONE: Layout = [degrees("firstSecantLatitudeDeg"), degrees("secondSecantLatitudeDeg"), ...corner("southPole")];
+const CONE: SectionLayout = [
+  degrees("firstSecantLatitudeDeg"),
+  degrees("secondSecantLatitudeDeg"),
+  ...corner("southPole"),
+];
 
-const parallels = (spacing: Entry): Layout => [
+const parallels = (spacing: SectionField): SectionLayout => [
   ...POINTS,
   ...sized(4, "basicAngle", "subdivisions"),
   ...corner("first"),
@@ -38,16 +42,16 @@ const parallels = (spacing: Entry): Layout => [
 ];
 const LATITUDE_LONGITUDE = parallels(degrees("dyDeg"));
 const GAUSSIAN = parallels(["parallelsToPole", 4]);
-const ROTATION: Layout = [...corner("southPole"), ["rotationDeg", 4, "float"]];
-const PROJECTED: Layout = [...POINTS, ...corner("first"), RESOLUTION, TRUE_LATITUDE];
-const MERCATOR: Layout = [...PROJECTED, ...corner("last"), SCANNING, ORIENTATION, ...SPACING];
-const POLAR: Layout = [...PROJECTED, ORIENTATION, ...SPACING, CENTRE, SCANNING];
-const LAMBERT: Layout = [...POLAR, ...CONE];
+const ROTATION: SectionLayout = [...corner("southPole"), ["rotationDeg", 4, "float"]];
+const PROJECTED: SectionLayout = [...POINTS, ...corner("first"), RESOLUTION, TRUE_LATITUDE];
+const MERCATOR: SectionLayout = [...PROJECTED, ...corner("last"), SCANNING, ORIENTATION, ...SPACING];
+const POLAR: SectionLayout = [...PROJECTED, ORIENTATION, ...SPACING, CENTRE, SCANNING];
+const LAMBERT: SectionLayout = [...POLAR, ...CONE];
 const HARMONICS = sized(4, "j", "k", "m");
 
 /** Nux, Ncx, Nuy and Ncy. */
 const SUBDOMAINS = sized(4, "forecastNx", "couplingNx", "forecastNy", "couplingNy");
-const BI_FOURIER: Layout = [
+const BI_FOURIER: SectionLayout = [
   ["spectralType", 1],
   ...sized(4, "n", "m"),
   ["truncationType", 1],
@@ -57,7 +61,7 @@ const BI_FOURIER: Layout = [
   ...corner("first"),
 ];
 
-export const GRID_TEMPLATES: Readonly<Record<number, Layout>> = {
+export const GRID_TEMPLATES: Readonly<Record<number, SectionLayout>> = {
   0: LATITUDE_LONGITUDE,
   1: [...LATITUDE_LONGITUDE, ...ROTATION],
   2: LATITUDE_LONGITUDE,

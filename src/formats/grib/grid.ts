@@ -2,9 +2,9 @@
 
 import { round } from "../units.js";
 import { EARTH_SIZES, GRID_TEMPLATES } from "./grid-templates.js";
-import type { Entries, Grid } from "./inventory.js";
+import type { Entries, GribGrid } from "./inventory.js";
 import { lookUp } from "./names.js";
-import { type Section, unscale } from "./section.js";
+import { type GribSection, unscale } from "./section.js";
 
 /** In this shape of code table 3.2 the producer gives the axes in kilometres. */
 const AXES_IN_KILOMETRES = 3;
@@ -18,7 +18,7 @@ const NESTED_SIZES = [
   ["forecastYM", "domainYM"],
 ] as const;
 
-export function readGrid(section: Section): Grid {
+export function readGrid(section: GribSection): GribGrid {
   const template = section.unsigned(13, 2);
   const layout = GRID_TEMPLATES[template];
   const coded = layout && section.read(15, layout);
@@ -33,7 +33,7 @@ export function readGrid(section: Section): Grid {
 }
 
 /** Tools that cut an area out can leave the old count behind. The data must then agree with the grid's sides. */
-function countPoints(section: Section, { nx, ny, scanningMode }: Entries): number {
+function countPoints(section: GribSection, { nx, ny, scanningMode }: Entries): number {
   const stated = section.unsigned(7, 4);
   const isRegular = section.unsigned(11) === 0 && !((scanningMode ?? 0) & STAGGERING);
   if (!isRegular || !nx || !ny) return stated;
@@ -41,7 +41,7 @@ function countPoints(section: Section, { nx, ny, scanningMode }: Entries): numbe
   return nx * ny;
 }
 
-function checkSubdomains(section: Section, definition: Entries): void {
+function checkSubdomains(section: GribSection, definition: Entries): void {
   for (const [inner, outer] of NESTED_SIZES) {
     const [part, whole] = [definition[inner], definition[outer]];
     if (part && whole && part > whole) section.warning(`has a forecast area of ${part} in a domain of ${whole}`);

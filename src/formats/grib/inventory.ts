@@ -1,6 +1,6 @@
 // What we tell of GRIB messages. Both editions share one shape.
 
-import type { Named } from "./names.js";
+import type { NameAndUnit } from "./names.js";
 
 export interface GribData {
   readonly messages: readonly GribMessage[];
@@ -12,7 +12,7 @@ export interface GribMessage extends Identification {
   readonly offset: number;
   /** As the message states it. */
   readonly lengthOctets: number | null;
-  readonly fields: readonly Field[];
+  readonly fields: readonly GribField[];
 }
 
 export interface Identification {
@@ -35,8 +35,8 @@ export const UNREADABLE: MessageBody = {
   fields: [],
 };
 
-export interface Field extends Product {
-  readonly grid: Grid;
+export interface GribField extends Product {
+  readonly grid: GribGrid;
   readonly packing: Packing;
   readonly hasBitMap: boolean;
   /** The values in the data section: the grid's points, less those that a bit-map leaves out. */
@@ -49,19 +49,19 @@ export interface Product extends Timing {
   readonly productTemplate: number | null;
   /** The start of a product template that we have no layout for. */
   readonly unreadHex: string | null;
-  readonly parameter: Parameter;
-  readonly level: Level | null;
+  readonly parameter: GribParameter;
+  readonly level: GribLevel | null;
   /** The other bound of a layer. */
-  readonly secondLevel: Level | null;
+  readonly secondLevel: GribLevel | null;
   readonly ensembleMember: number | null;
 }
 
-export interface Parameter extends Named {
+export interface GribParameter extends NameAndUnit {
   /** `discipline.category.number` in edition 2, `table.number` in edition 1. */
   readonly code: string;
 }
 
-export interface Level extends Named {
+export interface GribLevel extends NameAndUnit {
   readonly type: number;
   readonly value: number | null;
 }
@@ -77,7 +77,7 @@ export interface Timing {
 
 export type Entries = Readonly<Record<string, number | null>>;
 
-export interface Grid {
+export interface GribGrid {
   /** Null when edition 1 names a catalogued grid without describing it. */
   readonly template: number | null;
   readonly name: string | null;

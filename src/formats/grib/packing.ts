@@ -3,14 +3,14 @@
 import { bitsAt, holds, octetsFor } from "./bits.js";
 import type { Entries, Packing } from "./inventory.js";
 import { lookUp } from "./names.js";
-import type { Layout, Section } from "./section.js";
+import type { GribSection, SectionLayout } from "./section.js";
 
 /** One field's sections 5 and 7. */
 export interface Packed {
-  readonly representation: Section;
+  readonly representation: GribSection;
   readonly definition: Entries;
   readonly valueCount: number;
-  readonly data: Section;
+  readonly data: GribSection;
 }
 
 export const FIRST_DATA_OCTET = 6;
@@ -19,15 +19,15 @@ export const BI_FOURIER_PACKING = 53;
 export const FLOAT_OCTETS: Readonly<Record<number, number>> = { 1: 4, 2: 8, 3: 16 };
 
 /** In these no value is "missing": all ones is a number like any other. */
-const counts = (octets: number, ...names: string[]): Layout => names.map((name) => [name, octets, "flags"]);
+const counts = (octets: number, ...names: string[]): SectionLayout => names.map((name) => [name, octets, "flags"]);
 
-const SCALING: Layout = [
+const SCALING: SectionLayout = [
   ["referenceValue", 4, "float"],
   ["binaryScale", 2, "signed"],
   ["decimalScale", 2, "signed"],
   ...counts(1, "bitsPerValue"),
 ];
-const GROUPS: Layout = [
+const GROUPS: SectionLayout = [
   ...SCALING,
   [null, 1],
   ...counts(1, "groupSplitting", "missingValueManagement"),
@@ -39,11 +39,11 @@ const GROUPS: Layout = [
   ...counts(4, "lastGroupLength"),
   ...counts(1, "groupLengthBits"),
 ];
-const LAPLACIAN: Layout = [["laplacianPower", 4, "signed", 1e6]];
-const SUBSET: Layout = [...counts(4, "unpackedCount"), ["precision", 1]];
+const LAPLACIAN: SectionLayout = [["laplacianPower", 4, "signed", 1e6]];
+const SUBSET: SectionLayout = [...counts(4, "unpackedCount"), ["precision", 1]];
 
 /** From octet 12 of section 5. */
-const TEMPLATES: Readonly<Record<number, readonly [Layout, check?: (packed: Packed) => void]>> = {
+const TEMPLATES: Readonly<Record<number, readonly [SectionLayout, check?: (packed: Packed) => void]>> = {
   0: [SCALING, checkSimple],
   1: [SCALING],
   2: [GROUPS, checkGroups],
@@ -65,7 +65,10 @@ const TEMPLATES: Readonly<Record<number, readonly [Layout, check?: (packed: Pack
 };
 
 /** Checks the data section too. `packed` is null unless the template is known and can be used. */
-export function readPacking(representation: Section, data: Section): { packing: Packing; packed: Packed | null } {
+export function readPacking(
+  representation: GribSection,
+  data: GribSection,
+): { packing: Packing; packed: Packed | null } {
   const [valueCount, template] = [representation.unsigned(6, 4), representation.unsigned(10, 2)];
   const [layout, check] = TEMPLATES[template] ?? [];
   if (!layout) representation.warning(`has template 5.${template}, whose data we cannot check`, 10);

@@ -3,7 +3,7 @@
 import type { Sheet } from "../format.js";
 import { factSheet, sheetOf } from "../sheets.js";
 import { round } from "../units.js";
-import type { Field, GribData, GribMessage, Grid, Level } from "./inventory.js";
+import type { GribData, GribField, GribGrid, GribLevel, GribMessage } from "./inventory.js";
 
 export function* present({ messages }: GribData): Generator<Sheet> {
   const listed = messages.flatMap((message, index) =>
@@ -32,7 +32,7 @@ export function* present({ messages }: GribData): Generator<Sheet> {
   }
 }
 
-function lineOf(label: string, message: GribMessage, field: Field): object {
+function lineOf(label: string, message: GribMessage, field: GribField): object {
   const { parameter, packing, forecastSeconds, validFrom, validTo } = field;
   return {
     field: label,
@@ -53,13 +53,13 @@ function lineOf(label: string, message: GribMessage, field: Field): object {
   };
 }
 
-function describeLevel({ type, name, value, unit }: Level): string {
+function describeLevel({ type, name, value, unit }: GribLevel): string {
   const title = name ?? `type ${type}`;
   if (value === null || (value === 0 && unit === null)) return title;
   return unit === "Pa" ? `${title} ${round(value / 100, 6)} hPa` : `${title} ${value} ${unit ?? ""}`.trimEnd();
 }
 
-function describeGrid({ template, name, definition: { nx, ny, catalogueNumber } }: Grid): string {
+function describeGrid({ template, name, definition: { nx, ny, catalogueNumber } }: GribGrid): string {
   if (template === null) return `catalogued grid ${catalogueNumber ?? "unknown"}`;
   return `${name ?? `template ${template}`}${nx && ny ? `, ${nx} x ${ny}` : ""}`;
 }

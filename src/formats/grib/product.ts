@@ -1,8 +1,8 @@
 // Reads the product definition section of edition 2: the parameter, its level and its time.
 
-import type { Level, Product, Timing } from "./inventory.js";
+import type { GribLevel, Product, Timing } from "./inventory.js";
 import { lookUp } from "./names.js";
-import { type Section, unscale } from "./section.js";
+import { type GribSection, unscale } from "./section.js";
 import { after, TIME_UNITS_2, timeAt, timingOf, UNTIMED } from "./times.js";
 
 /** The octets at which the parts of a template start. */
@@ -96,7 +96,7 @@ const TEMPLATES: Readonly<Record<number, Places>> = {
 
 const PART_OCTETS = { time: 5, levels: 12, member: 1, end: 13 } as const;
 
-export function readProduct(section: Section, discipline: number, referenceMs: number | null): Product {
+export function readProduct(section: GribSection, discipline: number, referenceMs: number | null): Product {
   const productTemplate = section.unsigned(8, 2);
   const code = `${discipline}.${section.unsigned(10)}.${section.unsigned(11)}`;
   const template = TEMPLATES[productTemplate];
@@ -114,7 +114,7 @@ export function readProduct(section: Section, discipline: number, referenceMs: n
 }
 
 /** Where the parts are in this section. Null, and reported, if it is too short for them. */
-function locate(section: Section, template: Places): Places | null {
+function locate(section: GribSection, template: Places): Places | null {
   const [countOctet, itemOctets] = template.list ?? [1, 0];
   const places: Record<string, number> = {};
   for (const part of ["end", "member", "levels", "time"] as const) {
@@ -127,7 +127,7 @@ function locate(section: Section, template: Places): Places | null {
   return places;
 }
 
-function readLevel(section: Section, octet: number): Level | null {
+function readLevel(section: GribSection, octet: number): GribLevel | null {
   if (section.isMissing(octet)) return null;
   const type = section.unsigned(octet);
   const signed = (first: number, octets: number): number | null =>
@@ -135,7 +135,7 @@ function readLevel(section: Section, octet: number): Level | null {
   return { type, ...lookUp("SURFACES_2", type), value: unscale(signed(octet + 2, 4), signed(octet + 1, 1)) };
 }
 
-function readTiming(section: Section, { time, end }: Places, referenceMs: number | null): Timing {
+function readTiming(section: GribSection, { time, end }: Places, referenceMs: number | null): Timing {
   // Radar and satellite products are of their reference time.
   if (!time) return timingOf(referenceMs, referenceMs, referenceMs, null);
   const fromMs = section.isMissing(time + 1, 4) ? null : readStart(section, time, referenceMs);
@@ -145,7 +145,7 @@ function readTiming(section: Section, { time, end }: Places, referenceMs: number
   return timingOf(referenceMs, fromMs, toMs, lookUp("STATISTICS_2", section.unsigned(end + 12)).name);
 }
 
-function readStart(section: Section, octet: number, referenceMs: number | null): number | null {
+function readStart(section: GribSection, octet: number, referenceMs: number | null): number | null {
   const [unit, count] = [TIME_UNITS_2[section.unsigned(octet)], section.signed(octet + 1, 4)];
   if (!unit && count) section.warning(`has time unit ${section.unsigned(octet)}, which we do not know`, octet);
   return after(referenceMs, count, unit);

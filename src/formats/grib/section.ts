@@ -7,14 +7,14 @@ import type { Entries } from "./inventory.js";
 type Coding = "unsigned" | "signed" | "flags" | "float" | "ibm";
 
 /** The number read is divided by `divisor`. An entry without a name is stepped over. */
-export type Entry = readonly [name: string | null, octets: number, coding?: Coding, divisor?: number];
-export type Layout = readonly Entry[];
+export type SectionField = readonly [name: string | null, octets: number, coding?: Coding, divisor?: number];
+export type SectionLayout = readonly SectionField[];
 
 const MAX_UNREAD_OCTETS = 128;
 
-export const lengthOf = (layout: Layout): number => layout.reduce((sum, [, octets]) => sum + octets, 0);
+export const lengthOf = (layout: SectionLayout): number => layout.reduce((sum, [, octets]) => sum + octets, 0);
 
-export class Section {
+export class GribSection {
   constructor(
     readonly number: number,
     readonly bytes: Buffer,
@@ -63,7 +63,7 @@ export class Section {
   }
 
   /** Null, and reported, if the section is too short for the layout. */
-  read(firstOctet: number, layout: Layout): Entries | null {
+  read(firstOctet: number, layout: SectionLayout): Entries | null {
     if (!this.reaches(firstOctet - 1 + lengthOf(layout))) return null;
     const entries: Record<string, number | null> = {};
     let octet = firstOctet;

@@ -2,7 +2,7 @@
 
 import { isoOf, utcMs } from "../units.js";
 import type { Timing } from "./inventory.js";
-import type { Section } from "./section.js";
+import type { GribSection } from "./section.js";
 
 export type TimeUnit = { readonly seconds: number } | { readonly months: number };
 type TimeUnits = Readonly<Record<number, TimeUnit>>;
@@ -35,7 +35,7 @@ export const UNTIMED: Timing = { forecastSeconds: null, validFrom: null, validTo
 export const isoOrNull = (timeMs: number | null): string | null => (timeMs === null ? null : isoOf(timeMs));
 
 /** Edition 2 writes a time as seven octets, from the year to the second. */
-export function timeAt(section: Section, octet: number): number | null {
+export function timeAt(section: GribSection, octet: number): number | null {
   const part = (index: number): number => section.unsigned(octet + index);
   return utcMs(section.unsigned(octet, 2), part(2), part(3), part(4), part(5), part(6));
 }

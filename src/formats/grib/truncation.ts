@@ -8,7 +8,7 @@ export interface Truncation {
 }
 
 /** The pairs of one m: n runs from 0, and the first `unpacked` of them are IEEE numbers. */
-export interface Row {
+export interface SpectralRow {
   readonly pairs: number;
   readonly unpacked: number;
 }
@@ -54,7 +54,12 @@ function pairsAt(m: number, { type, m: maxM, n: maxN }: Truncation, shapes: Shap
   return 1 + (m === 0 ? maxN : (shapes[type]?.(m, maxM, maxN) ?? 0));
 }
 
-export function rowsOf(whole: Truncation, subset: Truncation, areAxesUnpacked: boolean, drawing = AS_DEFINED): Row[] {
+export function rowsOf(
+  whole: Truncation,
+  subset: Truncation,
+  areAxesUnpacked: boolean,
+  drawing = AS_DEFINED,
+): SpectralRow[] {
   return Array.from({ length: whole.m + 1 }, (_, m) => {
     const pairs = pairsAt(m, whole, drawing.whole);
     const onAxes = m === 0 ? pairs : 1;

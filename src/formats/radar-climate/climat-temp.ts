@@ -6,7 +6,7 @@ import { factSheet, sheetOf } from "../sheets.js";
 import { CodedGroup, codeTable, restored, tenths } from "../text/coded-group.js";
 import { figures, type Group, linesOf, textOf } from "../text/groups.js";
 import { knotsToMs, round } from "../units.js";
-import { isNil, type Site, splitAt, takeSite } from "./site.js";
+import { isNil, type ObservingSite, splitAt, takeSite } from "./site.js";
 
 interface Air {
   readonly temperatureC: number | null;
@@ -25,7 +25,7 @@ interface MeanLevel extends Air {
   readonly daysWithoutWind: number | null;
 }
 
-interface ClimatReport extends Site {
+interface ClimatReport extends ObservingSite {
   /** yyyy-mm */
   readonly month: string | null;
   readonly isNil: boolean;

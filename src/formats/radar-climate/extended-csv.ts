@@ -3,23 +3,23 @@
 import { quoted } from "../../message/printable.js";
 import type { Problems } from "../problems.js";
 
-export interface Row {
+export interface CsvTableRow {
   readonly line: number;
   readonly cells: readonly string[];
 }
 
-export interface Block {
+export interface CsvTable {
   /** In upper case. */
   readonly name: string;
   readonly line: number;
   /** The first names the columns. */
-  readonly rows: Row[];
+  readonly rows: CsvTableRow[];
 }
 
-export function readBlocks(lines: readonly string[], problems: Problems): { blocks: Block[]; comments: string[] } {
+export function readBlocks(lines: readonly string[], problems: Problems): { blocks: CsvTable[]; comments: string[] } {
   // A spreadsheet may have saved the file with its own separator.
   const separator = lines.map((line) => /^\W{0,9}Class"? *([,;\t])/i.exec(line)?.[1]).find(Boolean) ?? ",";
-  const blocks: Block[] = [];
+  const blocks: CsvTable[] = [];
   const comments: string[] = [];
   for (const [index, text] of lines.entries()) {
     const cells = cellsOf(text, separator);

@@ -2,20 +2,20 @@
 
 import { utcMs } from "../units.js";
 
-export interface Kind<Value = string | number> {
+export interface OzoneValueType<Value = string | number> {
   readonly what: string;
   /** Null if the text is none of this kind. */
   read(text: string): Value | null;
 }
 
 /** For each field of ours, the name of its column and what that holds. */
-export type Columns = Readonly<Record<string, readonly [string, Kind]>>;
+export type Columns = Readonly<Record<string, readonly [string, OzoneValueType]>>;
 
 export type RecordOf<Layout extends Columns> = { [Field in keyof Layout]: ReturnType<Layout[Field][1]["read"]> };
 
-const TEXT: Kind<string> = { what: "text", read: (text) => text };
+const TEXT: OzoneValueType<string> = { what: "text", read: (text) => text };
 
-const DATE: Kind<string> = {
+const DATE: OzoneValueType<string> = {
   what: "a date as yyyy-mm-dd",
   read(text) {
     const [, year, month, day] = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/.exec(text) ?? [];
@@ -24,7 +24,7 @@ const DATE: Kind<string> = {
   },
 };
 
-const between = (min: number, max: number): Kind<number> => ({
+const between = (min: number, max: number): OzoneValueType<number> => ({
   what: `a number from ${min} to ${max}`,
   read(text) {
     const value = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)$/.test(text) ? Number(text.replace(",", ".")) : Number.NaN;

@@ -6,7 +6,7 @@ import type { Problems } from "../problems.js";
 import { factSheet, sheetOf } from "../sheets.js";
 import { linesOf } from "../text/groups.js";
 import { round } from "../units.js";
-import { type Block, readBlocks } from "./extended-csv.js";
+import { type CsvTable, readBlocks } from "./extended-csv.js";
 import { BLOCKS, type Columns, type RecordOf } from "./ozone-blocks.js";
 
 type BlockName = keyof typeof BLOCKS;
@@ -40,7 +40,7 @@ const MEAN_TOLERANCE_DU = 1;
 const keyOf = (columnName: string): string => columnName.toUpperCase().replace(/[ _]/g, "");
 
 function recordsOf(
-  { name, rows: [header, ...rows] }: Block,
+  { name, rows: [header, ...rows] }: CsvTable,
   columns: Columns,
   undecoded: Leftover[],
   problems: Problems,

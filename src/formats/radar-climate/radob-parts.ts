@@ -1,31 +1,31 @@
 // The data of RADOB: a tropical cyclone in Part A, and echoes in Part B (QCVN 64:2017/BTNMT, 2.4.2).
 
 import type { Problems } from "../problems.js";
-import { CodedGroup, type Span } from "../text/coded-group.js";
+import { CodedGroup, type ValueRange } from "../text/coded-group.js";
 import { type Group, textOf } from "../text/groups.js";
 import * as tables from "./radob-tables.js";
-import { type Position, positionOf } from "./site.js";
+import { positionOf, type SitePosition } from "./site.js";
 
-interface Cyclone extends Position {
+interface Cyclone extends SitePosition {
   readonly fixedBy: string | null;
   readonly accuracyKm: number | null;
   readonly eyeShape: string | null;
-  readonly eyeDiameterKm: Span | null;
+  readonly eyeDiameterKm: ValueRange | null;
   readonly eyeChange: string | null;
-  readonly outermostBandKm: Span | null;
+  readonly outermostBandKm: ValueRange | null;
   readonly motionTowardsDeg: number | null;
   readonly motionSpeedKt: number | null;
-  readonly motionPeriodMin: Span | null;
-  readonly radarWavelengthCm: Span | null;
+  readonly motionPeriodMin: ValueRange | null;
+  readonly radarWavelengthCm: ValueRange | null;
 }
 
 interface Echo {
   /** The number of a 60 km square (code table 2776). */
   readonly square: number | null;
   readonly weather: string | null;
-  readonly topKm: Span | null;
+  readonly topKm: ValueRange | null;
   readonly intensity: string | null;
-  readonly reflectivityDbz: Span | null;
+  readonly reflectivityDbz: ValueRange | null;
 }
 
 interface EchoSystem {
@@ -33,7 +33,7 @@ interface EchoSystem {
   readonly intensityTrend: string | null;
   readonly areaTrend: string | null;
   readonly motionTowards: string | null;
-  readonly motionSpeedKmH: Span | null;
+  readonly motionSpeedKmH: ValueRange | null;
 }
 
 export interface RadarData {

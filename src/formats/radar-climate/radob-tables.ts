@@ -1,9 +1,9 @@
 // The code tables of RADOB (QCVN 64:2017/BTNMT, appendix 2).
 
-import { codeTable, type Span, span } from "../text/coded-group.js";
+import { codeTable, span, type ValueRange } from "../text/coded-group.js";
 
 /** Classes that each run from one bound up to the next. The last is open. */
-const classes = (...bounds: number[]): Span[] => bounds.map((min, index) => span(min, bounds[index + 1] ?? null));
+const classes = (...bounds: number[]): ValueRange[] => bounds.map((min, index) => span(min, bounds[index + 1] ?? null));
 
 export const CENTRE_FIXES = codeTable<{ fixedBy: string; accuracyKm: number | null }>("code table 0104", {
   1: { fixedBy: "visible eye", accuracyKm: 10 },

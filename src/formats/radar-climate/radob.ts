@@ -9,9 +9,9 @@ import { CodedGroup } from "../text/coded-group.js";
 import { type Group, linesOf, textOf } from "../text/groups.js";
 import { isoOf } from "../units.js";
 import { NO_DATA, type RadarData, readPartA, readPartB } from "./radob-parts.js";
-import { isNil, type Site, splitAt, takeSite } from "./site.js";
+import { isNil, type ObservingSite, splitAt, takeSite } from "./site.js";
 
-interface RadobReport extends Site, RadarData {
+interface RadobReport extends ObservingSite, RadarData {
   readonly part: string | null;
   readonly time: string | null;
   readonly isNil: boolean;

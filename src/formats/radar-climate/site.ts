@@ -5,16 +5,16 @@ import type { Problems } from "../problems.js";
 import { CodedGroup, signed } from "../text/coded-group.js";
 import { type Group, reportsOf, textOf } from "../text/groups.js";
 
-export interface Position {
+export interface SitePosition {
   readonly latitudeDeg: number | null;
   readonly longitudeDeg: number | null;
 }
 
-export interface Site extends Position {
+export interface ObservingSite extends SitePosition {
   readonly station: string | null;
 }
 
-const NOWHERE: Position = { latitudeDeg: null, longitudeDeg: null };
+const NOWHERE: SitePosition = { latitudeDeg: null, longitudeDeg: null };
 
 /** Code table 3333. */
 const QUADRANTS: Readonly<Record<string, { isSouth: boolean; isWest: boolean }>> = {
@@ -25,7 +25,7 @@ const QUADRANTS: Readonly<Record<string, { isSouth: boolean; isWest: boolean }>>
 };
 
 /** From ..LaLaLa and QcLoLoLoLo. */
-export function positionOf(latitude: CodedGroup, longitude: CodedGroup): Position {
+export function positionOf(latitude: CodedGroup, longitude: CodedGroup): SitePosition {
   const quadrant = QUADRANTS[longitude.text.charAt(0)];
   if (!quadrant) {
     if (longitude.number(0, 1) !== null) longitude.error("has no possible quadrant");
@@ -39,7 +39,7 @@ export function positionOf(latitude: CodedGroup, longitude: CodedGroup): Positio
 }
 
 /** Takes its groups from the front of `groups`. */
-export function takeSite(groups: Group[], isShip: boolean, problems: Problems): Site {
+export function takeSite(groups: Group[], isShip: boolean, problems: Problems): ObservingSite {
   const first = groups.shift();
   if (isShip) {
     if (first && !first.text.startsWith("99")) problems.error(`${quoted(first.text)} does not start with 99`, first);

@@ -1,7 +1,7 @@
 // RECCO section two: the optional groups, each known by its first figure.
 
 import type { Problems } from "../problems.js";
-import { CodedGroup, isCoded, type Span, tenths } from "../text/coded-group.js";
+import { CodedGroup, isCoded, tenths, type ValueRange } from "../text/coded-group.js";
 import type { Group } from "../text/groups.js";
 import * as tables from "./recco-tables.js";
 
@@ -30,22 +30,22 @@ interface Icing {
 
 interface Echo {
   readonly bearingDeg: number | null;
-  readonly distanceNm: Span | null;
+  readonly distanceNm: ValueRange | null;
   readonly orientation: string | null;
-  readonly widthNm: Span | null;
-  readonly lengthNm: Span | null;
+  readonly widthNm: ValueRange | null;
+  readonly lengthNm: ValueRange | null;
   readonly character: string | null;
   readonly intensity: string | null;
 }
 
-export interface Additional {
+export interface ReccoAdditions {
   readonly clouds: CloudLayer[];
   surfaceWindDirectionDeg: number | null;
   surfaceWindSpeedKt: number | null;
   readonly weatherNotes: WeatherNote[];
   readonly icing: Icing[];
   readonly echoes: Echo[];
-  visibilityNm: Span | null;
+  visibilityNm: ValueRange | null;
   seaTemperatureC: number | null;
   readonly undecoded: string[];
 }
@@ -55,7 +55,7 @@ type Take = (indicator?: string) => CodedGroup;
 
 const LAYERS_IN_A_GROUP = 3;
 
-const READERS: Readonly<Record<string, (group: CodedGroup, into: Additional, take: Take) => void>> = {
+const READERS: Readonly<Record<string, (group: CodedGroup, into: ReccoAdditions, take: Take) => void>> = {
   // 1knNsNsNs, then ChshsHtHt for each layer, with no indicator (note 9).
   1(group, { clouds }, take) {
     const count = group.number(1, 2) ?? group.text.slice(2).replace(/[^1-8]/g, "").length;
@@ -119,8 +119,8 @@ function altitudesOf(group: CodedGroup): Pick<CloudLayer, "baseFt" | "topFt"> {
   return { baseFt: group.lookUp(tables.ALTITUDES_FT, 1, 3), topFt: group.lookUp(tables.ALTITUDES_FT, 3, 5) };
 }
 
-export function readAdditional(groups: readonly Group[], problems: Problems): Additional {
-  const additional: Additional = {
+export function readAdditional(groups: readonly Group[], problems: Problems): ReccoAdditions {
+  const additional: ReccoAdditions = {
     clouds: [],
     surfaceWindDirectionDeg: null,
     surfaceWindSpeedKt: null,

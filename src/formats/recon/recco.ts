@@ -6,10 +6,10 @@ import { factSheet } from "../sheets.js";
 import { isCoded } from "../text/coded-group.js";
 import { type Group, linesOf, reportsOf, textOf } from "../text/groups.js";
 import { type Mission, missionOf } from "./mission.js";
-import { type Additional, readAdditional } from "./recco-additional.js";
+import { type ReccoAdditions, readAdditional } from "./recco-additional.js";
 import { MANDATORY_GROUPS, type Mandatory, readMandatory } from "./recco-mandatory.js";
 
-interface ReccoReport extends Mission, Mandatory, Additional {
+interface ReccoReport extends Mission, Mandatory, ReccoAdditions {
   /** The speed was too great to be coded. */
   readonly surfaceWindAboveKt: number | null;
   readonly isLastReport: boolean;

@@ -25,25 +25,25 @@ export const EMPTY_POINT = {
   suspect: null as readonly string[] | null,
 };
 
-export type Point = typeof EMPTY_POINT;
-type Measure = Exclude<keyof Point, "suspect">;
+export type TrackPoint = typeof EMPTY_POINT;
+type Measure = Exclude<keyof TrackPoint, "suspect">;
 
-export interface Column {
+export interface TrackColumn {
   readonly what: string;
   /** Admits only possible values. */
   readonly shape: RegExp;
-  read(text: string, earlier: Point): Partial<Point>;
+  read(text: string, earlier: TrackPoint): Partial<TrackPoint>;
 }
 
 export interface TrackLayout {
   readonly name: "hdob-1999" | "hdob-2007" | "minob";
   /** Those after the time. */
-  readonly columns: readonly Column[];
+  readonly columns: readonly TrackColumn[];
   /** How many at the end may be left out together. */
   readonly optionalColumns: number;
 }
 
-const column = (field: Measure, what: string, shape: RegExp, value: (text: string) => number | null): Column => ({
+const column = (field: Measure, what: string, shape: RegExp, value: (text: string) => number | null): TrackColumn => ({
   what,
   shape,
   read: (text) => ({ [field]: value(text) }),
@@ -76,9 +76,9 @@ function degrees(text: string, isNegative: boolean): number {
   return signed(round(Math.floor(figures / 100) + (figures % 100) / 60, 4), isNegative);
 }
 
-const threeFigures = (field: Measure, what: string): Column => column(field, what, /^\d{3}$/, unless999);
+const threeFigures = (field: Measure, what: string): TrackColumn => column(field, what, /^\d{3}$/, unless999);
 
-const wind = (direction: Measure, speed: Measure): Column => ({
+const wind = (direction: Measure, speed: Measure): TrackColumn => ({
   what: "wind",
   shape: /^(?:[0-2]\d\d|3[0-5]\d|360|999|\/{3})(?:\d{3}|\/{3})$/,
   read: (text) => ({ [direction]: unless999(text.slice(0, 3)), [speed]: unless999(text.slice(3)) }),
@@ -146,7 +146,10 @@ const FLAGGED_2007: readonly (readonly [number, string, readonly Measure[]])[] =
 const D_VALUE_LEVEL = { pressureHpa: 550, heightM: 5000 };
 const LARGEST_D_VALUE_M = 2000;
 
-function readSurfacePressureOrDValue(text: string, { pressureHpa, geopotentialHeightM }: Point): Partial<Point> {
+function readSurfacePressureOrDValue(
+  text: string,
+  { pressureHpa, geopotentialHeightM }: TrackPoint,
+): Partial<TrackPoint> {
   if (pressureHpa === null && geopotentialHeightM === null) return {};
   const isHigh =
     pressureHpa === null

@@ -7,9 +7,9 @@ import { factSheet, sheetOf } from "../sheets.js";
 import { type Group, linesOf, textOf } from "../text/groups.js";
 import { isoOf, utcMs } from "../units.js";
 import { headingTimeMs, type Mission, missionOf, nearestMs } from "./mission.js";
-import { EMPTY_POINT, HDOB_1999, HDOB_2007, MINOB, type Point, type TrackLayout } from "./track-layouts.js";
+import { EMPTY_POINT, HDOB_1999, HDOB_2007, MINOB, type TrackLayout, type TrackPoint } from "./track-layouts.js";
 
-type Observation = { readonly time: string | null } & Point & { readonly undecoded: readonly string[] };
+type Observation = { readonly time: string | null } & TrackPoint & { readonly undecoded: readonly string[] };
 
 interface TrackReport extends Mission {
   readonly layout: TrackLayout["name"];

@@ -4,7 +4,7 @@ import type { Format, Glimpse } from "../format.js";
 import { sheetOf } from "../sheets.js";
 import { linesOf } from "../text/groups.js";
 import { REPORT_FORMS, type ReportForm } from "./forms.js";
-import { AWIPS_LINE, type Report, splitReports } from "./split.js";
+import { AWIPS_LINE, type StationReport, splitReports } from "./split.js";
 
 const NIL_BULLETIN = /^NIL[\s=;\0-\x1f]*$/;
 
@@ -15,7 +15,7 @@ function isOfForm({ start, heading }: Glimpse, form: ReportForm): boolean {
   return NIL_BULLETIN.test(text) || (form.bareOpening?.test(text) ?? false);
 }
 
-function formatOf(form: ReportForm): Format<{ readonly reports: readonly Report[] }> {
+function formatOf(form: ReportForm): Format<{ readonly reports: readonly StationReport[] }> {
   return {
     name: form.name,
     title: form.title,

@@ -4,7 +4,7 @@ import { quoted } from "../../message/printable.js";
 import type { Problems } from "../problems.js";
 import type { ReportForm } from "./forms.js";
 
-export interface Report {
+export interface StationReport {
   readonly station: string | null;
   /** What it shares with its neighbours, such as `AAXX 05001` or `TAF AMD`. */
   readonly preamble: string | null;
@@ -33,8 +33,8 @@ const MAX_NIL_LENGTH = 60;
 /** Where another report may follow a NIL on its line. */
 const AFTER_NIL = /(?<=\bNIL) (?=[A-Z\d]{4,10} )/;
 
-export function splitReports(lines: readonly string[], form: ReportForm, problems: Problems): Report[] {
-  const reports: Report[] = [];
+export function splitReports(lines: readonly string[], form: ReportForm, problems: Problems): StationReport[] {
+  const reports: StationReport[] = [];
   let preamble: string | null = null;
   let followsReport = false;
   for (const { text: passage, line, isEnded } of passagesOf(lines, form)) {

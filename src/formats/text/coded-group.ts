@@ -10,12 +10,12 @@ export interface CodeTable<Meaning> {
 }
 
 /** A class of values. An open end is null. */
-export interface Span {
+export interface ValueRange {
   readonly min: number | null;
   readonly max: number | null;
 }
 
-export const span = (min: number | null, max: number | null): Span => ({ min, max });
+export const span = (min: number | null, max: number | null): ValueRange => ({ min, max });
 
 export const codeTable = <Meaning>(name: string, meanings: Readonly<Record<number, Meaning>>): CodeTable<Meaning> => ({
   name,

@@ -3,33 +3,33 @@
 import { figures, type Group } from "../text/groups.js";
 import { isoOf } from "../units.js";
 import { heightsOf, STATION_LEVEL } from "./pilot.js";
-import { opensSection, type Reader } from "./reader.js";
-import type { Level } from "./report.js";
-import { type Head, type Run, readRun } from "./runs.js";
+import { opensSection, type UpperAirReader } from "./reader.js";
+import type { SoundingLevel } from "./report.js";
+import { type Head, type LevelRun, readRun } from "./runs.js";
 import { isNextNumber } from "./significant.js";
 
 /** The run of positions that follows each indicator. 21212 may come with 64646 before it, or alone. */
-const RUNS: Readonly<Record<string, (reader: Reader) => Run>> = {
+const RUNS: Readonly<Record<string, (reader: UpperAirReader) => LevelRun>> = {
   62626: standardRun,
   63636: maxWindRun,
   64646: heightRun,
   21212: significantRun,
 };
 
-export const isDrift = (reader: Reader): boolean => /^[01/][\d/]{4}$/.test(reader.peek());
+export const isDrift = (reader: UpperAirReader): boolean => /^[01/][\d/]{4}$/.test(reader.peek());
 
 /** All that follows 61616. */
-export function readDrift(reader: Reader): void {
+export function readDrift(reader: UpperAirReader): void {
   const launchTime = timeOf(reader, reader.next());
   reader.report.launchTime = launchTime;
   if (launchTime) for (const level of reader.levelsOf("surface")) level.time = launchTime;
   while (Object.hasOwn(RUNS, reader.peek())) {
-    const run = RUNS[(reader.next() as Group).text] as (reader: Reader) => Run;
+    const run = RUNS[(reader.next() as Group).text] as (reader: UpperAirReader) => LevelRun;
     readRun(reader, run(reader));
   }
 }
 
-function standardRun(reader: Reader): Run {
+function standardRun(reader: UpperAirReader): LevelRun {
   const levels = reader.levelsOf("standard");
   return (ahead, after) => {
     const rank = reader.surfaces.findIndex(({ code }) => reader.peek(ahead).startsWith(code));
@@ -39,13 +39,13 @@ function standardRun(reader: Reader): Run {
   };
 }
 
-function maxWindRun(reader: Reader): Run {
+function maxWindRun(reader: UpperAirReader): LevelRun {
   const levels = reader.levelsOf("max-wind");
   return (ahead, after) =>
     /^[67]\//.test(reader.peek(ahead)) ? packedHead(reader, after + 1, true, () => levels[after + 1]) : null;
 }
 
-function significantRun(reader: Reader): Run {
+function significantRun(reader: UpperAirReader): LevelRun {
   const levels = reader.levelsOf("significant-wind");
   let next = 0;
   return (ahead, after) => {
@@ -60,7 +60,12 @@ function significantRun(reader: Reader): Run {
 }
 
 /** xxLaLaLa LaLoLoLoLo SnSrSrSrSr: the latitude straddles two groups. */
-function packedHead(reader: Reader, rank: number, isDue: boolean, levelOf: () => Level | undefined): Head {
+function packedHead(
+  reader: UpperAirReader,
+  rank: number,
+  isDue: boolean,
+  levelOf: () => SoundingLevel | undefined,
+): Head {
   return {
     rank,
     size: 2,
@@ -73,7 +78,7 @@ function packedHead(reader: Reader, rank: number, isDue: boolean, levelOf: () =>
 }
 
 /** 8tuuu, then LaLaLaLa/ LoLoLoLo/ SnSrSrSrSr for each u. */
-function heightRun(reader: Reader): Run {
+function heightRun(reader: UpperAirReader): LevelRun {
   const levels = new Map(reader.levelsOf("height").map((level) => [level.heightM, level]));
   return (ahead, after) => {
     const slots = reader.peek(ahead).startsWith("8") ? heightsOf(reader.peek(ahead)) : null;
@@ -100,8 +105,8 @@ function heightRun(reader: Reader): Run {
 }
 
 function locate(
-  reader: Reader,
-  level: Level | undefined,
+  reader: UpperAirReader,
+  level: SoundingLevel | undefined,
   groups: readonly Group[],
   north: string,
   east: string,
@@ -125,7 +130,7 @@ function offsetOf(text: string): number | null {
 }
 
 /** A sign, then seconds from the report's hour. */
-function timeOf(reader: Reader, group: Group | undefined): string | null {
+function timeOf(reader: UpperAirReader, group: Group | undefined): string | null {
   const text = reader.code(group, "time");
   const [sign, seconds] = [figures(text, 0, 1), figures(text, 1, 5)];
   if (!group || sign === null || seconds === null || reader.timeMs === null) return null;

@@ -1,19 +1,19 @@
 // Decodes TEMP and PILOT reports, section by section. One text may hold both.
 
 import { resolveDayTime } from "../../message/time.js";
-import type { Content, Decoded } from "../format.js";
+import type { Content, DecodedContent } from "../format.js";
 import type { Problems } from "../problems.js";
 import { type Group, linesOf } from "../text/groups.js";
 import { isDrift, readDrift } from "./china.js";
 import { readMission, readRemarks } from "./drop.js";
-import { readIdentification, type Setting } from "./identification.js";
+import { type ReportContext, readIdentification } from "./identification.js";
 import { isJapaneseLevel, readJapaneseWinds, readVietnamesePilot, readVietnameseTemp } from "./low-levels.js";
 import { readHeightWinds, readStandardWinds } from "./pilot.js";
 import { checkPlausibility } from "./plausibility.js";
 import type { RawReport } from "./reader.js";
-import { opensLocalSection, opensSection, Reader } from "./reader.js";
+import { opensLocalSection, opensSection, UpperAirReader } from "./reader.js";
 import { isRegionalCode, readRegionalNotes } from "./region-iv.js";
-import type { Part, UpperAirData, UpperAirReport } from "./report.js";
+import type { ReportPart, UpperAirData, UpperAirReport } from "./report.js";
 import { readSignificantLevels } from "./significant.js";
 import { mergeSoundings } from "./soundings.js";
 import { splitReports } from "./split.js";
@@ -27,16 +27,16 @@ const MAX_GROUPS = 20_000;
 interface Section {
   readonly indicator: string;
   /** Asked with the reader just past the indicator. */
-  readonly applies: (reader: Reader) => boolean;
-  readonly read: (reader: Reader, lines: readonly string[]) => void;
+  readonly applies: (reader: UpperAirReader) => boolean;
+  readonly read: (reader: UpperAirReader, lines: readonly string[]) => void;
 }
 
-const readTemperatures = (reader: Reader): void => readSignificantLevels(reader, "significant-temperature");
-const isTemp = ({ form }: Reader): boolean => form.family === "temp";
-const isDrop = ({ form }: Reader): boolean => form.platform === "drop";
+const readTemperatures = (reader: UpperAirReader): void => readSignificantLevels(reader, "significant-temperature");
+const isTemp = ({ form }: UpperAirReader): boolean => form.family === "temp";
+const isDrop = ({ form }: UpperAirReader): boolean => form.platform === "drop";
 
 /** What follows section 1 without an indicator. */
-const OPENINGS: Readonly<Record<CodeForm["family"], Readonly<Record<Part, (reader: Reader) => void>>>> = {
+const OPENINGS: Readonly<Record<CodeForm["family"], Readonly<Record<ReportPart, (reader: UpperAirReader) => void>>>> = {
   temp: { A: readStandardLevels, B: readTemperatures, C: readStandardLevels, D: readTemperatures },
   pilot: { A: readStandardWinds, B: readHeightWinds, C: readStandardWinds, D: readHeightWinds },
 };
@@ -59,7 +59,10 @@ const SECTIONS: readonly Section[] = [
   },
 ];
 
-export function decodeUpperAir({ bytes, heading, arrivalMs }: Content, problems: Problems): Decoded<UpperAirData> {
+export function decodeUpperAir(
+  { bytes, heading, arrivalMs }: Content,
+  problems: Problems,
+): DecodedContent<UpperAirData> {
   const lines = linesOf(bytes);
   const headingMs = heading && resolveDayTime(heading.yygggg, arrivalMs);
   const setting = { lines, originator: heading?.cccc ?? null, headingMs, arrivalMs };
@@ -71,8 +74,8 @@ export function decodeUpperAir({ bytes, heading, arrivalMs }: Content, problems:
   };
 }
 
-function decodeReport(raw: RawReport, setting: Setting, problems: Problems): UpperAirReport {
-  const reader = new Reader(raw, problems);
+function decodeReport(raw: RawReport, setting: ReportContext, problems: Problems): UpperAirReport {
+  const reader = new UpperAirReader(raw, problems);
   readIdentification(reader, setting);
   if (reader.report.isNil) reader.keep(reader.take(reader.remaining));
   if (reader.remaining > MAX_GROUPS) reader.reject(reader.take(reader.remaining), `runs to over ${MAX_GROUPS} groups`);
@@ -83,7 +86,7 @@ function decodeReport(raw: RawReport, setting: Setting, problems: Problems): Upp
   return reader.report;
 }
 
-function readSection(reader: Reader, { lines }: Setting): void {
+function readSection(reader: UpperAirReader, { lines }: ReportContext): void {
   if (!opensSection(reader.peek())) {
     reader.stray(reader.takeUntil(opensSection));
     return;

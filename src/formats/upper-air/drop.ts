@@ -1,7 +1,7 @@
 // Section 10 of a US dropsonde: 61616 names the mission and 62626 holds remarks (NHOP table G-5).
 
 import { type Group, textOf } from "../text/groups.js";
-import type { Reader } from "./reader.js";
+import type { UpperAirReader } from "./reader.js";
 import type { Drop, DropFix } from "./report.js";
 import { layerWindOf, timeNear } from "./values.js";
 
@@ -17,7 +17,7 @@ const MEAN_WINDS: readonly (readonly [layer: string, pattern: RegExp])[] = [
   ["lowest 150 m", /WL150([0-3]\d{4})/],
 ];
 
-export function readMission(reader: Reader): void {
+export function readMission(reader: UpperAirReader): void {
   const groups = reader.takeUntil((text) => text === "62626");
   const at = groups.findLastIndex(({ text }) => text === "OB");
   const number = at < 0 ? "" : (groups[at + 1]?.text ?? "");
@@ -29,7 +29,7 @@ export function readMission(reader: Reader): void {
   reader.report.station = drop.aircraft;
 }
 
-export function readRemarks(reader: Reader, lines: readonly string[]): void {
+export function readRemarks(reader: UpperAirReader, lines: readonly string[]): void {
   const groups = reader.takeUntil((text) => text === "61616");
   const [place] = groups;
   if (!place) return;
@@ -44,7 +44,7 @@ export function readRemarks(reader: Reader, lines: readonly string[]): void {
   });
 }
 
-function dropOf({ report }: Reader): Drop {
+function dropOf({ report }: UpperAirReader): Drop {
   report.drop ??= {
     mission: null,
     aircraft: null,
@@ -69,7 +69,7 @@ function unwrap(groups: readonly Group[], lines: readonly string[]): string {
 }
 
 /** Hundredths of a degree, then the time with or without its seconds. */
-function fixOf(reader: Reader, remarks: string, keyword: string): DropFix | null {
+function fixOf(reader: UpperAirReader, remarks: string, keyword: string): DropFix | null {
   const match = new RegExp(keyword + FIX).exec(remarks);
   if (!match) return null;
   const [, latitude, northOrSouth, longitude, eastOrWest, hour, minute, second] = match;

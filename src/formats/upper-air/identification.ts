@@ -3,12 +3,12 @@
 import { resolveDayTime } from "../../message/time.js";
 import { figures, type Group } from "../text/groups.js";
 import { FOOT_M, isoOf, round } from "../units.js";
-import { type Country, isCode, type Reader } from "./reader.js";
-import type { Position } from "./report.js";
+import { type Country, isCode, type UpperAirReader } from "./reader.js";
+import type { LaunchPosition } from "./report.js";
 import { CHINESE_EQUIPMENT, ELEVATION_CONFIDENCE, EQUIPMENT, LAST_WIND_LEVELS, QUADRANTS } from "./tables.js";
 
 /** What is known of a report from outside it. */
-export interface Setting {
+export interface ReportContext {
   readonly lines: readonly string[];
   readonly originator: string | null;
   readonly headingMs: number | null;
@@ -24,7 +24,7 @@ const COUNTRIES: readonly { country: Country; from: number; to: number; centre: 
 
 const FURTHEST_FROM_HEADING_MS = 12 * 3_600_000;
 
-export function readIdentification(reader: Reader, setting: Setting): void {
+export function readIdentification(reader: UpperAirReader, setting: ReportContext): void {
   const { report, form } = reader;
   const nilAt = [0, 1, 2, 3, 4, 5, 6].find((ahead) => reader.peek(ahead) === "NIL");
   report.isNil = nilAt !== undefined;
@@ -50,13 +50,13 @@ export function readIdentification(reader: Reader, setting: Setting): void {
   if (report.isNil) reader.next();
 }
 
-function readIndexNumber(reader: Reader, group: Group | undefined): void {
+function readIndexNumber(reader: UpperAirReader, group: Group | undefined): void {
   if (group && /^\d{5}$/.test(group.text)) reader.report.station = group.text;
   else if (group) reader.reject([group], "is no station index number");
 }
 
 /** YYGGId or YYGGa4: 50 on the day means knots. */
-function readTime(reader: Reader, group: Group, { headingMs, arrivalMs }: Setting): void {
+function readTime(reader: UpperAirReader, group: Group, { headingMs, arrivalMs }: ReportContext): void {
   const { report } = reader;
   const text = reader.code(group, "time");
   const coded = figures(text, 0, 2) ?? 0;
@@ -78,12 +78,12 @@ function readTime(reader: Reader, group: Group, { headingMs, arrivalMs }: Settin
 }
 
 /** 99LaLaLa QcLoLoLoLo MMMULaULo (h0h0h0h0im) */
-function positionOf(reader: Reader, groups: readonly Group[]): Position {
+function positionOf(reader: UpperAirReader, groups: readonly Group[]): LaunchPosition {
   const [first, second, third, fourth] = groups;
   const [north, east] = [reader.code(first, "latitude"), reader.code(second, "longitude")];
   const [latitude, longitude, signs] = [figures(north, 2, 5), figures(east, 1, 5), QUADRANTS[east.charAt(0)]];
   const check = reader.code(third, "Marsden square");
-  const position: Position = {
+  const position: LaunchPosition = {
     latitudeDeg: null,
     longitudeDeg: null,
     marsdenSquare: figures(check, 0, 3),
@@ -117,7 +117,7 @@ function marsdenSquare(latitude: number, longitude: number, [north, east]: reado
   return (band === 8 ? 900 : 36 * band) + column;
 }
 
-function elevationOf(text: string): Pick<Position, "elevationM" | "elevationConfidence"> {
+function elevationOf(text: string): Pick<LaunchPosition, "elevationM" | "elevationConfidence"> {
   const [value, unit] = [figures(text, 0, 4), figures(text, 4, 5)];
   if (value === null || !unit || unit > 8) return { elevationM: null, elevationConfidence: null };
   return {

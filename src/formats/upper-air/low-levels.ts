@@ -1,8 +1,8 @@
 // The low levels that Vietnam (QCVN 64:2017, 2.1.2.10 and 2.3.2.6) and Japan send after 61616.
 
 import { figures } from "../text/groups.js";
-import { opensSection, type Reader } from "./reader.js";
-import type { Level } from "./report.js";
+import { opensSection, type UpperAirReader } from "./reader.js";
+import type { SoundingLevel } from "./report.js";
 import { readRun } from "./runs.js";
 import { SURFACE_600 } from "./tables.js";
 import { heightOf, temperatureOf, windOf, withDewPoint } from "./values.js";
@@ -11,7 +11,7 @@ import { heightOf, temperatureOf, windOf, withDewPoint } from "./values.js";
 const VIETNAM_HEIGHTS_M = [100, 300, 600, 900, 1200, 1800, 2100, 2400, 2700];
 
 /** A figure of a list stands for a level, and a solidus in its place for a level without a wind group. */
-const VIETNAM_LISTS: readonly { readonly figures: string; readonly levels: readonly Partial<Level>[] }[] = [
+const VIETNAM_LISTS: readonly { readonly figures: string; readonly levels: readonly Partial<SoundingLevel>[] }[] = [
   { figures: "13692", levels: VIETNAM_HEIGHTS_M.slice(0, 5).map((heightM) => ({ heightM })) },
   { figures: "81476", levels: [...VIETNAM_HEIGHTS_M.slice(5).map((heightM) => ({ heightM })), { pressureHpa: 600 }] },
 ];
@@ -19,7 +19,7 @@ const VIETNAM_LISTS: readonly { readonly figures: string; readonly levels: reado
 const JAPAN_LEVELS = ["11900", "22800", "33600"];
 
 /** hTTDD ddfff for each height, then 60hhh TTTaDD ddfff. */
-export function readVietnameseTemp(reader: Reader): void {
+export function readVietnameseTemp(reader: UpperAirReader): void {
   const last = VIETNAM_HEIGHTS_M.length;
   readRun(reader, (ahead, after) => {
     const text = reader.peek(ahead);
@@ -57,7 +57,7 @@ export function readVietnameseTemp(reader: Reader): void {
   });
 }
 
-export function readVietnamesePilot(reader: Reader): void {
+export function readVietnamesePilot(reader: UpperAirReader): void {
   readRun(reader, (ahead, after) => {
     const text = reader.peek(ahead);
     const fits = (list: string): boolean => [...list].every((figure, at) => text[at] === figure || text[at] === "/");
@@ -79,7 +79,7 @@ export function readVietnamesePilot(reader: Reader): void {
 export const isJapaneseLevel = (text: string): boolean => JAPAN_LEVELS.includes(text);
 
 /** nnPPP ddfff */
-export function readJapaneseWinds(reader: Reader): void {
+export function readJapaneseWinds(reader: UpperAirReader): void {
   readRun(reader, (ahead, after) => {
     const text = reader.peek(ahead);
     const rank = JAPAN_LEVELS.indexOf(text);

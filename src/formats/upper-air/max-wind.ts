@@ -1,7 +1,7 @@
 // The maximum wind and its shear: section 4 of TEMP, section 3 of PILOT.
 
 import { figures } from "../text/groups.js";
-import { opensSection, type Reader } from "./reader.js";
+import { opensSection, type UpperAirReader } from "./reader.js";
 import type { Head } from "./runs.js";
 import { pressureOf, shearOf, windOf } from "./values.js";
 
@@ -9,7 +9,7 @@ import { pressureOf, shearOf, windOf } from "./values.js";
 export const MAX_WIND_RANK = 100;
 
 /** 77PPP or 66PPP; in PILOT also 7HHHH or 6HHHH. */
-export function maxWindHead(reader: Reader, ahead: number, after: number): Head | null {
+export function maxWindHead(reader: UpperAirReader, ahead: number, after: number): Head | null {
   const text = reader.peek(ahead);
   const rank = MAX_WIND_RANK;
   if (text === "77999") return { rank, size: 0, isDue: true, read: () => {} };
@@ -37,7 +37,7 @@ export function maxWindHead(reader: Reader, ahead: number, after: number): Head 
 }
 
 /** 61616 is a height of 16 160 m only if section 3 is still due and a wind strong enough for a maximum follows. */
-function isByHeight(reader: Reader, ahead: number, after: number): boolean {
+function isByHeight(reader: UpperAirReader, ahead: number, after: number): boolean {
   const text = reader.peek(ahead);
   if (!opensSection(text)) return /^[67]/.test(text);
   const wind = reader.peek(ahead + 1);

@@ -1,8 +1,8 @@
 // The winds of PILOT: at standard surfaces in parts A and C, at heights in parts B and D.
 
 import { maxWindHead } from "./max-wind.js";
-import type { Reader } from "./reader.js";
-import type { Level } from "./report.js";
+import type { UpperAirReader } from "./reader.js";
+import type { SoundingLevel } from "./report.js";
 import { readRun } from "./runs.js";
 import { windOf } from "./values.js";
 
@@ -17,7 +17,7 @@ const HEIGHT_SCALES: Readonly<Record<string, { unitM: number; fromM: number }>> 
 export const STATION_LEVEL = 0;
 
 /** 44nPP or 55nPP, then n winds; and the maximum winds. */
-export function readStandardWinds(reader: Reader): void {
+export function readStandardWinds(reader: UpperAirReader): void {
   readRun(reader, (ahead, after) => {
     const text = reader.peek(ahead);
     const first = /^(?:44|55)[1-3]/.test(text) ? reader.surfaces.findIndex(({ code }) => code === text.slice(3)) : -1;
@@ -40,7 +40,7 @@ export function readStandardWinds(reader: Reader): void {
 }
 
 /** 9tuuu, 1tuuu or 8tuuu, then a wind for each u. */
-export function readHeightWinds(reader: Reader): void {
+export function readHeightWinds(reader: UpperAirReader): void {
   readRun(reader, (ahead, after) => {
     const text = reader.peek(ahead);
     const heights = heightsOf(text);
@@ -70,7 +70,7 @@ export function heightsOf(text: string): number[] | null {
   });
 }
 
-function placeOf({ country, report }: Reader, head: string, heightM: number): Partial<Level> {
+function placeOf({ country, report }: UpperAirReader, head: string, heightM: number): Partial<SoundingLevel> {
   if (heightM === STATION_LEVEL) return {};
   // QCVN 64:2017, 2.3.2.4.2 b.
   const isAboveStation = country === "vietnam" && report.equipmentCode === 1 && head.startsWith("9") && heightM <= 900;

@@ -1,7 +1,7 @@
 // Warns of values that are well coded but cannot be right. The limits leave room for every climate.
 
-import type { Reader } from "./reader.js";
-import type { Level, LevelKind } from "./report.js";
+import type { UpperAirReader } from "./reader.js";
+import type { LevelKind, SoundingLevel } from "./report.js";
 
 /** The coldest and warmest air at this pressure or more. */
 const TEMPERATURES_C: readonly (readonly [fromHpa: number, coldest: number, warmest: number])[] = [
@@ -21,13 +21,17 @@ const GAS_CONSTANT_OVER_G = 29.27;
 const THICKNESS_SLACK = { metres: 40, share: 0.05 };
 const RISING_KINDS: readonly LevelKind[] = ["significant-temperature", "significant-wind", "height"];
 
-export function checkPlausibility(reader: Reader): void {
-  const warn = (level: Level, message: string | null): void => {
+export function checkPlausibility(reader: UpperAirReader): void {
+  const warn = (level: SoundingLevel, message: string | null): void => {
     if (message) reader.warning(message, reader.places.get(level));
   };
-  const inOrder = (kind: LevelKind): Level[] => reader.levelsOf(kind).filter((one) => !one.isGap && !one.isCorrected);
-  const pairs = (levels: readonly Level[], fault: (below: Level, level: Level) => string | null): void => {
-    for (const [at, level] of levels.slice(1).entries()) warn(level, fault(levels[at] as Level, level));
+  const inOrder = (kind: LevelKind): SoundingLevel[] =>
+    reader.levelsOf(kind).filter((one) => !one.isGap && !one.isCorrected);
+  const pairs = (
+    levels: readonly SoundingLevel[],
+    fault: (below: SoundingLevel, level: SoundingLevel) => string | null,
+  ): void => {
+    for (const [at, level] of levels.slice(1).entries()) warn(level, fault(levels[at] as SoundingLevel, level));
   };
 
   for (const level of reader.report.levels) warn(level, valueFault(level) ?? heightFault(reader, level));
@@ -41,7 +45,7 @@ export function checkPlausibility(reader: Reader): void {
 }
 
 /** The first standard surface that the ascent did not reach. Null if the report does not show it. */
-function topOfAscent(reader: Reader): number | null {
+function topOfAscent(reader: UpperAirReader): number | null {
   const reached = reader
     .levelsOf("standard")
     .findLast((level) => (level.heightM ?? level.temperatureC ?? level.windSpeedMs) !== null)?.pressureHpa;
@@ -49,18 +53,18 @@ function topOfAscent(reader: Reader): number | null {
 }
 
 /** Most often this is 100 hPa, written in part C in whole hectopascals where tenths are due. */
-function topFault(what: string, { pressureHpa }: Level, topHpa: number | null): string | null {
+function topFault(what: string, { pressureHpa }: SoundingLevel, topHpa: number | null): string | null {
   if (pressureHpa === null || topHpa === null || pressureHpa >= topHpa) return null;
   return `the ${what} at ${pressureHpa} hPa is above the top of the ascent, which did not reach ${topHpa} hPa`;
 }
 
-function tropopauseFault({ pressureHpa }: Level): string | null {
+function tropopauseFault({ pressureHpa }: SoundingLevel): string | null {
   return pressureHpa !== null && pressureHpa <= HIGHEST_TROPOPAUSE_HPA
     ? `a tropopause at ${pressureHpa} hPa is implausible`
     : null;
 }
 
-function valueFault({ pressureHpa, temperatureC, windSpeedMs }: Level): string | null {
+function valueFault({ pressureHpa, temperatureC, windSpeedMs }: SoundingLevel): string | null {
   if (windSpeedMs !== null && windSpeedMs > FASTEST_WIND_MS) return `a wind of ${windSpeedMs} m/s is implausible`;
   if (pressureHpa === null) return null;
   if (pressureHpa === 0 || pressureHpa > HIGHEST_PRESSURE_HPA) return `a pressure of ${pressureHpa} hPa is implausible`;
@@ -69,7 +73,7 @@ function valueFault({ pressureHpa, temperatureC, windSpeedMs }: Level): string |
   return `${temperatureC} °C is implausible at ${pressureHpa} hPa`;
 }
 
-function heightFault({ surfaces }: Reader, { pressureHpa, heightM }: Level): string | null {
+function heightFault({ surfaces }: UpperAirReader, { pressureHpa, heightM }: SoundingLevel): string | null {
   const range = surfaces.find((surface) => surface.pressureHpa === pressureHpa)?.heightsM;
   // Below 500 hPa, any three figures give a possible height.
   if (!range || heightM === null || (pressureHpa ?? 0) > 500) return null;
@@ -77,7 +81,7 @@ function heightFault({ surfaces }: Reader, { pressureHpa, heightM }: Level): str
 }
 
 /** Neighbours may round to the same figure. */
-function orderFault(below: Level, { pressureHpa, heightM }: Level): string | null {
+function orderFault(below: SoundingLevel, { pressureHpa, heightM }: SoundingLevel): string | null {
   if (pressureHpa !== null && below.pressureHpa !== null && pressureHpa > below.pressureHpa) {
     return `the pressure rises from ${below.pressureHpa} to ${pressureHpa} hPa`;
   }
@@ -85,7 +89,7 @@ function orderFault(below: Level, { pressureHpa, heightM }: Level): string | nul
   return isLower ? `the height falls from ${below.heightM} to ${heightM} m` : null;
 }
 
-function thicknessFault(below: Level, above: Level): string | null {
+function thicknessFault(below: SoundingLevel, above: SoundingLevel): string | null {
   if (below.pressureHpa === null || below.heightM === null || below.temperatureC === null) return null;
   if (above.pressureHpa === null || above.heightM === null || above.temperatureC === null) return null;
   const ratio = below.pressureHpa / above.pressureHpa;

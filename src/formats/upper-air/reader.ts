@@ -2,12 +2,12 @@
 
 import type { Problems } from "../problems.js";
 import { type Group, textOf } from "../text/groups.js";
-import type { Level, LevelKind, Part, UpperAirReport } from "./report.js";
+import type { LevelKind, ReportPart, SoundingLevel, UpperAirReport } from "./report.js";
 import { type CodeForm, LOWER_SURFACES, type Surface, UPPER_SURFACES } from "./tables.js";
 
 export interface RawReport {
   readonly form: CodeForm;
-  readonly part: Part;
+  readonly part: ReportPart;
   readonly place: Group;
   /** Those after the part indicator. */
   readonly groups: readonly Group[];
@@ -24,7 +24,7 @@ export const isSolidi = (text: string): boolean => /^\/+$/.test(text);
 export const opensLocalSection = (text: string): boolean => /^([56])([1-9])\1\2\1$/.test(text);
 export const opensSection = (text: string): boolean => /^(?:21212|31313|41414)$/.test(text) || opensLocalSection(text);
 
-export class Reader {
+export class UpperAirReader {
   readonly report: UpperAirReport;
   readonly form: CodeForm;
   readonly isEnded: boolean;
@@ -32,7 +32,7 @@ export class Reader {
   readonly isUpper: boolean;
   readonly surfaces: readonly Surface[];
   /** The group that opens each level. */
-  readonly places = new Map<Level, Group>();
+  readonly places = new Map<SoundingLevel, Group>();
   country: Country | null = null;
   timeMs: number | null = null;
   readonly #groups: readonly Group[];
@@ -109,8 +109,8 @@ export class Reader {
     return "/////";
   }
 
-  addLevel(kind: LevelKind, place: Group, values: Partial<Level>): Level {
-    const level: Level = {
+  addLevel(kind: LevelKind, place: Group, values: Partial<SoundingLevel>): SoundingLevel {
+    const level: SoundingLevel = {
       pressureHpa: null,
       heightM: null,
       temperatureC: null,
@@ -125,7 +125,7 @@ export class Reader {
     return level;
   }
 
-  levelsOf(kind: LevelKind): Level[] {
+  levelsOf(kind: LevelKind): SoundingLevel[] {
     return this.report.levels.filter(({ kinds }) => kinds[0] === kind);
   }
 

@@ -1,15 +1,15 @@
 // The groups 101AA after 51515, as the United States sends them (FMH-3 table 0421; NHOP table G-5).
 
 import { figures, type Group, textOf } from "../text/groups.js";
-import { opensSection, type Reader } from "./reader.js";
-import type { Level, RegionalNote } from "./report.js";
+import { opensSection, type UpperAirReader } from "./reader.js";
+import type { RegionalNote, SoundingLevel } from "./report.js";
 import { START } from "./runs.js";
 import { REGIONAL_NOTES } from "./tables.js";
 import { standardRun } from "./temp-standard.js";
 import { heightOf, layerWindOf, pressureOf, temperatureOf, windOf } from "./values.js";
 
 /** Reads what follows a code, as far as it is understood. */
-type Layout = (reader: Reader) => Partial<RegionalNote>;
+type Layout = (reader: UpperAirReader) => Partial<RegionalNote>;
 
 const LAYOUTS: Readonly<Record<number, Layout>> = {
   64: stabilityIndex,
@@ -33,9 +33,9 @@ const LAYOUTS: Readonly<Record<number, Layout>> = {
 
 export const isRegionalCode = (text: string): boolean => /^101\d\d$/.test(text);
 const endsNote = (text: string): boolean => text === "" || isRegionalCode(text) || opensSection(text);
-const nextInNote = (reader: Reader): Group | undefined => (endsNote(reader.peek()) ? undefined : reader.next());
+const nextInNote = (reader: UpperAirReader): Group | undefined => (endsNote(reader.peek()) ? undefined : reader.next());
 
-export function readRegionalNotes(reader: Reader): void {
+export function readRegionalNotes(reader: UpperAirReader): void {
   while (isRegionalCode(reader.peek())) {
     const code = Number(reader.next()?.text.slice(3));
     const before = reader.remaining;
@@ -52,14 +52,14 @@ export function readRegionalNotes(reader: Reader): void {
 }
 
 /** 51 to 90 are below zero; higher figures say why there is no index. */
-function stabilityIndex(reader: Reader): Partial<RegionalNote> {
+function stabilityIndex(reader: UpperAirReader): Partial<RegionalNote> {
   const value = Number(/\d\d$/.exec(nextInNote(reader)?.text ?? "")?.[0] ?? 99);
   if (value <= 40) return { stabilityIndex: value };
   return { stabilityIndex: value >= 50 && value <= 90 ? 50 - value : null };
 }
 
 /** 0PPP'P', in tens of hPa without the thousand; in whole hPa above 100 hPa. */
-function layer(reader: Reader): Partial<RegionalNote> {
+function layer(reader: UpperAirReader): Partial<RegionalNote> {
   const text = reader.code(nextInNote(reader), "layer");
   const hpa = (value: number | null): number | null => {
     if (value === null || reader.isUpper) return value;
@@ -68,13 +68,13 @@ function layer(reader: Reader): Partial<RegionalNote> {
   return { fromPressureHpa: hpa(figures(text, 1, 3)), toPressureHpa: hpa(figures(text, 3, 5)) };
 }
 
-function meanWinds(reader: Reader): Partial<RegionalNote> {
+function meanWinds(reader: UpperAirReader): Partial<RegionalNote> {
   const layers = ["surface to 5000 ft", "5000 to 10000 ft"];
   return { meanWinds: layers.map((name) => layerWindOf(reader, name, nextInNote(reader))) };
 }
 
 /** PPhhh (ddfff). A dropsonde gives no wind, but may give a surface at each end of its fall. */
-function extrapolatedLevels(reader: Reader): Partial<RegionalNote> {
+function extrapolatedLevels(reader: UpperAirReader): Partial<RegionalNote> {
   const isDrop = reader.form.platform === "drop";
   do {
     const surface = reader.surfaces.find(({ code }) => reader.peek().startsWith(code));
@@ -110,7 +110,7 @@ function earlyLevels(count: number): Layout {
 }
 
 /** As in sections 2 to 4. A corrected section replaces its namesake, and a standard level its own. */
-function correctedLevels(reader: Reader): Partial<RegionalNote> {
+function correctedLevels(reader: UpperAirReader): Partial<RegionalNote> {
   const { levels, lastWindLevelHpa } = reader.report;
   const run = standardRun(reader, lastWindLevelHpa ?? 0);
   const count = levels.length;
@@ -123,7 +123,7 @@ function correctedLevels(reader: Reader): Partial<RegionalNote> {
 }
 
 /** nnPPP or //PPP, then TTTaDD. */
-function significantLevels(reader: Reader): Partial<RegionalNote> {
+function significantLevels(reader: UpperAirReader): Partial<RegionalNote> {
   const count = reader.report.levels.length;
   while (/^([\d/])\1\d{3}$/.test(reader.peek())) {
     const [head, temperature] = reader.take(2) as [Group, ...Group[]];
@@ -135,10 +135,14 @@ function significantLevels(reader: Reader): Partial<RegionalNote> {
 }
 
 /** The levels after the first `count` are corrections, and displace those of their kind that they match. */
-function supersede({ report }: Reader, count: number, matches: (old: Level, fresh: Level) => boolean): void {
+function supersede(
+  { report }: UpperAirReader,
+  count: number,
+  matches: (old: SoundingLevel, fresh: SoundingLevel) => boolean,
+): void {
   const corrections = report.levels.slice(count);
   for (const level of corrections) level.isCorrected = true;
-  const isDisplaced = (old: Level): boolean =>
+  const isDisplaced = (old: SoundingLevel): boolean =>
     corrections.some((fresh) => fresh.kinds[0] === old.kinds[0] && matches(old, fresh));
   report.levels = [...report.levels.slice(0, count).filter((old) => !isDisplaced(old)), ...corrections];
 }

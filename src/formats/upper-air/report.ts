@@ -1,6 +1,6 @@
 // What a TEMP or PILOT report decodes to.
 
-export type Part = "A" | "B" | "C" | "D";
+export type ReportPart = "A" | "B" | "C" | "D";
 
 export type LevelKind =
   | "surface"
@@ -14,7 +14,7 @@ export type LevelKind =
   | "national";
 
 /** The optional fields are there only on a level that has them. */
-export interface Level {
+export interface SoundingLevel {
   pressureHpa: number | null;
   /** Geopotential, above sea level. */
   heightM: number | null;
@@ -50,7 +50,7 @@ export interface Level {
   longitudeOffsetDeg?: number;
 }
 
-export interface Position {
+export interface LaunchPosition {
   latitudeDeg: number | null;
   longitudeDeg: number | null;
   marsdenSquare: number | null;
@@ -119,14 +119,14 @@ export interface Drop {
 export interface UpperAirReport {
   /** `TEMP` or `PILOT`, alone or with `SHIP`, `MOBIL` or `DROP`. */
   form: string;
-  part: Part;
+  part: ReportPart;
   /** An index number, a call sign, or the aircraft that let a dropsonde go. */
   station: string | null;
   /** To the hour. */
   time: string | null;
   launchTime: string | null;
   isNil: boolean;
-  position: Position | null;
+  position: LaunchPosition | null;
   /** As coded. */
   windUnit: "m/s" | "kt" | null;
   lastWindLevelHpa: number | null;
@@ -138,7 +138,7 @@ export interface UpperAirReport {
   regional: RegionalNote[];
   drop: Drop | null;
   /** In the order reported. */
-  levels: Level[];
+  levels: SoundingLevel[];
   /** Each run of groups that was not understood, as it came. */
   undecoded: string[];
 }
@@ -148,11 +148,11 @@ export interface Sounding {
   station: string | null;
   time: string | null;
   launchTime: string | null;
-  position: Position | null;
+  position: LaunchPosition | null;
   /** Such as `TEMP A` and `PILOT B`. */
   parts: string[];
   /** From the ground up. */
-  levels: Level[];
+  levels: SoundingLevel[];
 }
 
 export interface UpperAirData {

@@ -2,7 +2,7 @@
 // Any figures may be data (31313 is also -31.3 °C), so a group is judged only where a level may start.
 
 import type { Group } from "../text/groups.js";
-import { isSolidi, opensSection, type Reader } from "./reader.js";
+import { isSolidi, opensSection, type UpperAirReader } from "./reader.js";
 
 /** A group that opens one or more levels. */
 export interface Head {
@@ -18,7 +18,7 @@ export interface Head {
 }
 
 /** The head that is so many groups ahead, if that group can follow one of this rank. */
-export type Run = (ahead: number, after: number) => Head | null;
+export type LevelRun = (ahead: number, after: number) => Head | null;
 
 export const START = -1;
 
@@ -26,7 +26,7 @@ const LOOKAHEAD = 3;
 /** One head that is due could be chance; with another behind it, it is not. */
 const CONVINCING = 1.5;
 
-export function readRun(reader: Reader, run: Run): void {
+export function readRun(reader: UpperAirReader, run: LevelRun): void {
   /** How well the next few heads line up, if one starts here. */
   const fit = (ahead: number, after: number, depth = LOOKAHEAD): number => {
     if (depth === 0 || ahead > reader.remaining) return 0;

@@ -1,9 +1,9 @@
 // Significant levels, numbered nn: sections 5 and 6 of TEMP, and 21212 in PILOT.
 
 import { figures, type Group } from "../text/groups.js";
-import { isSolidi, opensSection, type Reader } from "./reader.js";
-import type { Level } from "./report.js";
-import { type Run, readRun, START } from "./runs.js";
+import { isSolidi, opensSection, type UpperAirReader } from "./reader.js";
+import type { SoundingLevel } from "./report.js";
+import { type LevelRun, readRun, START } from "./runs.js";
 import { pressureOf, temperatureOf, windOf } from "./values.js";
 
 type Kind = "significant-temperature" | "significant-wind";
@@ -12,13 +12,13 @@ type Kind = "significant-temperature" | "significant-wind";
 export const isNextNumber = (figure: number, after: number): boolean =>
   after === START ? figure <= 1 : figure === (after % 9) + 1;
 
-export function readSignificantLevels(reader: Reader, kind: Kind): void {
+export function readSignificantLevels(reader: UpperAirReader, kind: Kind): void {
   const isByHeight = kind === "significant-wind" && hasHeights(reader);
   readRun(reader, isByHeight ? heightRun(reader) : pressureRun(reader, kind));
 }
 
 /** nnPPP */
-function pressureRun(reader: Reader, firstKind: Kind): Run {
+function pressureRun(reader: UpperAirReader, firstKind: Kind): LevelRun {
   const surfaceGroup = /^00\d{3}$/.exec(reader.peek())?.[0];
   let kind = firstKind;
   let belowHpa: number | null = null;
@@ -53,7 +53,7 @@ function pressureRun(reader: Reader, firstKind: Kind): Run {
 }
 
 /** nHHHH, in decametres. Chinese radar stations send this in place of the nnPPP of QX/T 120. */
-function heightRun(reader: Reader): Run {
+function heightRun(reader: UpperAirReader): LevelRun {
   return (ahead, after) => {
     const text = reader.peek(ahead);
     const figure = figures(text, 0, 1);
@@ -74,7 +74,7 @@ function heightRun(reader: Reader): Run {
   };
 }
 
-function hasHeights(reader: Reader): boolean {
+function hasHeights(reader: UpperAirReader): boolean {
   if (reader.country !== "china" || reader.form.family !== "pilot") return false;
   const heads: string[] = [];
   for (let ahead = 0; ahead < reader.remaining && reader.peek(ahead) !== "61616"; ahead += 2)
@@ -84,7 +84,7 @@ function hasHeights(reader: Reader): boolean {
   return single * 2 > heads.length || (reader.levelsOf("height").length > 0 && (single > 0 || heads.length <= 3));
 }
 
-function add(reader: Reader, kind: Kind, head: Group, values: Partial<Level>): void {
+function add(reader: UpperAirReader, kind: Kind, head: Group, values: Partial<SoundingLevel>): void {
   const isSurface = values.levelNumber === 0;
   const isGap = !isSurface && head.text.endsWith("///");
   const level = reader.addLevel(kind, head, { ...values, ...(isGap && { isGap }) });

@@ -2,7 +2,7 @@
 
 import type { Sheet } from "../format.js";
 import { sheetOf } from "../sheets.js";
-import type { Level, Sounding, UpperAirReport } from "./report.js";
+import type { Sounding, SoundingLevel, UpperAirReport } from "./report.js";
 
 const SEA_LEVEL = { heightM: 0, pressureHpa: 1013.25 };
 const SCALE_HEIGHT_M = 7400;
@@ -55,9 +55,9 @@ function soundingOf(byPart: ReadonlyMap<string, UpperAirReport>): Sounding {
   };
 }
 
-function mergeLevels(levels: readonly Level[]): Level[] {
-  const merged: Level[] = [];
-  const byPlace = new Map<string, Level>();
+function mergeLevels(levels: readonly SoundingLevel[]): SoundingLevel[] {
+  const merged: SoundingLevel[] = [];
+  const byPlace = new Map<string, SoundingLevel>();
   for (const { levelNumber: _, ...level } of levels) {
     const places = placesOf(level);
     if (places.length === 0) continue;
@@ -69,7 +69,7 @@ function mergeLevels(levels: readonly Level[]): Level[] {
   return merged;
 }
 
-function placesOf({ kinds, pressureHpa, heightM, heightAboveStationM }: Level): string[] {
+function placesOf({ kinds, pressureHpa, heightM, heightAboveStationM }: SoundingLevel): string[] {
   const places = kinds.includes("surface") ? ["surface"] : [];
   if (pressureHpa !== null) places.push(`${pressureHpa} hPa`);
   else if (heightM !== null) places.push(`${heightM} m`);
@@ -77,20 +77,20 @@ function placesOf({ kinds, pressureHpa, heightM, heightAboveStationM }: Level): 
   return places;
 }
 
-function fill(known: Level, more: Level): void {
+function fill(known: SoundingLevel, more: SoundingLevel): void {
   const { isPressureNominal: _, ...values } = more;
   const held = Object.entries(known).filter(([, value]) => value !== null);
   Object.assign(known, values, Object.fromEntries(held), { kinds: [...new Set([...known.kinds, ...more.kinds])] });
 }
 
 /** A level with only a height is placed among the others by an estimate of its pressure, which is not kept. */
-function fromGroundUp(levels: readonly Level[]): Level[] {
+function fromGroundUp(levels: readonly SoundingLevel[]): SoundingLevel[] {
   const anchors = levels
-    .filter((level): level is Level & Anchor => level.pressureHpa !== null && level.heightM !== null)
+    .filter((level): level is SoundingLevel & Anchor => level.pressureHpa !== null && level.heightM !== null)
     .sort((a, b) => a.heightM - b.heightM);
   const surface = levels.find(({ kinds }) => kinds.includes("surface"));
   const surfaceHpa = surface?.pressureHpa ?? null;
-  const pressureOf = (level: Level): number => {
+  const pressureOf = (level: SoundingLevel): number => {
     if (level.pressureHpa !== null) return level.pressureHpa;
     if (level === surface) return Number.MAX_VALUE;
     const estimate =

@@ -3,7 +3,7 @@
 import type { Problems } from "../problems.js";
 import { type Group, reportsOf, textOf } from "../text/groups.js";
 import { excerptOf, isCode, type RawReport } from "./reader.js";
-import type { Part } from "./report.js";
+import type { ReportPart } from "./report.js";
 import { CODE_FORMS } from "./tables.js";
 
 export interface SplitText {
@@ -29,7 +29,8 @@ export function splitReports(lines: readonly string[], problems: Problems): Spli
       const [place] = groups as [Group];
       const form = INDICATOR.test(place.text) && CODE_FORMS[place.text.slice(0, 2)];
       const previous = split.reports.at(-1);
-      if (form) split.reports.push({ form, part: place.text[2] as Part, place, groups: groups.slice(1), isEnded });
+      if (form)
+        split.reports.push({ form, part: place.text[2] as ReportPart, place, groups: groups.slice(1), isEnded });
       else if (previous && continues(previous, groups)) split.reports.push({ ...previous, place, groups, isEnded });
       else {
         split.outside.push(textOf(groups));

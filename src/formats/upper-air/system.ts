@@ -1,12 +1,12 @@
 // Sections 7 and 8 of TEMP: the sounding system, the launch, the sea and the clouds.
 
 import { figures, type Group } from "../text/groups.js";
-import { opensSection, type Reader } from "./reader.js";
+import { opensSection, type UpperAirReader } from "./reader.js";
 import { CLOUD_BASES_M, RADIATION_CORRECTIONS, TRACKING } from "./tables.js";
 import { timeNear } from "./values.js";
 
 /** 31313 srrarasasa 8GGgg (9snTwTwTw) */
-export function readSystem(reader: Reader): void {
+export function readSystem(reader: UpperAirReader): void {
   const { report } = reader;
   const text = reader.code(soleGroup(reader, "31313"), "sounding system");
   const [radiationCorrectionCode, trackingCode] = [figures(text, 0, 1), figures(text, 3, 5)];
@@ -21,7 +21,7 @@ export function readSystem(reader: Reader): void {
   if (reader.peek().startsWith("9")) readSeaTemperature(reader, reader.next() as Group);
 }
 
-function readLaunchTime(reader: Reader, group: Group): void {
+function readLaunchTime(reader: UpperAirReader, group: Group): void {
   const text = reader.code(group, "launch time");
   const [hour, minute] = [figures(text, 1, 3), figures(text, 3, 5)];
   if (hour === null || minute === null || reader.timeMs === null) return;
@@ -29,7 +29,7 @@ function readLaunchTime(reader: Reader, group: Group): void {
   if (reader.report.launchTime === null) reader.reject([group], "is no launch time");
 }
 
-function readSeaTemperature(reader: Reader, group: Group): void {
+function readSeaTemperature(reader: UpperAirReader, group: Group): void {
   const text = reader.code(group, "sea temperature");
   const [sign, tenths] = [figures(text, 1, 2), figures(text, 2, 5)];
   if (sign === null || tenths === null) return;
@@ -38,7 +38,7 @@ function readSeaTemperature(reader: Reader, group: Group): void {
 }
 
 /** 41414 NhCLhCMCH */
-export function readClouds(reader: Reader): void {
+export function readClouds(reader: UpperAirReader): void {
   const text = reader.code(soleGroup(reader, "41414"), "cloud");
   const [amount, base] = [figures(text, 0, 1), figures(text, 2, 3)];
   reader.report.clouds = {
@@ -53,7 +53,7 @@ export function readClouds(reader: Reader): void {
 }
 
 /** The group after an indicator, which may look like one itself: 51515 is a possible sky. */
-function soleGroup(reader: Reader, indicator: string): Group | undefined {
+function soleGroup(reader: UpperAirReader, indicator: string): Group | undefined {
   const isNextSection = opensSection(reader.peek()) && /^[^8]/.test(reader.peek(1)) && !opensSection(reader.peek(1));
   if (reader.remaining > 0 && !isNextSection) return reader.next();
   reader.warning(`${indicator} has no group after it`);

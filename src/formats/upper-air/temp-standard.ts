@@ -2,9 +2,9 @@
 
 import { figures } from "../text/groups.js";
 import { maxWindHead } from "./max-wind.js";
-import { opensSection, type Reader } from "./reader.js";
+import { opensSection, type UpperAirReader } from "./reader.js";
 import type { LevelKind } from "./report.js";
-import { type Head, type Run, readRun, START } from "./runs.js";
+import { type Head, type LevelRun, readRun, START } from "./runs.js";
 import { heightOf, pressureOf, temperatureOf, windOf } from "./values.js";
 
 /** The standard surfaces rank from 1. */
@@ -12,11 +12,11 @@ const SURFACE_RANK = 0;
 const TROPOPAUSE_RANK = 50;
 const NO_WINDS = Number.POSITIVE_INFINITY;
 
-export function readStandardLevels(reader: Reader): void {
+export function readStandardLevels(reader: UpperAirReader): void {
   readRun(reader, standardRun(reader, lastWindLevel(reader)));
 }
 
-export function standardRun(reader: Reader, lastWindHpa: number): Run {
+export function standardRun(reader: UpperAirReader, lastWindHpa: number): LevelRun {
   const coded = reader.peek().startsWith("99") ? figures(reader.peek(), 2, 5) : null;
   const groundHpa = coded === null || coded < 100 ? NO_WINDS : coded;
 
@@ -50,7 +50,7 @@ export function standardRun(reader: Reader, lastWindHpa: number): Run {
   };
 }
 
-function pressureHead(reader: Reader, kind: LevelKind, rank: number): Head {
+function pressureHead(reader: UpperAirReader, kind: LevelKind, rank: number): Head {
   return {
     rank,
     size: 2,
@@ -65,7 +65,7 @@ function pressureHead(reader: Reader, kind: LevelKind, rank: number): Head {
 }
 
 /** What Id says, unless the groups line up only if the winds end at another surface. */
-function lastWindLevel(reader: Reader): number {
+function lastWindLevel(reader: UpperAirReader): number {
   const stated = reader.report.lastWindLevelHpa ?? NO_WINDS;
   if (linesUp(reader, stated)) return stated;
   const found = [NO_WINDS, ...reader.surfaces.map(({ pressureHpa }) => pressureHpa)].find((hpa) =>
@@ -78,7 +78,7 @@ function lastWindLevel(reader: Reader): number {
   return found;
 }
 
-function linesUp(reader: Reader, lastWindHpa: number): boolean {
+function linesUp(reader: UpperAirReader, lastWindHpa: number): boolean {
   const run = standardRun(reader, lastWindHpa);
   let [ahead, rank] = [0, START];
   for (let head = run(ahead, rank); head?.isDue; head = run(ahead, rank)) {

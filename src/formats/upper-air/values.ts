@@ -2,22 +2,22 @@
 
 import { figures, type Group } from "../text/groups.js";
 import { isoOf, knotsToMs, round } from "../units.js";
-import type { Reader } from "./reader.js";
-import type { LayerWind, Level } from "./report.js";
+import type { UpperAirReader } from "./reader.js";
+import type { LayerWind, SoundingLevel } from "./report.js";
 import type { Surface } from "./tables.js";
 
 const DAY_MS = 86_400_000;
 const LOW_SCALE_HEIGHT_M = 8200;
 
 /** TTTaDD: odd tenths are below zero (table 3931). */
-export function temperatureOf(reader: Reader, group: Group | undefined): Partial<Level> {
+export function temperatureOf(reader: UpperAirReader, group: Group | undefined): Partial<SoundingLevel> {
   const tenths = figures(reader.code(group, "temperature"), 0, 3);
   if (!group || tenths === null) return {};
   return withDewPoint(reader, (tenths % 2 ? -tenths : tenths) / 10, group);
 }
 
 /** DD, the last two figures of the group (table 0777). */
-export function withDewPoint(reader: Reader, temperatureC: number, group: Group): Partial<Level> {
+export function withDewPoint(reader: UpperAirReader, temperatureC: number, group: Group): Partial<SoundingLevel> {
   const code = figures(group.text, 3, 5);
   if (code === null) return { temperatureC };
   if (code > 50 && code < 56) {
@@ -30,7 +30,7 @@ export function withDewPoint(reader: Reader, temperatureC: number, group: Group)
 }
 
 /** ddfff: the hundreds of the speed carry the units of the direction. */
-export function windOf(reader: Reader, group: Group | undefined): Partial<Level> {
+export function windOf(reader: UpperAirReader, group: Group | undefined): Partial<SoundingLevel> {
   const text = reader.code(group, "wind");
   const [tens, rest] = [figures(text, 0, 2), figures(text, 2, 5)];
   const isWindVariable = tens === 99;
@@ -48,26 +48,26 @@ export function windOf(reader: Reader, group: Group | undefined): Partial<Level>
   };
 }
 
-export function layerWindOf(reader: Reader, layer: string, group: Group | undefined): LayerWind {
+export function layerWindOf(reader: UpperAirReader, layer: string, group: Group | undefined): LayerWind {
   const { windDirectionDeg = null, windSpeedMs = null } = windOf(reader, group);
   return { layer, windDirectionDeg, windSpeedMs };
 }
 
 /** 4vbvbvava */
-export function shearOf(reader: Reader, group: Group | undefined): Partial<Level> {
+export function shearOf(reader: UpperAirReader, group: Group | undefined): Partial<SoundingLevel> {
   const text = reader.code(group, "shear");
   const [shearBelowMs, shearAboveMs] = [speedMs(reader, figures(text, 1, 3)), speedMs(reader, figures(text, 3, 5))];
   return { ...(shearBelowMs !== null && { shearBelowMs }), ...(shearAboveMs !== null && { shearAboveMs }) };
 }
 
 /** Without the day of the month, the unit is unknown. */
-function speedMs({ report }: Reader, speed: number | null): number | null {
+function speedMs({ report }: UpperAirReader, speed: number | null): number | null {
   if (speed === null || report.windUnit === null) return null;
   return report.windUnit === "kt" ? knotsToMs(speed) : speed;
 }
 
 /** The PPP that ends a group: tenths in parts C and D; else whole hPa, which near the ground drop their thousand. */
-export function pressureOf(reader: Reader, group: Group, isNearGround: boolean): number | null {
+export function pressureOf(reader: UpperAirReader, group: Group, isNearGround: boolean): number | null {
   const value = figures(reader.code(group, "pressure"), 2, 5);
   if (value === null) return null;
   if (reader.isUpper) return value / 10;
@@ -75,7 +75,7 @@ export function pressureOf(reader: Reader, group: Group, isNearGround: boolean):
 }
 
 /** The hhh that ends a group: metres below 500 hPa and decametres from there up, without the leading figures. */
-export function heightOf(reader: Reader, group: Group, { pressureHpa, heightsM }: Surface): number | null {
+export function heightOf(reader: UpperAirReader, group: Group, { pressureHpa, heightsM }: Surface): number | null {
   const coded = figures(reader.code(group, "height"), 2, 5);
   if (coded === null) return null;
   const usual = (heightsM[0] + heightsM[1]) / 2;
@@ -94,7 +94,7 @@ export function heightOf(reader: Reader, group: Group, { pressureHpa, heightsM }
 }
 
 /** The time of day that is nearest to the report's own time. */
-export function timeNear({ timeMs }: Reader, hour: number, minute: number, second = 0): string | null {
+export function timeNear({ timeMs }: UpperAirReader, hour: number, minute: number, second = 0): string | null {
   if (timeMs === null || hour > 24 || minute > 59 || second > 59) return null;
   return isoOf(nearest(((hour * 60 + minute) * 60 + second) * 1000, DAY_MS, timeMs));
 }

@@ -14,12 +14,12 @@ export const REPLY_WORDS = {
   cut: "LIST CUT FOR",
 } as const;
 
-export type Verdict = keyof typeof REPLY_WORDS;
+export type ReplyKeyword = keyof typeof REPLY_WORDS;
 
 export interface Reply {
   readonly bulletin: Bulletin | null;
   /** `subject` is what the statement repeats of the request. */
-  readonly statements: readonly { readonly verdict: Verdict; readonly subject: string }[];
+  readonly statements: readonly { readonly verdict: ReplyKeyword; readonly subject: string }[];
 }
 
 /** An echo of a request is kept short, so that a long one cannot be sent back in bulk. */
@@ -30,12 +30,12 @@ export function readReply(body: Buffer): Reply {
   if (bulletin) return { bulletin, statements: [] };
   const statements = readStatements(body).flatMap((line) => {
     const found = Object.entries(REPLY_WORDS).find(([, words]) => `${line} `.startsWith(`${words} `));
-    return found ? { verdict: found[0] as Verdict, subject: line.slice(found[1].length + 1) } : [];
+    return found ? { verdict: found[0] as ReplyKeyword, subject: line.slice(found[1].length + 1) } : [];
   });
   return { bulletin: null, statements };
 }
 
-export function statement(verdict: Verdict, subject: string): string {
+export function statement(verdict: ReplyKeyword, subject: string): string {
   return `${REPLY_WORDS[verdict]} ${verdict === "error" ? subject.slice(0, MAX_ECHO_LENGTH) : subject}`.trimEnd();
 }
 

@@ -3,7 +3,7 @@
 import type { Heading } from "../heading.js";
 import { resolveDayTime } from "../time.js";
 
-export interface Selection {
+export interface BulletinSelection {
   /** A glob over heading lines that lets through at least everything selected. */
   readonly pattern: string;
   /** Only bulletins that hold a report from it. */
@@ -12,7 +12,7 @@ export interface Selection {
   selects(heading: Heading, timeMs: number | null): boolean;
 }
 
-export interface Query extends Selection {
+export interface BulletinQuery extends BulletinSelection {
   readonly verb: "GET" | "LIST";
 }
 
@@ -23,7 +23,7 @@ const QUERY = /^(GET|LIST)(?: ([A-Z\d/]{4,6}) ([A-Z\d/]{4}))?(?: (\d{6}) ?- ?(\d
 const STATION = /(?:^| )STN ([A-Z\d-]{1,32})(?= |$)/;
 
 /** Reads what follows `AHD`. Null if it is no heading in any of the standard's forms. */
-export function readWanted(text: string, nowMs: number): Selection | null {
+export function readWanted(text: string, nowMs: number): BulletinSelection | null {
   const [, ttaaii, cccc, time, bbb] = AHD.exec(text) ?? [];
   if (!time) return null;
   const known = time.replaceAll("/", "");
@@ -43,7 +43,7 @@ export function readWanted(text: string, nowMs: number): Selection | null {
 
 /** `GET` or `LIST`, patterns for TTAAii and CCCC with `/` for any character, and perhaps a span of heading times.
  * With `STN id` the patterns may be left out, and so may `GET`. */
-export function readQuery(text: string, nowMs: number): Query | null {
+export function readQuery(text: string, nowMs: number): BulletinQuery | null {
   const station = STATION.exec(text)?.[1];
   const rest = station === undefined ? text : text.replace(/^STN /, "GET STN ").replace(STATION, "");
   const [, verb, ttaaii, cccc, from, to] = QUERY.exec(rest) ?? [];

@@ -13,7 +13,7 @@ import { uncompress } from "./lzw.js";
 export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 export type Compression = "gz" | "bz2" | "zip" | "Z";
 
-export interface Member {
+export interface ArchiveMember {
   /** Only a zip names its members. */
   readonly name: string | null;
   readonly isOnly: boolean;
@@ -37,8 +37,8 @@ export function compressionOf(head: Buffer): Compression | null {
 }
 
 /** All but gz is read whole into memory first. */
-export async function* membersOf(compression: Compression, chunks: Chunks, pace: Pace): AsyncGenerator<Member> {
-  const only = (content: AsyncIterable<Buffer>): Member => ({ name: null, isOnly: true, content });
+export async function* membersOf(compression: Compression, chunks: Chunks, pace: Pace): AsyncGenerator<ArchiveMember> {
+  const only = (content: AsyncIterable<Buffer>): ArchiveMember => ({ name: null, isOnly: true, content });
   if (compression === "gz")
     return yield only(pipeline(Readable.from(chunks), createGunzip({ chunkSize: SLICE_OCTETS }), () => {}));
   const pieces: Buffer[] = [];
@@ -56,7 +56,7 @@ async function* inTurns(chunks: Iterable<Buffer>): AsyncGenerator<Buffer> {
   }
 }
 
-async function* zipMembers(data: Buffer): AsyncGenerator<Member> {
+async function* zipMembers(data: Buffer): AsyncGenerator<ArchiveMember> {
   const { fromBuffer } = await import("yauzl");
   const zip = await promisify<Buffer, Options, ZipFile>(fromBuffer)(data, { decodeStrings: false, autoClose: false });
   // It goes on reading the directory after we have refused it.

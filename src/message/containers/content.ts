@@ -5,7 +5,7 @@ import type { Chunks } from "../compression/archive.js";
 import { type HeadingReading, isAddressed } from "../heading.js";
 import { kindOf } from "../kind.js";
 import { startsLikeArchive } from "../names/opaque.js";
-import { joined, type Pace, RECORD_COST_OCTETS, type Steps } from "../pace.js";
+import { joined, type Pace, type PacedSteps, RECORD_COST_OCTETS } from "../pace.js";
 import { tidyTextInSteps, withoutEditorEncoding, withoutEditorEncodingInSteps } from "../plain-text.js";
 import { error, type Problem, warning } from "../problem.js";
 import { findNextBulletin } from "./delimited.js";
@@ -18,7 +18,7 @@ export interface Naming {
   readonly isBatch: boolean;
 }
 
-export interface Unpacked {
+export interface UnpackedContent {
   readonly bulletins: number;
   /** How many whole messages have no readable heading. */
   readonly unreadable: number;
@@ -29,8 +29,8 @@ export interface Unpacked {
   readonly isOpaque?: boolean;
 }
 
-export const WHOLE_FILE: Unpacked = { bulletins: 0, unreadable: 0, isFile: true, damage: [] };
-export const OPAQUE_FILE: Unpacked = { ...WHOLE_FILE, isOpaque: true };
+export const WHOLE_FILE: UnpackedContent = { bulletins: 0, unreadable: 0, isFile: true, damage: [] };
+export const OPAQUE_FILE: UnpackedContent = { ...WHOLE_FILE, isOpaque: true };
 
 const HEAD_OCTETS = 16 * 1024;
 
@@ -41,7 +41,7 @@ export async function unpackContent(
   pace: Pace,
   take: Take,
   ending?: () => "whole" | "cut" | "corrupt",
-): Promise<Unpacked> {
+): Promise<UnpackedContent> {
   // Up to the size of one bulletin the content is gathered whole, as an editor's encoding can be undone only then.
   let gathered: Buffer[] | null = [];
   let octets = 0;
@@ -89,7 +89,7 @@ export async function unpackContent(
   return bulletins + unreadable === 0 && !isEmptyBatch && (!isContainer || isTooLong) ? WHOLE_FILE : found;
 }
 
-function* headShowsContainer(head: Buffer, { heading }: Naming, pace: Pace): Steps<boolean> {
+function* headShowsContainer(head: Buffer, { heading }: Naming, pace: Pace): PacedSteps<boolean> {
   // The head may end inside a UTF-16 surrogate pair.
   for (const part of [head, head.subarray(0, -2)])
     if (yield* startsContainer(withoutEditorEncoding(part), heading !== null, pace)) return true;
@@ -103,7 +103,7 @@ async function unpackUnderName(
   decoded: Buffer,
   pace: Pace,
   take: Take,
-): Promise<Unpacked> {
+): Promise<UnpackedContent> {
   const problems = [...named.problems, warning("the content has no heading; this one is from the file's name")];
   const opening = { heading: named.heading, number: null, problems };
   const isText = kindOf(decoded) === "text";

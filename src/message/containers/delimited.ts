@@ -8,7 +8,7 @@ import { framedBulletin } from "../envelope.js";
 import { isAddressed } from "../heading.js";
 import { kindOf, suggestedKind } from "../kind.js";
 import { describeMissingHeading, type Opening, readOpening } from "../opening.js";
-import { RECORD_COST_OCTETS, type Steps } from "../pace.js";
+import { type PacedSteps, RECORD_COST_OCTETS } from "../pace.js";
 import { tidyTextInSteps } from "../plain-text.js";
 import { error, warning } from "../problem.js";
 import {
@@ -16,7 +16,7 @@ import {
   MAX_RECORD_OCTETS,
   matchAt,
   type RecordReading,
-  type Source,
+  type ScanSource,
   search,
   skipFiller,
 } from "./source.js";
@@ -53,7 +53,7 @@ export interface StartingLine extends Start {
 }
 
 /** For a message with no readable heading. Null if neither SOH nor ZCZC stands at `at`. */
-export function readStartingLine({ data, chars }: Source, at: number): StartingLine | null {
+export function readStartingLine({ data, chars }: ScanSource, at: number): StartingLine | null {
   const line = matchAt(STARTING_LINE, chars, at);
   if (!line) return null;
   const headingStart = at + line[0].length;
@@ -65,7 +65,11 @@ export function readStartingLine({ data, chars }: Source, at: number): StartingL
 }
 
 /** Null if no record opens at `at`. `isLost` says that `at` is only a guess, made after damage. */
-export function* readDelimitedRecord(source: Source, at: number, isLost: boolean): Steps<RecordReading | null> {
+export function* readDelimitedRecord(
+  source: ScanSource,
+  at: number,
+  isLost: boolean,
+): PacedSteps<RecordReading | null> {
   const { data, isComplete } = source;
   const opening = readOpening(data, at);
   const line = opening ? null : readStartingLine(source, at);
@@ -82,7 +86,7 @@ export function* readDelimitedRecord(source: Source, at: number, isLost: boolean
 }
 
 /** Where the next bulletin starts in a plain text that has no heading of its own; null if none does. */
-export function* findNextBulletin(source: Source): Steps<number | null> {
+export function* findNextBulletin(source: ScanSource): PacedSteps<number | null> {
   for (
     let mark = yield* search(source, REPORT_END, 0);
     mark;
@@ -107,7 +111,7 @@ interface OpenRecord extends Start, CodedRun {
   readonly at: number;
 }
 
-function* readCodedRun(source: Source, { starter, opening, textStart }: Start): Steps<CodedRun> {
+function* readCodedRun(source: ScanSource, { starter, opening, textStart }: Start): PacedSteps<CodedRun> {
   const { data, chars, pace } = source;
   const near = findCodedMessage(data, textStart);
   // After a very short text, the coded message that lies so near may be the next bulletin's.
@@ -125,7 +129,7 @@ function* readCodedRun(source: Source, { starter, opening, textStart }: Start): 
 }
 
 /** True if a marker at `mark` cannot be a chance run of bytes, going by what the record holds before it. */
-function isMarkerSafe({ data, chars }: Source, record: OpenRecord, mark: number): boolean {
+function isMarkerSafe({ data, chars }: ScanSource, record: OpenRecord, mark: number): boolean {
   const { opening, textStart, codedEnd } = record;
   if (record.isCutInCoded) return false;
   if (codedEnd !== null) return mark - codedEnd < SAMPLE_OCTETS && /^[\0\r\n ]*$/.test(chars.slice(codedEnd, mark));
@@ -138,31 +142,31 @@ function isMarkerSafe({ data, chars }: Source, record: OpenRecord, mark: number)
 }
 
 /** True if a message with an unreadable heading follows the end marker that lies from `mark` to `end`. */
-function* isUnreadableNext(source: Source, record: OpenRecord, mark: number, end: number): Steps<boolean> {
+function* isUnreadableNext(source: ScanSource, record: OpenRecord, mark: number, end: number): PacedSteps<boolean> {
   const next = readStartingLine(source, yield* skipFiller(source, end));
   if (!next) return false;
   return (next.isSure && /[\r\n]/.test(source.chars[mark - 1] ?? "")) || isMarkerSafe(source, record, mark);
 }
 
 /** True if a message starts at `mark` though the record has had no end marker. */
-function* isStartAt(source: Source, record: OpenRecord, mark: number): Steps<boolean> {
+function* isStartAt(source: ScanSource, record: OpenRecord, mark: number): PacedSteps<boolean> {
   if (source.pace.spend(RECORD_COST_OCTETS)) yield;
   if (readOpening(source.data, mark)) return true;
   return readStartingLine(source, mark)?.isSure === true && isMarkerSafe(source, record, mark);
 }
 
-function* isHeadingNext(source: Source, from: number): Steps<boolean> {
+function* isHeadingNext(source: ScanSource, from: number): PacedSteps<boolean> {
   if (source.pace.spend(RECORD_COST_OCTETS)) yield;
   const next = readOpening(source.data, yield* skipFiller(source, from));
   return next !== null && isSurelyHeading(next.heading);
 }
 
-function unreadable({ data }: Source, { at }: OpenRecord, end: number, lacks?: "ETX" | "NNNN"): RecordReading {
+function unreadable({ data }: ScanSource, { at }: OpenRecord, end: number, lacks?: "ETX" | "NNNN"): RecordReading {
   const bytes = data.subarray(at, end);
   return { end, lacks, message: { bytes, reason: describeMissingHeading(bytes) } };
 }
 
-function* readEnvelope(source: Source, record: OpenRecord): Steps<RecordReading> {
+function* readEnvelope(source: ScanSource, record: OpenRecord): PacedSteps<RecordReading> {
   const { data, chars } = source;
   const { opening, textStart, codedEnd } = record;
   const closedAt = (etx: number): RecordReading =>
@@ -195,7 +199,7 @@ function* readEnvelope(source: Source, record: OpenRecord): Steps<RecordReading>
   return { end, message: makeBulletin(unclosed, data.subarray(textStart, end)), lacks: "ETX" };
 }
 
-function* readPlain(source: Source, record: OpenRecord): Steps<RecordReading> {
+function* readPlain(source: ScanSource, record: OpenRecord): PacedSteps<RecordReading> {
   const { data, chars } = source;
   const { opening, starter, coded, codedEnd } = record;
   const textStart =
@@ -227,7 +231,11 @@ function* readPlain(source: Source, record: OpenRecord): Steps<RecordReading> {
   return { end, lacks, message: makeBulletin({ ...opening, problems }, text, kind) };
 }
 
-function* findPlainEnd(source: Source, record: OpenRecord, from: number): Steps<{ textEnd: number; end: number }> {
+function* findPlainEnd(
+  source: ScanSource,
+  record: OpenRecord,
+  from: number,
+): PacedSteps<{ textEnd: number; end: number }> {
   const { data, chars, pace } = source;
   const { opening, starter, textStart } = record;
   // With no ZCZC to say where a message starts, its heading must. An addressed message may quote whole bulletins.

@@ -3,21 +3,21 @@
 
 import { finalEtx, readMessage } from "../envelope.js";
 import { describeMissingHeading, readOpening, SOH } from "../opening.js";
-import type { Steps } from "../pace.js";
+import type { PacedSteps } from "../pace.js";
 import {
   isBoundary,
   LENGTH_PREFIX,
   MAX_RECORD_OCTETS,
   matchAt,
   type RecordReading,
-  type Source,
+  type ScanSource,
   search,
 } from "./source.js";
 
 const INNER_PREFIX = /\d{8}01\r\r\n|####\d{9}####/g;
 
 /** Null if no length prefix stands at `at`. `isLost` says that `at` is only a guess, made after damage. */
-export function* readPrefixedRecord(source: Source, at: number, isLost: boolean): Steps<RecordReading | null> {
+export function* readPrefixedRecord(source: ScanSource, at: number, isLost: boolean): PacedSteps<RecordReading | null> {
   const prefix = matchAt(LENGTH_PREFIX, source.chars, at);
   if (!prefix) return null;
   const [marker, wmoLength, , hashLength, starLength] = prefix;
@@ -53,7 +53,7 @@ export function* readPrefixedRecord(source: Source, at: number, isLost: boolean)
     : { fault: `${opening.heading.line} does not end where its length says` };
 }
 
-function* endsReport(source: Source, start: number, end: number): Steps<boolean> {
+function* endsReport(source: ScanSource, start: number, end: number): PacedSteps<boolean> {
   const { chars } = source;
   if (end + 10 > chars.length && /^(?:0\d*|[#*]+\d*)$/.test(chars.slice(end))) return true;
   if (!/(?:=|7777)[\r\n]*$/.test(chars.slice(end - 10, end))) return false;

@@ -3,7 +3,7 @@
 
 import { isUnreadable } from "../bulletin.js";
 import { describeMissingHeading, readOpening } from "../opening.js";
-import { joined, type Pace, RECORD_COST_OCTETS, type Steps } from "../pace.js";
+import { joined, type Pace, type PacedSteps, RECORD_COST_OCTETS } from "../pace.js";
 import { quoted } from "../printable.js";
 import { error, type Problem, warning } from "../problem.js";
 import { readDelimitedRecord, readStartingLine } from "./delimited.js";
@@ -11,17 +11,17 @@ import { readPrefixedRecord } from "./prefixed.js";
 import {
   LENGTH_PREFIX,
   MAX_RECORD_OCTETS,
-  type Message,
   matchAt,
   type RecordReading,
-  type Source,
+  type ScannedMessage,
+  type ScanSource,
   search,
   skipFiller,
   sourceOf,
 } from "./source.js";
 
 /** Is given a file's messages in their order, in one or more lots. */
-export type Take = (messages: Message[]) => void | Promise<void>;
+export type Take = (messages: ScannedMessage[]) => void | Promise<void>;
 
 /** A length prefix is found by its end: counting digits from every place in a long run of them is many times slower. */
 const LIKELY_START = /(?:00|01|AN|BI|FX)[\x01\rA-Z](?<=(\d{8})...)|####\d{9}####|\*\*\*\*\d{10}\*{4}|\x01[\r\n]|ZCZC/gs;
@@ -38,7 +38,7 @@ const MAX_SEARCHES = 32;
  * True if the start of a file shows it to be a container.
  * `hasNamedHeading` says that the file's name supplies the heading, should it hold one message that has none.
  */
-export function* startsContainer(head: Buffer, hasNamedHeading: boolean, pace: Pace): Steps<boolean> {
+export function* startsContainer(head: Buffer, hasNamedHeading: boolean, pace: Pace): PacedSteps<boolean> {
   const source = sourceOf(head, false, pace);
   const first = yield* skipFiller(source, 0);
   const prefix = matchAt(LENGTH_PREFIX, source.chars, first)?.[0] ?? "";
@@ -62,10 +62,10 @@ export function* startsContainer(head: Buffer, hasNamedHeading: boolean, pace: P
   return false;
 }
 
-const preambleAt = ({ chars }: Source, at: number): string => matchAt(PREAMBLE, chars, at)?.[0] ?? "";
+const preambleAt = ({ chars }: ScanSource, at: number): string => matchAt(PREAMBLE, chars, at)?.[0] ?? "";
 
 /** Where a record may start again after damage; `last` if nowhere before it. */
-function* likelyStart(source: Source, from: number, last: number): Steps<number> {
+function* likelyStart(source: ScanSource, from: number, last: number): PacedSteps<number> {
   const found = yield* search(source, LIKELY_START, from, Math.min(source.data.length, last + LENGTH_DIGITS));
   return found ? found.index - (found[1]?.length ?? 0) : Math.max(from, last);
 }
@@ -84,7 +84,7 @@ export class ContainerScanner {
   #pendingOctets = 0;
   /** How much of the container lies before the pending bytes. */
   #offset: number;
-  #lot: Message[] = [];
+  #lot: ScannedMessage[] = [];
   #preamble = "";
   #records = 0;
   #isLost = false;
@@ -110,7 +110,7 @@ export class ContainerScanner {
   }
 
   /** What has been found is handed on at each pause, so that only a turn's worth of it is in memory. */
-  async #run(steps: Steps<void>): Promise<void> {
+  async #run(steps: PacedSteps<void>): Promise<void> {
     for (;;) {
       const { done } = steps.next();
       if (this.#lot.length > 0) await this.#take(this.#lot.splice(0));
@@ -119,7 +119,7 @@ export class ContainerScanner {
     }
   }
 
-  *#scan(isLast: boolean, isComplete: boolean): Steps<void> {
+  *#scan(isLast: boolean, isComplete: boolean): PacedSteps<void> {
     const pace = this.#pace;
     const data = yield* joined(this.#pending.splice(0), pace);
     const source = sourceOf(data, isComplete, pace);
@@ -161,7 +161,7 @@ export class ContainerScanner {
     this.#pendingOctets = data.length - at;
   }
 
-  #add(message: Message, at: number): void {
+  #add(message: ScannedMessage, at: number): void {
     if (!isUnreadable(message)) {
       const skipped = this.bulletins++ === 0 && this.#preamble.trim();
       const problem = skipped && warning(`${quoted(skipped, 200)} stands before the first bulletin`, "octet 0");
@@ -173,7 +173,7 @@ export class ContainerScanner {
       this.#report(`more than ${MAX_UNREADABLE} messages have no readable heading`, at);
   }
 
-  *#read(source: Source, at: number): Steps<RecordReading> {
+  *#read(source: ScanSource, at: number): PacedSteps<RecordReading> {
     const isLost = this.#isLost;
     const reading = (yield* readPrefixedRecord(source, at, isLost)) ?? (yield* readDelimitedRecord(source, at, isLost));
     // Only the start of a stretch of damage is reported.

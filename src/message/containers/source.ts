@@ -2,9 +2,9 @@
 
 import type { Bulletin, Unreadable } from "../bulletin.js";
 import { readOpening, SOH } from "../opening.js";
-import { type Pace, RECORD_COST_OCTETS, SLICE_OCTETS, type Steps } from "../pace.js";
+import { type Pace, type PacedSteps, RECORD_COST_OCTETS, SLICE_OCTETS } from "../pace.js";
 
-export interface Source {
+export interface ScanSource {
   readonly data: Buffer;
   /** The same bytes as Latin-1, for searching. */
   readonly chars: string;
@@ -15,17 +15,17 @@ export interface Source {
   searchedOctets: number;
 }
 
-export function sourceOf(data: Buffer, isComplete: boolean, pace: Pace): Source {
+export function sourceOf(data: Buffer, isComplete: boolean, pace: Pace): ScanSource {
   return { data, chars: data.toString("latin1"), isComplete, pace, searchedOctets: 0 };
 }
 
-export type Message = Bulletin | Unreadable;
+export type ScannedMessage = Bulletin | Unreadable;
 
 export type RecordReading =
   | {
       readonly end: number;
       /** Null for a record that holds none, such as a batch's closing record. */
-      readonly message: Message | null;
+      readonly message: ScannedMessage | null;
       /** The end marker that should have closed it, if nothing shows that it is whole. */
       readonly lacks?: "ETX" | "NNNN" | "7777";
     }
@@ -53,11 +53,11 @@ export function matchAt(pattern: RegExp, chars: string, at: number): RegExpExecA
 
 /** The first match of a global pattern that starts from `from` and before `before`, with its index in the source. */
 export function* search(
-  source: Source,
+  source: ScanSource,
   pattern: RegExp,
   from: number,
   before = source.chars.length,
-): Steps<RegExpExecArray | null> {
+): PacedSteps<RegExpExecArray | null> {
   for (let at = from; at < before; at += SLICE_OCTETS) {
     const end = Math.min(before, at + SLICE_OCTETS);
     // A slice of a string shares its memory. The pattern can look behind as far as `from`.
@@ -72,13 +72,13 @@ export function* search(
 }
 
 /** Past the line ends and padding that may lie between records. */
-export function* skipFiller(source: Source, at: number): Steps<number> {
+export function* skipFiller(source: ScanSource, at: number): PacedSteps<number> {
   if (at >= source.data.length || (source.data[at] as number) > 0x20 || source.data[at] === SOH) return at;
   return (yield* search(source, NOT_FILLER, at))?.index ?? source.data.length;
 }
 
 /** True if, after filler, the data ends or a record with a length prefix or a readable heading starts. */
-export function* isBoundary(source: Source, from: number): Steps<boolean> {
+export function* isBoundary(source: ScanSource, from: number): PacedSteps<boolean> {
   const at = yield* skipFiller(source, from);
   if (at >= source.data.length) return true;
   if (source.pace.spend(RECORD_COST_OCTETS)) yield;

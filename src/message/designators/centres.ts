@@ -1,9 +1,9 @@
 // The CCCC of China's centres and of the main centres elsewhere. Thousands more exist, so absence here proves nothing.
 
-import { type Label, type Table, table } from "./table.js";
+import { type DesignatorTable, type Label, table } from "./table.js";
 
 /** QX/T 129 table A.13, its left column and then its right. */
-export const NATIONAL_CENTRES: Table = table({
+export const NATIONAL_CENTRES: DesignatorTable = table({
   BABA: ["Beijing (China Meteorological Administration)", "北京（中国气象局）"],
   BABJ: ["Beijing (National Meteorological Centre)", "北京（国家气象中心）"],
   BAQH: ["Beijing (National Climate Centre)", "北京（国家气候中心）"],
@@ -48,7 +48,7 @@ export const NATIONAL_CENTRES: Table = table({
   VMMC: ["Macao", "澳门"],
 });
 
-const OTHER_CENTRES: Table = table({
+const OTHER_CENTRES: DesignatorTable = table({
   // Africa
   DAMM: ["Algiers", "阿尔及尔"],
   DRRN: ["Niamey", "尼亚美"],

@@ -1,6 +1,6 @@
 // A2 as a forecast time: QX/T 129 tables A.7 and A.8, in hours, from the letter A onwards.
 
-import type { Label, Table } from "./table.js";
+import type { DesignatorTable, Label } from "./table.js";
 
 /** Table A.7. It labels R as seven days, as WMO does, but R is 156 hours and S is the seven days. */
 export const LONG_RANGE_TIMES = lettered([
@@ -10,7 +10,7 @@ export const LONG_RANGE_TIMES = lettered([
 /** Table A.8. */
 export const SHORT_RANGE_TIMES = lettered([0, 3, 6, 9, 12, 15, 18, 21, 24, 27, 30, 33, 36, 39, 42, 45, 48]);
 
-function lettered(hours: readonly number[]): Table {
+function lettered(hours: readonly number[]): DesignatorTable {
   return new Map(hours.map((hour, index) => [String.fromCharCode(65 + index), forecastTime(hour)]));
 }
 

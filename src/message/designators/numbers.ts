@@ -1,6 +1,6 @@
 // What ii means, where it does more than tell bulletins apart: QX/T 129 tables A.11 and A.12, and WMO's ranges.
 
-import { type Label, type Table, table } from "./table.js";
+import { type DesignatorTable, type Label, table } from "./table.js";
 
 const twoDigits = (ii: number): string => String(ii).padStart(2, "0");
 
@@ -15,7 +15,7 @@ const DEPTHS_M = [
 ];
 
 /** Table A.11. */
-export const OCEAN_DEPTHS: Table = new Map([
+export const OCEAN_DEPTHS: DesignatorTable = new Map([
   ...DEPTHS_M.map((metres, index): [string, Label] => [
     twoDigits(96 - 2 * index),
     [`${metres} m deep`, `水深${metres}米`],
@@ -40,7 +40,7 @@ const IRREGULAR_HPA: Readonly<Record<number, number>> = {
 };
 
 /** Table A.12. */
-export const LEVELS: Table = new Map([
+export const LEVELS: DesignatorTable = new Map([
   ...range(1, 99, (ii) => {
     const pressure = `${IRREGULAR_HPA[ii] ?? ii * 10} hPa`;
     return [pressure, pressure];
@@ -59,7 +59,7 @@ export const LEVELS: Table = new Map([
   }),
 ]);
 
-function ranges(...rows: readonly (readonly [first: number, last: number, label: Label])[]): Table {
+function ranges(...rows: readonly (readonly [first: number, last: number, label: Label])[]): DesignatorTable {
   return new Map(rows.flatMap(([first, last, label]) => range(first, last, () => label)));
 }
 
@@ -69,7 +69,7 @@ const SYNOPTIC_STATIONS = ranges([1, 45, FIXED], [46, 59, MOBILE]);
 const SOUNDING_STATIONS = ranges([1, 19, FIXED], [20, 39, MOBILE], [40, 59, ["marine stations", "海洋站"]]);
 
 /** WMO only. Keyed by T1T2 or T1T2A1. */
-export const NUMBER_RANGES: ReadonlyMap<string, Table> = new Map(
+export const NUMBER_RANGES: ReadonlyMap<string, DesignatorTable> = new Map(
   Object.entries({
     FA: ranges([50, 59, ["GAMET", "GAMET"]]),
     UA: ranges([1, 59, ["routine", "例行"]], [60, 69, ["special", "特殊"]], [70, 79, ["volcanic ash", "火山灰"]]),

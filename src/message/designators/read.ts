@@ -4,7 +4,7 @@ import { MARINE_AREAS, MARINE_STATIONS } from "./areas.js";
 import { NUMBER_RANGES } from "./numbers.js";
 import { SCHEMES } from "./schemes.js";
 import { SUBTYPES } from "./subtypes.js";
-import type { Label, Table } from "./table.js";
+import type { DesignatorTable, Label } from "./table.js";
 
 interface Designator {
   readonly field: "T1" | "T2" | "A1A2" | "A1" | "A2" | "ii";
@@ -17,7 +17,12 @@ interface Designator {
 const MARINE = /^(?:[SU].[WV]|SOF)/;
 
 export function readDesignators(ttaaii: string): Designator[] {
-  const lookUp = (field: Designator["field"], start: number, end: number, table: Table | undefined): Designator => {
+  const lookUp = (
+    field: Designator["field"],
+    start: number,
+    end: number,
+    table: DesignatorTable | undefined,
+  ): Designator => {
     const code = ttaaii.slice(start, end);
     const label = table?.get(code);
     return { field, code, label, unlisted: table !== undefined && label === undefined };

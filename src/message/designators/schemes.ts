@@ -5,19 +5,19 @@ import { COUNTRIES } from "./countries.js";
 import * as t2 from "./data-types.js";
 import { LONG_RANGE_TIMES, SHORT_RANGE_TIMES } from "./forecast-times.js";
 import { LEVELS, OCEAN_DEPTHS } from "./numbers.js";
-import type { Label, Table } from "./table.js";
+import type { DesignatorTable, Label } from "./table.js";
 
 /** A1 and A2 are read together or apart. With `a2` and no `a1`, T1T2 selects the table of A1 from subtypes.ts. */
 interface Scheme {
   readonly label: Label;
-  readonly t2?: Table;
-  readonly a1a2?: Table;
-  readonly a1?: Table;
-  readonly a2?: Table;
-  readonly ii?: Table;
+  readonly t2?: DesignatorTable;
+  readonly a1a2?: DesignatorTable;
+  readonly a1?: DesignatorTable;
+  readonly a2?: DesignatorTable;
+  readonly ii?: DesignatorTable;
 }
 
-const PLACES: Table = new Map([...AREAS, ...COUNTRIES]);
+const PLACES: DesignatorTable = new Map([...AREAS, ...COUNTRIES]);
 const LONG_RANGE = { a1: SECTORS, a2: LONG_RANGE_TIMES, ii: LEVELS };
 const SHORT_RANGE = { a1: SECTORS, a2: SHORT_RANGE_TIMES, ii: LEVELS };
 

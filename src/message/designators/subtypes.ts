@@ -1,7 +1,7 @@
 // A1 of BUFR and CREX bulletins, by T1T2: QX/T 129 tables A.9 and A.10, with the rows that WMO has added since.
 // The two codes share their rows, except that only BUFR has pictures, text and satellite instruments.
 
-import { type Table, table } from "./table.js";
+import { type DesignatorTable, table } from "./table.js";
 
 const OCEAN = table({
   I: ["sea ice", "海冰"],
@@ -140,7 +140,7 @@ const INSTRUMENTS = table({
   T: ["MWTS", "MWTS"],
 });
 
-export const SUBTYPES: ReadonlyMap<string, Table> = new Map(
+export const SUBTYPES: ReadonlyMap<string, DesignatorTable> = new Map(
   Object.entries({
     IN: INSTRUMENTS,
     IO: OCEAN_OBSERVATIONS,

@@ -5,9 +5,9 @@ export type Language = "en" | "zh";
 /** `forms` names the code forms that such a bulletin holds; it reads the same in both languages. */
 export type Label = readonly [en: string, zh: string, forms?: string];
 
-export type Table = ReadonlyMap<string, Label>;
+export type DesignatorTable = ReadonlyMap<string, Label>;
 
-export function table(rows: Readonly<Record<string, Label>>): Table {
+export function table(rows: Readonly<Record<string, Label>>): DesignatorTable {
   return new Map(Object.entries(rows));
 }
 

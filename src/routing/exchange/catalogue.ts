@@ -2,7 +2,7 @@
 // circuit, with the circuits that the table sends it on now.
 
 import { isAddressed, makeHeading } from "../../message/heading.js";
-import { type Kind, suggestedKind } from "../../message/kind.js";
+import { type ItemKind, suggestedKind } from "../../message/kind.js";
 import type { LinkFacts } from "../rule.js";
 import type { RoutingTable } from "../table.js";
 import { circuitsOf } from "./circuits.js";
@@ -12,7 +12,7 @@ interface Arrival {
   readonly cccc: string;
   /** The link, or null for what is handed in. */
   readonly from: string | null;
-  readonly kind: Kind;
+  readonly kind: ItemKind;
 }
 
 interface CatalogueInput {

@@ -8,7 +8,7 @@ import { circuitsOf } from "./circuits.js";
 import { type ImportedRule, type SourceLine, type Translation, type Untranslated, wholeFile } from "./translation.js";
 
 /** The switch that the table is for, as far as it is known. */
-export interface Site {
+export interface ImportingCentre {
   readonly centre: string | null;
   readonly links: readonly LinkFacts[];
 }
@@ -16,7 +16,7 @@ export interface Site {
 /** The outgoing circuits of one heading, by incoming circuit. */
 type Onward = Map<string, Set<string>>;
 
-export function importCatalogue(file: string, lines: readonly SourceLine[], site: Site): Translation {
+export function importCatalogue(file: string, lines: readonly SourceLine[], site: ImportingCentre): Translation {
   const untranslated: Untranslated[] = [];
   const records = lines.flatMap((line) => readRecord(line, untranslated) ?? []);
   const links = new CircuitLinks(site);
@@ -93,7 +93,7 @@ class CircuitLinks {
   readonly #links: readonly LinkFacts[];
   readonly #byCircuit = new Map<string, LinkFacts[]>();
 
-  constructor({ centre, links }: Site) {
+  constructor({ centre, links }: ImportingCentre) {
     this.ours = centre;
     this.#links = links;
     const circuits = circuitsOf(centre ?? "", links);

@@ -1,7 +1,7 @@
 // Turns another switch's routing into a table of ours. What cannot be translated is listed, never thrown.
 
 import { isCatalogueLine } from "./catalogue-lines.js";
-import { importCatalogue, type Site } from "./import-catalogue.js";
+import { type ImportingCentre, importCatalogue } from "./import-catalogue.js";
 import { importSundew } from "./sundew/import-sundew.js";
 import { isSundewLine } from "./sundew/read-conf.js";
 import { type ImportedTable, sourceLines, writeTable } from "./translation.js";
@@ -11,7 +11,7 @@ export const IMPORT_FORMATS = ["catalogue", "sundew"] as const;
 interface ImportOptions {
   /** By default, the one that more lines have. */
   readonly format?: (typeof IMPORT_FORMATS)[number] | undefined;
-  readonly site: Site;
+  readonly site: ImportingCentre;
   /** For includes. Returns the decoded text of a file, or throws an Error that says why not. */
   read(path: string): string;
 }

@@ -4,9 +4,9 @@
 import { printable, quoted } from "../../message/printable.js";
 import type { Priority } from "../../message/priority.js";
 import { MAX_RULES, MAX_TOTAL_CHARACTERS } from "../limits.js";
-import { type Place, placeText } from "../report.js";
+import { placeText, type TablePlace } from "../report.js";
 
-export interface SourceLine extends Place {
+export interface SourceLine extends TablePlace {
   readonly text: string;
 }
 

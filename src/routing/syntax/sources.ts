@@ -4,25 +4,25 @@
 import path from "node:path";
 import { printable } from "../../message/printable.js";
 import { MAX_FILES, MAX_GROUPS, MAX_INCLUDE_DEPTH, MAX_RULES, MAX_TOTAL_CHARACTERS } from "../limits.js";
-import type { Place, Report } from "../report.js";
+import type { DiagnosticList, TablePlace } from "../report.js";
 import { type GroupStatement, type RuleStatement, readStatement } from "./statement.js";
 
 export class Sources {
   readonly rules: RuleStatement[] = [];
   readonly groups: GroupStatement[] = [];
   readonly #read: (path: string) => string;
-  readonly #report: Report;
+  readonly #report: DiagnosticList;
   readonly #seen = new Set<string>();
   #ruleCount = 0;
   #characters = 0;
 
-  constructor(files: readonly string[], read: (path: string) => string, report: Report) {
+  constructor(files: readonly string[], read: (path: string) => string, report: DiagnosticList) {
     this.#read = read;
     this.#report = report;
     for (const file of files) this.#include(path.normalize(file), { file, line: 0 }, []);
   }
 
-  #include(file: string, namedAt: Place, includers: readonly string[]): void {
+  #include(file: string, namedAt: TablePlace, includers: readonly string[]): void {
     if (this.#report.abandoned) return;
     if (includers.includes(file)) {
       const circle = [...includers.slice(includers.indexOf(file)), file].map((step) => path.basename(step));
@@ -39,7 +39,7 @@ export class Sources {
     }
   }
 
-  #textOf(file: string, namedAt: Place): string {
+  #textOf(file: string, namedAt: TablePlace): string {
     try {
       const text = this.#read(file);
       this.#characters += text.length;

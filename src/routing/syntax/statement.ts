@@ -3,7 +3,7 @@
 
 import { quoted } from "../../message/printable.js";
 import { MAX_LINE_LENGTH } from "../limits.js";
-import type { Place, Report } from "../report.js";
+import type { DiagnosticList, TablePlace } from "../report.js";
 import type { Rule } from "../rule.js";
 import { didYouMean } from "../suggest.js";
 import { cutLine, type Word } from "./words.js";
@@ -18,7 +18,7 @@ const EXAMPLES = {
 export type RuleType = keyof typeof EXAMPLES;
 
 /** KEY=VALUE[,VALUE]. The key is in lower case. */
-export interface Setting {
+export interface RuleOption {
   readonly key: string;
   readonly values: string[];
 }
@@ -27,16 +27,16 @@ export interface RuleStatement {
   readonly type: RuleType;
   readonly rule: Rule;
   readonly patterns: readonly string[];
-  readonly conditions: readonly Setting[];
+  readonly conditions: readonly RuleOption[];
   readonly targets: readonly string[];
-  readonly options: readonly Setting[];
+  readonly options: readonly RuleOption[];
   /** False if an error has been reported for it. */
   readonly sound: boolean;
 }
 
 export interface GroupStatement {
   readonly type: "group";
-  readonly place: Place;
+  readonly place: TablePlace;
   readonly name: string;
   readonly members: readonly string[];
 }
@@ -46,7 +46,7 @@ type Statement = RuleStatement | GroupStatement | { readonly type: "include"; re
 const RULE_TYPES = Object.keys(EXAMPLES) as RuleType[];
 const KEYWORDS = [...RULE_TYPES, "deny", "group", "include"];
 
-export function readStatement(written: string, place: Place, report: Report): Statement | null {
+export function readStatement(written: string, place: TablePlace, report: DiagnosticList): Statement | null {
   const refuse = (message: string): null => {
     report.error(place, message);
     return null;
@@ -95,7 +95,7 @@ export function readStatement(written: string, place: Place, report: Report): St
   return readRule(type, rule, rest.slice(0, arrowAt), rest.slice(arrowAt + 1), report);
 }
 
-function readRule(type: RuleType, rule: Rule, left: Word[], right: Word[], report: Report): RuleStatement {
+function readRule(type: RuleType, rule: Rule, left: Word[], right: Word[], report: DiagnosticList): RuleStatement {
   const errorsBefore = report.errorCount;
   const [patterns, conditions] = sortWords(left, true, rule, report);
   const [targets, options] = sortWords(right, false, rule, report);
@@ -112,9 +112,14 @@ function readRule(type: RuleType, rule: Rule, left: Word[], right: Word[], repor
 }
 
 /** Parts the bare words from the settings. */
-function sortWords(words: Word[], takesLists: boolean, place: Place, report: Report): [string[], Setting[]] {
+function sortWords(
+  words: Word[],
+  takesLists: boolean,
+  place: TablePlace,
+  report: DiagnosticList,
+): [string[], RuleOption[]] {
   const bare: string[] = [];
-  const settings: Setting[] = [];
+  const settings: RuleOption[] = [];
   const isValue = (at: number): boolean => words[at]?.type === "word" && words[at + 1]?.type !== "=";
   for (let at = 0; at < words.length; ) {
     const { type, text } = words[at] as Word;

@@ -10,7 +10,7 @@ export interface Word {
   readonly afterComma: boolean;
 }
 
-export interface Line {
+export interface TableLine {
   /** Without the comment. */
   readonly text: string;
   readonly words: readonly Word[];
@@ -29,7 +29,7 @@ const FILE_PATTERN = new RegExp(`(?:(?!->|[${COMMAS}]?(?<![^${BLANKS}${COMMAS}])
 const PATH = /[^#"]+/y;
 const QUOTED = /"([^"]*)"|[“”]([^“”]*)[“”]/y;
 
-export function cutLine(written: string): Line {
+export function cutLine(written: string): TableLine {
   const line = plainLine(written.trim());
   const words: Word[] = [];
   let end = 0;

@@ -1,10 +1,10 @@
 // Turns a file into items: its bulletins, or the file whole, and the file again for quarantine if it is damaged.
 
 import { createHash } from "node:crypto";
-import { MAX_RECORD_OCTETS, type Message } from "../../message/containers/source.js";
+import { MAX_RECORD_OCTETS, type ScannedMessage } from "../../message/containers/source.js";
 import { checkName, NO_CONVENTION } from "../../message/names/check.js";
 import { headingInName } from "../../message/names/heading-in-name.js";
-import { joined, type Pace, RECORD_COST_OCTETS, type Steps } from "../../message/pace.js";
+import { joined, type Pace, type PacedSteps, RECORD_COST_OCTETS } from "../../message/pace.js";
 import { describeProblem, type Problem, warning } from "../../message/problem.js";
 import { namesBulletin, unpackFile } from "../../message/unpack.js";
 import { type Attributes, attributesProblem } from "../../store/attributes.js";
@@ -58,8 +58,8 @@ export async function readFile(
     return take([maker.file(whole(), arrival, null, checkName(name, fields))]);
 
   // The latest lot is held back: only at the end is it known whether its bulletin came alone.
-  let held: Message[] = [];
-  function* heldItems(how: Arrival): Steps<NewItem[]> {
+  let held: ScannedMessage[] = [];
+  function* heldItems(how: Arrival): PacedSteps<NewItem[]> {
     const made: NewItem[] = [];
     for (const message of held) yield* maker.items(message, how, pace, made);
     return made;

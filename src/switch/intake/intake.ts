@@ -3,7 +3,7 @@
 import { readMessage } from "../../message/envelope.js";
 import type { Frame, FrameDamage } from "../../message/frames.js";
 import { describeMissingHeading, SOH } from "../../message/opening.js";
-import { Pace, RECORD_COST_OCTETS, type Steps } from "../../message/pace.js";
+import { Pace, type PacedSteps, RECORD_COST_OCTETS } from "../../message/pace.js";
 import { type Accepted, contentSize, type NewItem } from "../../store/item.js";
 import type { RecordUpdate } from "../../store/store.js";
 import { SECOND_MS, sleep } from "../../support/clock.js";
@@ -133,7 +133,7 @@ export class Intake {
   }
 
   /** Makes one commit's worth of items, from the first frame that `readable` does not yet tell of. */
-  *#readFrames(link: string, frames: readonly Frame[], readable: boolean[], pace: Pace): Steps<NewItem[]> {
+  *#readFrames(link: string, frames: readonly Frame[], readable: boolean[], pace: Pace): PacedSteps<NewItem[]> {
     const maker = new ItemMaker(this.#parts.settings.router);
     const made: NewItem[] = [];
     for (let octets = 0; readable.length < frames.length && made.length < COMMIT_ITEMS && octets < COMMIT_OCTETS; ) {

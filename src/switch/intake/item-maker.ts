@@ -12,7 +12,7 @@ import { type Heading, isAddressed } from "../../message/heading.js";
 import { readableName } from "../../message/name-bytes.js";
 import type { FileName } from "../../message/names/file-name.js";
 import { readNumber } from "../../message/opening.js";
-import { type Pace, SLICE_OCTETS, type Steps } from "../../message/pace.js";
+import { type Pace, type PacedSteps, SLICE_OCTETS } from "../../message/pace.js";
 import type { Problem } from "../../message/problem.js";
 import type { Decision, LargeContent, NewItem } from "../../store/item.js";
 import { quarantine, type Router } from "../router.js";
@@ -67,7 +67,7 @@ export class ItemMaker {
   }
 
   /** Adds to `made` what a message of any size becomes. */
-  *items(message: Bulletin | Unreadable, arrival: Arrival, pace: Pace, made: NewItem[]): Steps<void> {
+  *items(message: Bulletin | Unreadable, arrival: Arrival, pace: Pace, made: NewItem[]): PacedSteps<void> {
     if (isUnreadable(message)) made.push(yield* this.#unreadable(message, arrival, pace));
     else if (message.text.length <= SLICE_OCTETS) {
       const items = this.bulletin(message, arrival);
@@ -118,7 +118,7 @@ export class ItemMaker {
   }
 
   /** It takes no name from the file that it came in, as it is not that file and must not be released as one. */
-  *#unreadable({ bytes, reason }: Unreadable, { from, name, arrivedAs }: Arrival, pace: Pace): Steps<NewItem> {
+  *#unreadable({ bytes, reason }: Unreadable, { from, name, arrivedAs }: Arrival, pace: Pace): PacedSteps<NewItem> {
     const file = { name: "", content: bytes, sha256: "" };
     const fingerprint = yield* rawFingerprintInSteps(bytes, pace);
     const read = { name: null, kind: "binary", number: readNumber(bytes), fingerprint } as const;

@@ -1,11 +1,11 @@
 // What becomes of a piece that should be a frame: a file under a QX/T 129 name, or a reason for quarantine.
 
-import { type Frame, readFrame } from "../../formats/china/frames/frame.js";
+import { type InstrumentFrame, readFrame } from "../../formats/china/frames/frame.js";
 import { Problems } from "../../formats/problems.js";
 import { buildName } from "../../message/names/build.js";
 
 export type Arrival = { readonly bytes: Buffer } & (
-  | { readonly frame: Frame; readonly name: string }
+  | { readonly frame: InstrumentFrame; readonly name: string }
   | { readonly frame: null; readonly reason: string }
 );
 
@@ -21,7 +21,7 @@ export function readArrival(text: string): Arrival {
 }
 
 /** Made from the frame alone, so that one that is fetched again is a duplicate. */
-function nameOf({ kind, station, timeMs, deviceType, deviceId, frameId }: Frame): string {
+function nameOf({ kind, station, timeMs, deviceType, deviceId, frameId }: InstrumentFrame): string {
   return buildName({
     pflag: "Z",
     product: "SURF",

@@ -1,7 +1,7 @@
 // What a link knows of its devices, across restarts: the intervals that are missing, and the faults last reported.
 // It is written after the frames, so a crash between the two repeats a fetch and loses nothing.
 
-import type { Frame } from "../../formats/china/frames/frame.js";
+import type { InstrumentFrame } from "../../formats/china/frames/frame.js";
 import { faultsOf } from "../../formats/china/frames/status.js";
 import { HOUR_MS, MINUTE_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
@@ -64,7 +64,7 @@ export class DeviceTracker {
     this.#reportFaults();
   }
 
-  async enter(frames: readonly Frame[]): Promise<void> {
+  async enter(frames: readonly InstrumentFrame[]): Promise<void> {
     const nowMs = this.#context.clock.now();
     for (const frame of frames) {
       if (frame.kind === "data") this.#enterCondition(frame, nowMs);
@@ -105,7 +105,7 @@ export class DeviceTracker {
     await this.#save();
   }
 
-  #enterTime({ station, deviceType, deviceId, frameId, timeMs }: Frame, nowMs: number): void {
+  #enterTime({ station, deviceType, deviceId, frameId, timeMs }: InstrumentFrame, nowMs: number): void {
     if (!this.#config.frames.includes(frameId)) return;
     const key = [station, deviceType, deviceId, frameId].join(" ");
     const series =
@@ -114,7 +114,7 @@ export class DeviceTracker {
     setRecent(this.#series, key, series, MAX_SERIES);
   }
 
-  #enterCondition(frame: Frame, nowMs: number): void {
+  #enterCondition(frame: InstrumentFrame, nowMs: number): void {
     const { deviceType, deviceId, timeMs } = frame;
     const device = `${deviceType} ${deviceId}`;
     const knownMs = this.#devices.get(device)?.timeMs ?? -Infinity;

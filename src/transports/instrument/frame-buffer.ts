@@ -1,6 +1,6 @@
 // Holds what a device has sent until it is on disk. Only then does a frame count as having come.
 
-import type { Frame } from "../../formats/china/frames/frame.js";
+import type { InstrumentFrame } from "../../formats/china/frames/frame.js";
 import { explain } from "../../support/errors.js";
 import type { Health, Receiver } from "../transport.js";
 import type { Arrival } from "./arrival.js";
@@ -12,13 +12,13 @@ const MAX_HELD_FRAMES = 2000;
 export class FrameBuffer {
   readonly #receiver: Receiver;
   readonly #health: Health;
-  readonly #onStored: (frames: readonly Frame[]) => Promise<void>;
+  readonly #onStored: (frames: readonly InstrumentFrame[]) => Promise<void>;
   #waiting: Arrival[] = [];
   #heldOctets = 0;
   #heldFrames = 0;
   #storing: Promise<void> = Promise.resolve();
 
-  constructor(receiver: Receiver, health: Health, onStored: (frames: readonly Frame[]) => Promise<void>) {
+  constructor(receiver: Receiver, health: Health, onStored: (frames: readonly InstrumentFrame[]) => Promise<void>) {
     this.#receiver = receiver;
     this.#health = health;
     this.#onStored = onStored;

@@ -1,6 +1,6 @@
 // What a device's reply to a command means (GB/T 33695, clause 7.3), in plain words.
 
-import type { Frame } from "../../formats/china/frames/frame.js";
+import type { InstrumentFrame } from "../../formats/china/frames/frame.js";
 import { faultsOf } from "../../formats/china/frames/status.js";
 import { quoted } from "../../message/printable.js";
 import { formatSpan, SECOND_MS } from "../../support/clock.js";
@@ -26,7 +26,7 @@ export interface FrameTally {
   data: number;
   gaps: number;
   bad: number;
-  last: Frame | null;
+  last: InstrumentFrame | null;
 }
 
 /** The standard leaves open whether the angle brackets are sent. */
@@ -101,7 +101,7 @@ export function explainFrames({ form }: Command, { data, gaps, bad, last }: Fram
   return { outcome: bad > 0 ? "failed" : "done", explanation: parts.filter(Boolean).join("; ") };
 }
 
-function describeFrame(frame: Frame): string {
+function describeFrame(frame: InstrumentFrame): string {
   const time = new Date(frame.timeMs).toISOString().slice(0, 19).replace("T", " ");
   const faults = faultsOf(frame).map(({ message }) => message);
   const source = `${frame.deviceType} ${frame.deviceId} at station ${frame.station}`;

@@ -1,9 +1,9 @@
 // The code tables of aircraft reports (Manual on Codes; QX/T 235, Annex A).
 
-import { again, type Meanings, number } from "./readers.js";
+import { again, type CodeMeanings, number } from "./readers.js";
 
 /** 0 08 009. */
-const PHASES: Meanings = {
+const PHASES: CodeMeanings = {
   0: "level flight, unsteady",
   1: "level flight, highest wind, unsteady",
   2: "unsteady",
@@ -24,7 +24,7 @@ const PHASES: Meanings = {
 export const PHASE = { phaseCode: number(8009), phase: again((figure) => PHASES[figure] ?? null) };
 
 /** 0 11 031. */
-export const TURBULENCE: Meanings = {
+export const TURBULENCE: CodeMeanings = {
   0: "nil, in cloud",
   1: "slight, in cloud",
   2: "moderate, in cloud",
@@ -43,10 +43,10 @@ export const TURBULENCE: Meanings = {
 };
 
 /** 0 02 064. */
-export const ROLL_QUALITIES: Meanings = { 0: "good", 1: "bad" };
+export const ROLL_QUALITIES: CodeMeanings = { 0: "good", 1: "bad" };
 
 /** 0 02 170. */
-export const HUMIDITY_SENSORS: Meanings = {
+export const HUMIDITY_SENSORS: CodeMeanings = {
   0: "WVSS-II version 1",
   1: "WVSS-II version 2",
   2: "WVSS-II version 3",
@@ -54,7 +54,7 @@ export const HUMIDITY_SENSORS: Meanings = {
 };
 
 /** 0 33 026. */
-export const MOISTURE_QUALITIES: Meanings = {
+export const MOISTURE_QUALITIES: CodeMeanings = {
   0: "normal, measuring",
   1: "normal, not measuring",
   2: "small relative humidity",
@@ -74,4 +74,4 @@ export const MOISTURE_QUALITIES: Meanings = {
 };
 
 /** 0 33 025. */
-export const INTERPOLATED: Meanings = { 0: "time", 1: "position", 2: "time and position", 3: "nothing" };
+export const INTERPOLATED: CodeMeanings = { 0: "time", 1: "position", 2: "time and position", 3: "nothing" };

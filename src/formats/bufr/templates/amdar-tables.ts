@@ -1,7 +1,7 @@
 // Sequence 3 11 010 as WMO adopted it in master table 18, and as proposed in version 6 of September 2011.
 
 import type { Descriptor, ElementRow } from "../tables.js";
-import type { Layout } from "../template.js";
+import type { TemplateLayout } from "../template.js";
 
 export const AMDAR_SEQUENCE = 311010;
 export const FIRST_ADOPTED_TABLE = 18;
@@ -48,13 +48,13 @@ function sequence(width: Descriptor, scale: Descriptor): Descriptor[] {
   ].flat();
 }
 
-export const ADOPTED: Layout = {
+export const ADOPTED: TemplateLayout = {
   name: "adopted",
   sequences: { [AMDAR_SEQUENCE]: sequence(201144, 202133) },
   elements: ELEMENTS,
 };
 
-export const VERSION_6: Layout = {
+export const VERSION_6: TemplateLayout = {
   name: "version 6",
   warning: "3 11 010 is in its draft version 6, not as adopted",
   sequences: { [AMDAR_SEQUENCE]: sequence(201138, 202131) },
@@ -62,4 +62,7 @@ export const VERSION_6: Layout = {
 };
 
 /** Tables 14 to 16 have a still older draft of their own, with pressure for flight level. */
-export const EARLY_DRAFT: Layout = { name: "early draft", warning: "3 11 010 is in an early draft, not as adopted" };
+export const EARLY_DRAFT: TemplateLayout = {
+  name: "early draft",
+  warning: "3 11 010 is in an early draft, not as adopted",
+};

@@ -2,7 +2,7 @@
 
 import { sheetOf } from "../../sheets.js";
 import { knotsToMs } from "../../units.js";
-import type { Branch, Layout, Template } from "../template.js";
+import type { Branch, Template, TemplateLayout } from "../template.js";
 import { HUMIDITY_SENSORS, INTERPOLATED, MOISTURE_QUALITIES, PHASE, ROLL_QUALITIES } from "./aircraft-codes.js";
 import { ADOPTED, AMDAR_SEQUENCE, EARLY_DRAFT, FIRST_ADOPTED_TABLE, VERSION_6 } from "./amdar-tables.js";
 import { checkTimeAndPlace } from "./checks.js";
@@ -17,13 +17,13 @@ import {
   number,
   optional,
   POSITION,
-  type Reader,
   record,
+  type TemplateReader,
   text,
   yesOrNo,
 } from "./readers.js";
 
-const confidence: Reader<number | null> = ({ last }) =>
+const confidence: TemplateReader<number | null> = ({ last }) =>
   (last?.associated ?? 127) > 100 ? null : (last?.associated ?? null);
 
 /** The eddy dissipation rate is given as its cube root, in m^(2/3)/s. */
@@ -121,7 +121,7 @@ const AMDAR: Template<Observation> = {
 };
 
 /** Before the sequence was in the tables, section 3 had to list its members. */
-function spelledOut(layout: Layout): Template<Observation> {
+function spelledOut(layout: TemplateLayout): Template<Observation> {
   const members = layout.sequences?.[AMDAR_SEQUENCE] ?? [];
   const layouts = [layout];
   return {

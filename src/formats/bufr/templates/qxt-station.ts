@@ -5,14 +5,14 @@ import type { Fitted, Header, Template } from "../template.js";
 import { checkTimeAndPlace } from "./checks.js";
 import {
   byTurn,
+  type CodeMeanings,
   Cursor,
   coded,
   dateAndTime,
-  type Meanings,
   number,
   POSITION,
-  type Reader,
   record,
+  type TemplateReader,
   text,
 } from "./readers.js";
 
@@ -20,10 +20,10 @@ const BEIJING = 38;
 const CONSTITUENTS_CATEGORY = 8;
 
 /** Table A.1. */
-const STATES: Meanings = { 205: "China", 207: "Hong Kong, China", 216: "Macao, China" };
+const STATES: CodeMeanings = { 205: "China", 207: "Hong Kong, China", 216: "Macao, China" };
 
 /** Table A.2. Only QX/T 652 has 14. */
-const CHECKS: Meanings = {
+const CHECKS: CodeMeanings = {
   0: "passed automatic checks, not checked manually",
   1: "passed automatic and manual checks",
   2: "passed automatic checks, deleted manually",
@@ -37,7 +37,7 @@ const CHECKS: Meanings = {
 };
 
 /** Table A.3. */
-const QUALITIES: Meanings = {
+const QUALITIES: CodeMeanings = {
   0: "correct",
   1: "suspect",
   2: "wrong",
@@ -86,7 +86,10 @@ export function matching(sequence: Descriptor, subCategory: number): Template["m
     (centre === BEIJING || (dataCategory === CONSTITUENTS_CATEGORY && internationalSubCategory === subCategory));
 }
 
-export function stationRecords<Entry extends Station>(message: Fitted, read: Reader<Entry>): WithCentre<Entry>[] {
+export function stationRecords<Entry extends Station>(
+  message: Fitted,
+  read: TemplateReader<Entry>,
+): WithCentre<Entry>[] {
   const nationalCentre = nationalCentreOf(message.header);
   const records = message.subsets.map((subset) => ({ nationalCentre, ...read(new Cursor(subset)) }));
   return checkTimeAndPlace(records, message);

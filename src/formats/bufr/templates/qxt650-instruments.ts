@@ -2,12 +2,12 @@
 
 import {
   byTurn,
+  type CodeMeanings,
   celsius,
   coded,
   each,
   hectopascals,
   labelled,
-  type Meanings,
   number,
   optional,
   record,
@@ -17,7 +17,7 @@ import {
 export const ABSORPTION_WAVELENGTHS_NM = [370, 470, 520, 590, 660, 880, 950];
 
 /** Table A.8. */
-const MEASUREMENT_FLAGS: Meanings = {
+const MEASUREMENT_FLAGS: CodeMeanings = {
   0: "normal",
   1: "count too low",
   2: "flow out of range",
@@ -27,7 +27,7 @@ const MEASUREMENT_FLAGS: Meanings = {
 };
 
 /** Table A.9. */
-const ERRORS: Meanings = {
+const ERRORS: CodeMeanings = {
   0: "normal",
   1: "check the filter",
   2: "flow out of range",

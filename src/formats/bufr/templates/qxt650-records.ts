@@ -12,6 +12,7 @@ import {
 } from "./qxt650-instruments.js";
 import {
   byTurn,
+  type CodeMeanings,
   type Cursor,
   celsius,
   coded,
@@ -19,24 +20,23 @@ import {
   each,
   hectopascals,
   labelled,
-  type Meanings,
   number,
   optional,
-  type Reader,
   record,
+  type TemplateReader,
   text,
 } from "./readers.js";
 
 const HOUR_MS = 3_600_000;
 
 /** 0 08 043: the standard's own figures, then WMO's. */
-const SIZES: Meanings = { 205: "PM1", 206: "PM2.5", 207: "PM10", 25: "PM1", 26: "PM2.5", 27: "PM10" };
+const SIZES: CodeMeanings = { 205: "PM1", 206: "PM2.5", 207: "PM10", 25: "PM1", 26: "PM2.5", 27: "PM10" };
 
 /** Table A.5. */
-const RECORD_KINDS: Meanings = { 0: "observation", 1: "zero check", 2: "span check", 3: "other" };
+const RECORD_KINDS: CodeMeanings = { 0: "observation", 1: "zero check", 2: "span check", 3: "other" };
 
 /** Table A.6. */
-const IONS: Meanings = {
+const IONS: CodeMeanings = {
   10: "ammonium",
   13: "nitrate",
   22: "sulphate",
@@ -71,7 +71,7 @@ function timeOfDay(cursor: Cursor): string | null {
 const periodMin = converted(4025, Math.abs);
 const INSTRUMENT = { model: text(2241), serialNumber: text(2208) };
 
-function instruments<Reading>(reading: Reader<Reading>) {
+function instruments<Reading>(reading: TemplateReader<Reading>) {
   return each(record({ ...INSTRUMENT, readings: each(reading) }));
 }
 
@@ -136,7 +136,7 @@ const VISIBILITY = record({
   trendPercent: number(20311),
 });
 
-function scans(angle: Record<string, Reader<number | null>>) {
+function scans(angle: Record<string, TemplateReader<number | null>>) {
   const channel = record({ wavelength: text(2246), ...angle, signal: number(25208) });
   return each(record({ time, channels: each(channel), temperatureC: celsius(12060) }));
 }

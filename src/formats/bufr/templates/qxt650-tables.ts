@@ -1,7 +1,7 @@
 // The local tables of QX/T 650-2022: Table 5 and Annex B.
 
 import type { ElementRow } from "../tables.js";
-import type { Layout } from "../template.js";
+import type { TemplateLayout } from "../template.js";
 
 export const AEROSOL_SEQUENCE = 322194;
 
@@ -149,7 +149,7 @@ const AETHALOMETER = [
   [3206, 3206, 3206, 3206, 3206, 3207, 101003, 3208, 3209],
 ];
 
-export const AEROSOL_LAYOUTS: readonly Layout[] = [
+export const AEROSOL_LAYOUTS: readonly TemplateLayout[] = [
   {
     name: "standard",
     elements: ELEMENTS,

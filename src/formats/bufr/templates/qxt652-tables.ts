@@ -1,7 +1,7 @@
 // The local tables of QX/T 652-2022, Table 5. QX/T 650 declares the same centre and version, with other meanings.
 
 import type { ElementRow } from "../tables.js";
-import type { Layout } from "../template.js";
+import type { TemplateLayout } from "../template.js";
 
 export const ION_SEQUENCE = 322193;
 
@@ -31,7 +31,7 @@ const sequences = {
 };
 
 /** Table 5 gives 0 01 128 as 16 bits where WMO has 16 characters, and an encoder may have followed it. */
-export const ION_LAYOUTS: readonly Layout[] = [
+export const ION_LAYOUTS: readonly TemplateLayout[] = [
   { name: "standard", elements: ELEMENTS, sequences },
   {
     name: "short identifier",

@@ -6,12 +6,12 @@ import type { Template } from "../template.js";
 import { matching, quality, qualityControl, STATION, stationRecords, type WithCentre } from "./qxt-station.js";
 import { ION_LAYOUTS, ION_SEQUENCE } from "./qxt652-tables.js";
 import {
+  type CodeMeanings,
   type Cursor,
   celsius,
   coded,
   each,
   hectopascals,
-  type Meanings,
   number,
   optional,
   record,
@@ -20,11 +20,11 @@ import {
 } from "./readers.js";
 
 /** Tables A.4 and A.5. */
-const CONDITIONS: Meanings = { 0: "normal", 1: "abnormal", 2: "failed" };
-const SELF_TESTS: Meanings = { 0: "normal", 1: "abnormal" };
+const CONDITIONS: CodeMeanings = { 0: "normal", 1: "abnormal", 2: "failed" };
+const SELF_TESTS: CodeMeanings = { 0: "normal", 1: "abnormal" };
 
 /** Table A.6. */
-const POWER: Meanings = { 0: "normal", 3: "high", 4: "low", 5: "stopped", 6: "AC", 7: "DC", 8: "not connected" };
+const POWER: CodeMeanings = { 0: "normal", 3: "high", 4: "low", 5: "stopped", 6: "AC", 7: "DC", 8: "not connected" };
 
 const REPORT = record({
   ...STATION,

@@ -14,9 +14,9 @@ interface Notes {
   readonly suspect: Set<string>;
 }
 
-export type Reader<Result> = (cursor: Cursor) => Result;
-export type Meanings = Readonly<Record<number, string>>;
-type Shape = Readonly<Record<string, Reader<unknown>>>;
+export type TemplateReader<Result> = (cursor: Cursor) => Result;
+export type CodeMeanings = Readonly<Record<number, string>>;
+type Shape = Readonly<Record<string, TemplateReader<unknown>>>;
 type Named<Fields extends Shape> = { [Name in keyof Fields]: ReturnType<Fields[Name]> };
 
 /** Code table 0 31 021. */
@@ -59,7 +59,7 @@ export class Cursor {
   }
 }
 
-export function number(descriptor: Descriptor): Reader<number | null> {
+export function number(descriptor: Descriptor): TemplateReader<number | null> {
   const code = codeOf(descriptor);
   return (cursor) => {
     const value = cursor.take(code);
@@ -67,12 +67,15 @@ export function number(descriptor: Descriptor): Reader<number | null> {
   };
 }
 
-export function text(descriptor: Descriptor): Reader<string | null> {
+export function text(descriptor: Descriptor): TemplateReader<string | null> {
   const code = codeOf(descriptor);
   return (cursor) => String(cursor.take(code) ?? "").trim() || null;
 }
 
-export function converted<Result>(descriptor: Descriptor, convert: (value: number) => Result): Reader<Result | null> {
+export function converted<Result>(
+  descriptor: Descriptor,
+  convert: (value: number) => Result,
+): TemplateReader<Result | null> {
   const read = number(descriptor);
   return (cursor) => {
     const value = read(cursor);
@@ -82,18 +85,18 @@ export function converted<Result>(descriptor: Descriptor, convert: (value: numbe
 
 export const celsius = (descriptor: Descriptor) => converted(descriptor, (kelvin) => round(kelvin - 273.15, 3));
 export const hectopascals = (descriptor: Descriptor) => converted(descriptor, (pascals) => round(pascals / 100, 4));
-export const coded = (descriptor: Descriptor, meanings: Meanings) =>
+export const coded = (descriptor: Descriptor, meanings: CodeMeanings) =>
   converted(descriptor, (figure) => meanings[figure] ?? `code ${figure}`);
 /** For a code table in which 0 is no and 1 is yes. */
 export const yesOrNo = (descriptor: Descriptor) =>
   converted(descriptor, (figure) => (figure > 1 ? null : figure === 1));
 
 /** Another view of the value that has just been read. */
-export function again<Result>(convert: (value: number) => Result): Reader<Result | null> {
+export function again<Result>(convert: (value: number) => Result): TemplateReader<Result | null> {
   return ({ last }) => (typeof last?.value === "number" ? convert(last.value) : null);
 }
 
-export function record<Fields extends Shape>(shape: Fields): Reader<Named<Fields>> {
+export function record<Fields extends Shape>(shape: Fields): TemplateReader<Named<Fields>> {
   const fields = Object.entries(shape);
   return (cursor) => {
     const named: Record<string, unknown> = {};
@@ -106,12 +109,12 @@ export function record<Fields extends Shape>(shape: Fields): Reader<Named<Fields
 }
 
 /** A replication, as a list. */
-export function each<Result>(read: Reader<Result>): Reader<Result[]> {
+export function each<Result>(read: TemplateReader<Result>): TemplateReader<Result[]> {
   return (cursor) => cursor.passes().map(read);
 }
 
 /** A replication that is made once or not at all. */
-export function optional<Result>(read: Reader<Result>): Reader<Result | null> {
+export function optional<Result>(read: TemplateReader<Result>): TemplateReader<Result | null> {
   return (cursor) => cursor.passes().map(read)[0] ?? null;
 }
 
@@ -122,7 +125,10 @@ export function labelled<Fields extends Shape>(name: string, labels: readonly (n
 }
 
 /** A replication of one element, whose passes have these names. */
-export function byTurn<Result>(names: readonly string[], read: Reader<Result>): Reader<Record<string, Result | null>> {
+export function byTurn<Result>(
+  names: readonly string[],
+  read: TemplateReader<Result>,
+): TemplateReader<Record<string, Result | null>> {
   return (cursor) => {
     const values = cursor.passes().map(read);
     return Object.fromEntries(names.map((name, index) => [name, values[index] ?? null]));
@@ -133,7 +139,7 @@ const YEAR = number(4001);
 const MONTH_TO_SECOND = [4002, 4003, 4004, 4005, 4006].map(number);
 
 /** 3 01 011 with 3 01 012 or 3 01 013. Many aircraft leave out the second. */
-export const dateAndTime: Reader<string | null> = (cursor) => {
+export const dateAndTime: TemplateReader<string | null> = (cursor) => {
   const year = YEAR(cursor);
   // With no date here, a search for the hour would pass over other values.
   if (!cursor.last) return null;

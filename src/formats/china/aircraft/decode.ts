@@ -5,8 +5,8 @@ import type { Problems } from "../../problems.js";
 import { linesOf } from "../../text/groups.js";
 import { isoOf } from "../../units.js";
 import { stampMs } from "../common/beijing-time.js";
-import { groupsIn, readGroups, type Values } from "../common/fields.js";
-import type { Line } from "../common/lines.js";
+import { type FieldValues, groupsIn, readGroups } from "../common/fields.js";
+import type { NumberedLine } from "../common/lines.js";
 import { RANGES, REPORT, WIDTHS } from "./layout.js";
 
 export interface AircraftFile {
@@ -14,8 +14,8 @@ export interface AircraftFile {
   readonly kind: "GLB" | "CHN" | null;
   /** The start of the hour: the name's, or else that of the first report with a time. */
   readonly hour: string | null;
-  readonly reports: readonly Values[];
-  readonly unreadLines: readonly Line[];
+  readonly reports: readonly FieldValues[];
+  readonly unreadLines: readonly NumberedLine[];
 }
 
 const OWN_NAME = /^UPAR_ARD_(GLB|CHN)_FTM-(\d{10})\.TXT$/;
@@ -36,8 +36,8 @@ export function readName(name: string | null): Pick<AircraftFile, "kind" | "hour
 
 export function decodeAircraft({ bytes, name }: Content, problems: Problems): AircraftFile {
   let { kind, hour } = readName(name) ?? { kind: null, hour: null };
-  const reports: Values[] = [];
-  const unreadLines: Line[] = [];
+  const reports: FieldValues[] = [];
+  const unreadLines: NumberedLine[] = [];
   const lines = bytes.length > MAX_OCTETS ? null : linesOf(bytes);
   if (!lines || lines.length > MAX_LINES) {
     problems.error(`it has more than ${MAX_OCTETS} octets or ${MAX_LINES} lines, and is not read`);
@@ -86,7 +86,7 @@ function hasSystemsSwapped(grouped: readonly (readonly string[])[]): boolean {
   return count(TRANSMISSION) === 0 && count(NAVIGATION) > reports.length / 4;
 }
 
-function readReport(groups: readonly string[], line: number, problems: Problems): Values {
+function readReport(groups: readonly string[], line: number, problems: Problems): FieldValues {
   const report = readGroups(REPORT, groups, null, line, problems);
   if (report.flags?.time) report.unread = { ...report.unread, time: groups[TIME] ?? "" };
   for (const [name, least, most, quality] of RANGES) {

@@ -2,7 +2,7 @@
 
 import type { Format } from "../../format.js";
 import { factSheet, sheetOf } from "../../sheets.js";
-import { groupsIn, type Values } from "../common/fields.js";
+import { type FieldValues, groupsIn } from "../common/fields.js";
 import { type AircraftFile, decodeAircraft, readName } from "./decode.js";
 
 /** The 21 groups of table 1, each of a space and its own shape. */
@@ -11,7 +11,7 @@ const REPORT_SHAPE = /^[A-Z/]{4} [A-Z\d/-]{1,8}(?: \d\d?){3} [\d/]{12}(?: [-\d.]
 const isReport = (line: string): boolean => REPORT_SHAPE.test(groupsIn(line).join(" "));
 const isLikeReport = (line: string): boolean => /^[A-Z/]{4} .{1,24} [\d/]{12} /.test(line);
 
-function aircraftOf(reports: readonly Values[]): Map<string, number> {
+function aircraftOf(reports: readonly FieldValues[]): Map<string, number> {
   const counts = new Map<string, number>();
   for (const { aircraft } of reports)
     if (typeof aircraft === "string") counts.set(aircraft, (counts.get(aircraft) ?? 0) + 1);

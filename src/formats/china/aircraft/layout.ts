@@ -2,22 +2,24 @@
 
 import { isoOf } from "../../units.js";
 import { stampMs } from "../common/beijing-time.js";
-import { coded, either, type Field, type Reader, whole } from "../common/fields.js";
+import { coded, either, type FieldReader, type GroupField, whole } from "../common/fields.js";
 import { QUALITY_CODES } from "../common/quality.js";
 
 /** Missing numbers are nines. Those of temperature and gust are 999999 in table 1, but 9999.0 in §5.3. */
-const nines = (...texts: readonly string[]): Reader => coded(Object.fromEntries(texts.map((text) => [text, null])));
-const real: Reader = (text) => (/^[-+]?(?:\d{1,4}\.\d{0,4}|\.\d{1,4}|0)$/.test(text) ? Number(text) + 0 : undefined);
-const centre: Reader = (text) => (/^[A-Z]{4}$/i.test(text) ? text.toUpperCase() : undefined);
-const aircraft: Reader = (text) => (/^[A-Z\d-]{1,8}$/i.test(text) ? text.toUpperCase() : undefined);
+const nines = (...texts: readonly string[]): FieldReader =>
+  coded(Object.fromEntries(texts.map((text) => [text, null])));
+const real: FieldReader = (text) =>
+  /^[-+]?(?:\d{1,4}\.\d{0,4}|\.\d{1,4}|0)$/.test(text) ? Number(text) + 0 : undefined;
+const centre: FieldReader = (text) => (/^[A-Z]{4}$/i.test(text) ? text.toUpperCase() : undefined);
+const aircraft: FieldReader = (text) => (/^[A-Z\d-]{1,8}$/i.test(text) ? text.toUpperCase() : undefined);
 const quality = coded(QUALITY_CODES.qxt155);
 
-function code(meanings: Readonly<Record<number, string>>): Reader {
+function code(meanings: Readonly<Record<number, string>>): FieldReader {
   const read = coded({ ...meanings, 99: null });
   return (text) => read(text.replace(/^0(?=\d$)/, ""), null);
 }
 
-const time: Reader = (text) => {
+const time: FieldReader = (text) => {
   if (!/^(?:\d{4}|\/{4})(?:\d\d|\/\/){4}$/.test(text)) return undefined;
   if (text.includes("/")) return { value: null, flag: "incomplete" };
   const timeMs = stampMs(text, 0);
@@ -37,7 +39,7 @@ const PHASES = { 1: "level", 2: "levelHighWind", 3: "ascending", 4: "descending"
 const TURBULENCE = { 0: "none", 1: "light", 2: "moderate", 3: "severe" };
 
 /** Groups are right-aligned, so their widths do not matter once they are apart. */
-export const REPORT: readonly Field[] = [
+export const REPORT: readonly GroupField[] = [
   ["centre", null, centre],
   ["aircraft", null, aircraft],
   ["navigationSystem", null, code(NAVIGATION_SYSTEMS)],

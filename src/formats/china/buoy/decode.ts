@@ -5,15 +5,15 @@ import type { Content } from "../../format.js";
 import type { Problems } from "../../problems.js";
 import { isoOf } from "../../units.js";
 import type { Month } from "../common/beijing-time.js";
-import { type Field, readField, readFixed, type Values } from "../common/fields.js";
-import { type Line, numberedLines } from "../common/lines.js";
+import { type FieldValues, type GroupField, readField, readFixed } from "../common/fields.js";
+import { type NumberedLine, numberedLines } from "../common/lines.js";
 import { timedRecords } from "./hours.js";
-import { kindOf, type Named, readName } from "./identity.js";
+import { type BuoyFileName, kindOf, readName } from "./identity.js";
 import {
+  type BuoyFileKind,
   HOUR_MS,
   HOURLY_HEADER,
   HOURLY_RECORD,
-  type Kind,
   MINUTE_GROUPS,
   MINUTE_HEADER,
   OUTSIDE_HOUR,
@@ -21,15 +21,15 @@ import {
 } from "./layouts.js";
 
 export interface BuoyFile {
-  readonly kind: Kind;
+  readonly kind: BuoyFileKind;
   /** These three are the header's, or else the name's. */
   readonly station: string | null;
   readonly year: number | null;
   readonly month: number | null;
-  readonly header: Values;
+  readonly header: FieldValues;
   /** One for each hour or minute. */
-  readonly records: readonly Values[];
-  readonly unreadLines: readonly Line[];
+  readonly records: readonly FieldValues[];
+  readonly unreadLines: readonly NumberedLine[];
 }
 
 /** The largest month, of wind in UTF-16, has little more than half of this. */
@@ -53,7 +53,7 @@ export function decodeBuoy({ bytes, name }: Content, problems: Problems): BuoyFi
   return { kind, ...identity, header, ...readRecords(body, kind, { year, month }, problems) };
 }
 
-function readHeader({ text: padded, line }: Line, kind: Kind, problems: Problems): Values {
+function readHeader({ text: padded, line }: NumberedLine, kind: BuoyFileKind, problems: Problems): FieldValues {
   const layout = kind === "O" ? HOURLY_HEADER : MINUTE_HEADER;
   const [text, length] = [padded.trim(), widthOf(layout)];
   const header = readFixed(layout, text.slice(0, length), null, { line }, problems);
@@ -75,7 +75,7 @@ function readHeader({ text: padded, line }: Line, kind: Kind, problems: Problems
 
 type Identity = Pick<BuoyFile, "station" | "year" | "month">;
 
-function identify(header: Values, named: Named | null, line: number, problems: Problems): Identity {
+function identify(header: FieldValues, named: BuoyFileName | null, line: number, problems: Problems): Identity {
   const fields = (["station", "year", "month"] as const).map((field) => {
     const value = header[field] ?? named?.[field] ?? null;
     if (value === null) problems.error(`the ${field} is not given`, { line });
@@ -88,13 +88,13 @@ function identify(header: Values, named: Named | null, line: number, problems: P
 }
 
 function readRecords(
-  lines: readonly Line[],
-  kind: Kind,
+  lines: readonly NumberedLine[],
+  kind: BuoyFileKind,
   month: Month,
   problems: Problems,
 ): Pick<BuoyFile, "records" | "unreadLines"> {
-  const records: Values[] = [];
-  const unreadLines: Line[] = [];
+  const records: FieldValues[] = [];
+  const unreadLines: NumberedLine[] = [];
   const length = RECORD_LENGTHS[kind];
   for (const { text: padded, line, endMs } of timedRecords(lines, kind, month, problems)) {
     const text = padded.slice(0, length) + padded.slice(length).trimEnd();
@@ -107,7 +107,7 @@ function readRecords(
   return { records, unreadLines };
 }
 
-function readHour({ text, line }: Line, endMs: number, problems: Problems): Values {
+function readHour({ text, line }: NumberedLine, endMs: number, problems: Problems): FieldValues {
   const values = readFixed(HOURLY_RECORD, text, endMs, { line }, problems);
   for (const [name, flag] of Object.entries(values.flags ?? {}))
     if (flag === OUTSIDE_HOUR) problems.warning(`${name} is not within the record's hour`, { line });
@@ -115,14 +115,14 @@ function readHour({ text, line }: Line, endMs: number, problems: Problems): Valu
 }
 
 function* readMinutes(
-  { text, line }: Line,
-  group: readonly Field[],
+  { text, line }: NumberedLine,
+  group: readonly GroupField[],
   endMs: number,
   problems: Problems,
-): Generator<Values> {
+): Generator<FieldValues> {
   let at = 4;
   for (let minute = 1; minute <= 60; minute++) {
-    const record: Values = { time: isoOf(endMs - HOUR_MS + minute * 60_000) };
+    const record: FieldValues = { time: isoOf(endMs - HOUR_MS + minute * 60_000) };
     for (const field of group) {
       const end = at + (field[1] ?? 0);
       readField(record, field, text.slice(at, end), null, { line, column: at + 1 }, problems);
@@ -132,4 +132,4 @@ function* readMinutes(
   }
 }
 
-const widthOf = (layout: readonly Field[]): number => layout.reduce((sum, [, width]) => sum + (width ?? 0), 0);
+const widthOf = (layout: readonly GroupField[]): number => layout.reduce((sum, [, width]) => sum + (width ?? 0), 0);

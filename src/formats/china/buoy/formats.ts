@@ -2,7 +2,7 @@
 
 import type { Format, Sheet } from "../../format.js";
 import { factSheet, sheetOf } from "../../sheets.js";
-import type { Values } from "../common/fields.js";
+import type { FieldValues } from "../common/fields.js";
 import { type BuoyFile, decodeBuoy } from "./decode.js";
 import { kindOf } from "./identity.js";
 import { HOURLY_RECORD } from "./layouts.js";
@@ -10,14 +10,15 @@ import { HOURLY_RECORD } from "./layouts.js";
 const MINUTE_TITLES = { P: "Pressure", T: "Temperature", U: "Humidity", W: "Wind", R: "Precipitation" } as const;
 
 /** Table A.2 has the air first, then the sea. */
-function hourlySheets(records: readonly Values[]): Sheet[] {
+function hourlySheets(records: readonly FieldValues[]): Sheet[] {
   const names = HOURLY_RECORD.flatMap(([name]) => name ?? []);
   const [wind, air, sea] = ["windDirection2MinDeg", "precipitationMm", "buoyHeadingDeg"].map((first) =>
     names.indexOf(first),
   );
   const parts = { Wind: names.slice(wind, air), Air: names.slice(air, sea), Sea: names.slice(sea) };
   return Object.entries(parts).map(([title, fields]) => {
-    const only = (values: Values = {}): Values => Object.fromEntries(fields.map((name) => [name, values[name]]));
+    const only = (values: FieldValues = {}): FieldValues =>
+      Object.fromEntries(fields.map((name) => [name, values[name]]));
     const rows = records.map((one) => ({
       time: one.time,
       ...only(one),

@@ -4,10 +4,10 @@ import { quoted } from "../../../message/printable.js";
 import type { Problems } from "../../problems.js";
 import { isoOf } from "../../units.js";
 import { daysIn, type Month } from "../common/beijing-time.js";
-import type { Line } from "../common/lines.js";
-import { HOUR_MS, type Kind } from "./layouts.js";
+import type { NumberedLine } from "../common/lines.js";
+import { type BuoyFileKind, HOUR_MS } from "./layouts.js";
 
-export interface HourRecord extends Line {
+export interface HourRecord extends NumberedLine {
   /** Null for a record beyond the month. */
   readonly endMs: number | null;
 }
@@ -30,10 +30,15 @@ const minuteStamp: StampReader = (stamp, expected, hours) => {
   return hour >= 0 && hour <= hours ? hour : null;
 };
 
-export function timedRecords(lines: readonly Line[], kind: Kind, month: Month, problems: Problems): HourRecord[] {
+export function timedRecords(
+  lines: readonly NumberedLine[],
+  kind: BuoyFileKind,
+  month: Month,
+  problems: Problems,
+): HourRecord[] {
   const hours = daysIn(month) * 24;
   const timeOf = (hour: number): number => Date.UTC(month.year, month.month - 1) + hour * HOUR_MS;
-  const hourOf = (record: Line | undefined, expected: number): number | null =>
+  const hourOf = (record: NumberedLine | undefined, expected: number): number | null =>
     (kind === "O" ? hourlyStamp : minuteStamp)(record?.text.slice(0, 4) ?? "", expected, hours);
   let hour = 0;
   const records = lines.map((record, index) => {

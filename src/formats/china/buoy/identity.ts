@@ -1,10 +1,10 @@
 // Tells which QX/T 128 file this is: by its own name, by the QX/T 129 name that we give it, or by its header.
 
 import type { Month } from "../common/beijing-time.js";
-import { type Kind, RECORD_LENGTHS } from "./layouts.js";
+import { type BuoyFileKind, RECORD_LENGTHS } from "./layouts.js";
 
-export interface Named extends Month {
-  readonly kind: Kind;
+export interface BuoyFileName extends Month {
+  readonly kind: BuoyFileKind;
   readonly station: string;
 }
 
@@ -15,18 +15,18 @@ const HEADER_START = /^[A-Z\d]{5} \d{4} {3}[ \d]\d(?:\d{7}[EW]|[/ -]{8})(?:\d{6}
 const partsOf = (name: string | null): string[] =>
   [OWN_NAME, GIVEN_NAME].flatMap((shape) => shape.exec(name?.toUpperCase() ?? "")?.slice(1) ?? []);
 
-export function readName(name: string | null): Named | null {
+export function readName(name: string | null): BuoyFileName | null {
   const [kind, station, month, year] = partsOf(name);
-  return station ? { kind: kind as Kind, station, year: Number(year), month: Number(month) } : null;
+  return station ? { kind: kind as BuoyFileKind, station, year: Number(year), month: Number(month) } : null;
 }
 
 /** `start` is in upper case. Without a name, P cannot be told from T, nor U from R. */
-export function kindOf(name: string | null, start: string): Kind | null {
+export function kindOf(name: string | null, start: string): BuoyFileKind | null {
   const [header = "", record = ""] = start.split("\n", 2);
   const hasHeader = HEADER_START.test(header);
   const [letter, station] = partsOf(name);
   if (letter) {
-    const kind = letter as Kind;
+    const kind = letter as BuoyFileKind;
     const isRecord = (text: string): boolean => text.length === RECORD_LENGTHS[kind] && /^[-\d /*%,]+$/.test(text);
     const isDamagedHeader = station !== undefined && header.startsWith(station) && /^.{10,30}\d[NS]/.test(header);
     // A land station's minute files have such names too, but a position without its hemisphere.

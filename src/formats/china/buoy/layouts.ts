@@ -5,12 +5,12 @@ import {
   asText,
   coded,
   either,
-  type Field,
+  type FieldReader,
   type Flagged,
   filled,
+  type GroupField,
   humidity,
   NOT_OBSERVED,
-  type Reader,
   scaled,
   shortPressure,
   TRACE,
@@ -21,7 +21,7 @@ export const HOUR_MS = 3_600_000;
 const DAY_MS = 24 * HOUR_MS;
 
 /** §3.2.4 and §4.2.5: hyphens fill any field that was not observed. */
-function withHyphens<Context>(layout: readonly Field<Context>[]): Field<Context>[] {
+function withHyphens<Context>(layout: readonly GroupField<Context>[]): GroupField<Context>[] {
   return layout.map(([name, width, read]) => [name, width, either(filled("-", NOT_OBSERVED), read)]);
 }
 
@@ -30,20 +30,20 @@ const size = scaled(1, 0);
 const count = scaled(0, 0);
 const direction = scaled(0, 0, 360);
 const temperature = scaled(1, -90, 80);
-const isFitted: Reader = (text) => coded({ 0: false, 1: true })(text.trim(), null);
-const stationType: Reader = (text) => coded({ 1: "buoy", 2: "platform", 3: "other" })(text.trim(), null);
+const isFitted: FieldReader = (text) => coded({ 0: false, 1: true })(text.trim(), null);
+const stationType: FieldReader = (text) => coded({ 1: "buoy", 2: "platform", 3: "other" })(text.trim(), null);
 
 export const OUTSIDE_HOUR = "outsideHour";
 
 /** The moment nearest to the end of the record's hour at which the clock shows this. */
-const clock: Reader<number> = (text, endMs) => {
+const clock: FieldReader<number> = (text, endMs) => {
   if (!/^(?:(?:[01]\d|2[0-3])[0-5]\d|2400)$/.test(text)) return undefined;
   const inDayMs = Number(text.slice(0, 2)) * HOUR_MS + Number(text.slice(2)) * 60_000;
   const timeMs = inDayMs + Math.round((endMs - inDayMs) / DAY_MS) * DAY_MS;
   return timeMs <= endMs && timeMs >= endMs - HOUR_MS ? isoOf(timeMs) : { value: isoOf(timeMs), flag: OUTSIDE_HOUR };
 };
 
-const HEADER_START: readonly Field[] = [
+const HEADER_START: readonly GroupField[] = [
   STATION,
   ["year", 5, scaled(0, 1800, 2200)],
   ["month", 5, scaled(0, 1, 12)],
@@ -163,7 +163,14 @@ export const MINUTE_GROUPS = {
 } as const;
 
 export type MinuteKind = keyof typeof MINUTE_GROUPS;
-export type Kind = "O" | MinuteKind;
+export type BuoyFileKind = "O" | MinuteKind;
 
 /** §3.2.2 and §4.2.2. */
-export const RECORD_LENGTHS: Readonly<Record<Kind, number>> = { O: 218, P: 244, T: 244, U: 124, W: 364, R: 124 };
+export const RECORD_LENGTHS: Readonly<Record<BuoyFileKind, number>> = {
+  O: 218,
+  P: 244,
+  T: 244,
+  U: 124,
+  W: 364,
+  R: 124,
+};

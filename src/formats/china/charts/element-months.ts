@@ -4,35 +4,35 @@ import { quoted } from "../../../message/printable.js";
 import type { Content } from "../../format.js";
 import type { Problems } from "../../problems.js";
 import { clockTimeInDay, dateOf, timeInDay } from "../common/beijing-time.js";
-import { type Field, type Reader, readField, type Values } from "../common/fields.js";
-import type { Line } from "../common/lines.js";
+import { type FieldReader, type FieldValues, type GroupField, readField } from "../common/fields.js";
+import type { NumberedLine } from "../common/lines.js";
 import { QUALITY_CODES, type Quality, qualityOf } from "../common/quality.js";
 import { ALTITUDE, altitude, LATITUDE, LONGITUDE, MONTH, STATION, YEAR } from "../common/station.js";
-import { ELEMENTS, type Element } from "./elements.js";
+import { type ChartElement, ELEMENTS } from "./elements.js";
 import {
   bodyOf,
+  type ChartContext,
+  type ChartMonthFile,
   dayLines,
   type GroupReader,
   groupsOf,
-  type MonthFile,
+  type MonthSeries,
   monthNamed,
   monthNameParts,
   POSITION_SHAPE,
   presentMonth,
-  type Reading,
   readHeader,
   readMinutes,
   readSeries,
   readTimed,
-  type Series,
 } from "./month-file.js";
 import type { MonthName } from "./names.js";
-import { isMostlyFigures, type Part, startOf } from "./part.js";
+import { type ChartFileReader, isMostlyFigures, startOf } from "./part.js";
 
 type Sort = Pick<MonthName, "letter" | "kind">;
 
 /** C.2.2.1. */
-const HEADER: readonly Field[] = [STATION, LATITUDE, LONGITUDE, ALTITUDE, YEAR, MONTH];
+const HEADER: readonly GroupField[] = [STATION, LATITUDE, LONGITUDE, ALTITUDE, YEAR, MONTH];
 const PRESSURE_HEADER = HEADER.toSpliced(4, 0, ["barometerAltitudeM", 6, altitude]);
 const START = new RegExp(String.raw`${POSITION_SHAPE}( +[-\d/]{6})? +\d{4} +\d\d *\n\s*(.*)`);
 
@@ -51,12 +51,12 @@ function nameOf(content: Content): MonthName | null {
   return name && name.letter !== "F" ? name : null;
 }
 
-function valueReader({ value }: Element, { problems }: Reading): GroupReader {
+function valueReader({ value }: ChartElement, { problems }: ChartContext): GroupReader {
   return (record, text, place) => readField(record, value, text, null, place, problems);
 }
 
 /** D.2.2.3: a code for each group of the day's line. */
-function readQuality(source: Line, count: number, reading: Reading): (Quality | null)[] {
+function readQuality(source: NumberedLine, count: number, reading: ChartContext): (Quality | null)[] {
   const codes = groupsOf(source, count, reading);
   const qualities = codes.map((code, index) => {
     const quality = code === "/" ? null : qualityOf(code, QUALITY_CODES.qxt626);
@@ -69,9 +69,9 @@ function readQuality(source: Line, count: number, reading: Reading): (Quality | 
 }
 
 function checkExtremes(
-  element: Element,
-  day: Values,
-  hours: readonly Values[],
+  element: ChartElement,
+  day: FieldValues,
+  hours: readonly FieldValues[],
   line: number,
   problems: Problems,
 ): void {
@@ -85,7 +85,12 @@ function checkExtremes(
   }
 }
 
-function readHours(lines: readonly Line[], letter: string, element: Element, reading: Reading): Series {
+function readHours(
+  lines: readonly NumberedLine[],
+  letter: string,
+  element: ChartElement,
+  reading: ChartContext,
+): MonthSeries {
   const { month, problems } = reading;
   const count = 24 + element.extremes.length * 2;
   const found = lines.findIndex(({ text }) => /^\s*Q[A-Z]?[B=]?$/i.test(text));
@@ -100,7 +105,7 @@ function readHours(lines: readonly Line[], letter: string, element: Element, rea
   const hasCodes = rest.length > 0 || indicator === `Q${letter}B`;
   const codeLines = hasCodes ? dayLines(rest, "quality codes", "", reading) : [];
 
-  const hours: Values[] = [];
+  const hours: FieldValues[] = [];
   const days = valueLines.map((source, index) => {
     const { line } = source;
     const groups = groupsOf(source, count, reading);
@@ -110,12 +115,12 @@ function readHours(lines: readonly Line[], letter: string, element: Element, rea
     for (const [hour, record] of ofDay.entries()) record.quality = qualities[hour] ?? null;
     hours.push(...ofDay);
 
-    const clock: Reader = (text) => clockTimeInDay(month, index + 1, text) ?? undefined;
-    const layout = element.extremes.flatMap(([, value, time]): Field[] => [
+    const clock: FieldReader = (text) => clockTimeInDay(month, index + 1, text) ?? undefined;
+    const layout = element.extremes.flatMap(([, value, time]): GroupField[] => [
       [value, element.value[1], element.value[2]],
       [time, 4, clock],
     ]);
-    const day: Values = { date: dateOf(month, index + 1) };
+    const day: FieldValues = { date: dateOf(month, index + 1) };
     for (const [at, field] of layout.entries())
       readField(day, field, groups[24 + at] ?? "/", null, { line, group: 25 + at }, problems);
     day.quality = Object.fromEntries(layout.map(([name], at) => [name, qualities[24 + at] ?? null]));
@@ -126,7 +131,7 @@ function readHours(lines: readonly Line[], letter: string, element: Element, rea
 }
 
 /** The lines after "PB" or its like. Null if they say that the month is missing. */
-function hourlyBody(lines: readonly Line[], letter: string, { problems, unread }: Omit<Reading, "month">) {
+function hourlyBody(lines: readonly NumberedLine[], letter: string, { problems, unread }: Omit<ChartContext, "month">) {
   const [first, ...rest] = lines;
   const indicator = first?.text.trim().toUpperCase() ?? "";
   if (indicator === `${letter}=` && rest.every(({ text }) => /^\s*Q[PTU]=$/i.test(text))) return null;
@@ -137,10 +142,10 @@ function hourlyBody(lines: readonly Line[], letter: string, { problems, unread }
   return rest;
 }
 
-function readMonth(content: Content, problems: Problems): MonthFile {
+function readMonth(content: Content, problems: Problems): ChartMonthFile {
   const name = nameOf(content);
   const { letter, kind } = sortIn(startOf(content)) ?? name ?? { letter: "P", kind: "minutes" };
-  const element = ELEMENTS[letter] as Element;
+  const element = ELEMENTS[letter] as ChartElement;
   const { lines, unread } = bodyOf(content, problems);
   const [first, ...rest] = lines;
   const facts = readHeader(letter === "P" ? PRESSURE_HEADER : HEADER, first, name, problems);
@@ -157,7 +162,7 @@ function readMonth(content: Content, problems: Problems): MonthFile {
   return { kind, element: element.name, ...facts, isMonthMissing: body === null, ...series, unread };
 }
 
-export const ELEMENT_MONTHS: Part<MonthFile> = {
+export const ELEMENT_MONTHS: ChartFileReader<ChartMonthFile> = {
   kinds: ["minutes", "hours"],
   recognise: (content, start) => sortIn(start) !== null || (nameOf(content) !== null && isMostlyFigures(start)),
   read: readMonth,

@@ -1,10 +1,10 @@
 // The three elements of QX/T 626, and how their values are written (C.2.2.2).
 
-import { type Field, humidity, type Reader, scaled } from "../common/fields.js";
+import { type FieldReader, type GroupField, humidity, scaled } from "../common/fields.js";
 
-export interface Element {
+export interface ChartElement {
   readonly name: "pressure" | "temperature" | "humidity";
-  readonly value: Field & { readonly 0: string };
+  readonly value: GroupField & { readonly 0: string };
   /** The fields of each daily extreme and its time, in the order of D.2.2.2. */
   readonly extremes: readonly (readonly [end: "max" | "min", value: string, time: string])[];
   /** The field of a trace's scale. */
@@ -13,11 +13,11 @@ export interface Element {
 
 const tenths = scaled(1);
 const shaped =
-  (shape: RegExp): Reader =>
+  (shape: RegExp): FieldReader =>
   (text, context) =>
     shape.test(text) ? tenths(text, context) : undefined;
 
-export const ELEMENTS: Readonly<Record<string, Element>> = {
+export const ELEMENTS: Readonly<Record<string, ChartElement>> = {
   P: {
     name: "pressure",
     value: ["pressureHpa", 5, shaped(/^[01]\d+$/)],

@@ -5,35 +5,35 @@ import type { Problems } from "../../problems.js";
 import { factSheet, sheetOf } from "../../sheets.js";
 import { isoOf } from "../../units.js";
 import { daysIn, type Month, timeInDay } from "../common/beijing-time.js";
-import { type Field, groupsIn, readGroups, type Values } from "../common/fields.js";
-import { type Line, numberedLines, splitAt, withoutBlanks } from "../common/lines.js";
+import { type FieldValues, type GroupField, groupsIn, readGroups } from "../common/fields.js";
+import { type NumberedLine, numberedLines, splitAt, withoutBlanks } from "../common/lines.js";
 import { hourLines } from "../common/minute-grid.js";
 import { splitBy } from "./lazy-sheets.js";
 import { fileNameOf, type MonthName, monthNameOf, surfaceNameParts } from "./names.js";
 
-export interface MonthFile {
+export interface ChartMonthFile {
   readonly kind: "minutes" | "hours";
   readonly element: string | null;
   readonly station: string | null;
   readonly year: number | null;
   readonly month: number | null;
-  readonly header: Values;
+  readonly header: FieldValues;
   /** The file says that there is nothing for the whole month. */
   readonly isMonthMissing: boolean;
-  readonly minutes: readonly Values[];
-  readonly hours: readonly Values[];
-  readonly days: readonly Values[];
-  readonly unread: readonly Line[];
+  readonly minutes: readonly FieldValues[];
+  readonly hours: readonly FieldValues[];
+  readonly days: readonly FieldValues[];
+  readonly unread: readonly NumberedLine[];
 }
 
-export type Series = Partial<Pick<MonthFile, "minutes" | "hours" | "days">>;
-export const NO_SERIES: Required<Series> = { minutes: [], hours: [], days: [] };
+export type MonthSeries = Partial<Pick<ChartMonthFile, "minutes" | "hours" | "days">>;
+export const NO_SERIES: Required<MonthSeries> = { minutes: [], hours: [], days: [] };
 
 /** The month being read, and where its faults go. */
-export interface Reading {
+export interface ChartContext {
   readonly month: Month;
   readonly problems: Problems;
-  readonly unread: Line[];
+  readonly unread: NumberedLine[];
 }
 
 export interface GroupPlace {
@@ -42,7 +42,7 @@ export interface GroupPlace {
 }
 
 /** Reads one group into a record that already has its time. */
-export type GroupReader = (record: Values, text: string, place: GroupPlace) => void;
+export type GroupReader = (record: FieldValues, text: string, place: GroupPlace) => void;
 
 /** The first four groups of every header, as the source of a pattern. */
 export const POSITION_SHAPE = String.raw`^[A-Z\d]{5} +\d{4}[NS] +\d{5}[EW] +[-\d/]{6}`;
@@ -53,7 +53,7 @@ const MAX_OCTETS = 4_000_000;
 export const monthNamed = (content: Content): MonthName | null => monthNameOf(fileNameOf(content));
 
 /** The lines before the end marker, and as `unread` any after it. */
-export function bodyOf({ bytes }: Content, problems: Problems): { lines: Line[]; unread: Line[] } {
+export function bodyOf({ bytes }: Content, problems: Problems): { lines: NumberedLine[]; unread: NumberedLine[] } {
   if (bytes.length > MAX_OCTETS) {
     problems.error(`the file is larger than ${MAX_OCTETS / 1e6} MB, and is not read`);
     return { lines: [], unread: [] };
@@ -68,11 +68,11 @@ export function bodyOf({ bytes }: Content, problems: Problems): { lines: Line[];
 
 /** The header is believed, and the name stands in for what it lacks. */
 export function readHeader(
-  layout: readonly Field[],
-  first: Line | undefined,
+  layout: readonly GroupField[],
+  first: NumberedLine | undefined,
   name: MonthName | null,
   problems: Problems,
-): Pick<MonthFile, "station" | "year" | "month" | "header"> {
+): Pick<ChartMonthFile, "station" | "year" | "month" | "header"> {
   const groups = groupsIn(first?.text.toUpperCase() ?? "");
   const header = first ? readGroups(layout, groups, null, first.line, problems) : {};
   const agreed = <Key extends "station" | "year" | "month">(key: Key): MonthName[Key] | null => {
@@ -86,11 +86,11 @@ export function readHeader(
 
 /** Values mean nothing without their month, so they are then kept as they came. */
 export function readSeries(
-  { year, month }: Pick<MonthFile, "year" | "month">,
-  lines: readonly Line[],
-  { problems, unread }: Omit<Reading, "month">,
-  read: (reading: Reading) => Series,
-): Required<Series> {
+  { year, month }: Pick<ChartMonthFile, "year" | "month">,
+  lines: readonly NumberedLine[],
+  { problems, unread }: Omit<ChartContext, "month">,
+  read: (reading: ChartContext) => MonthSeries,
+): Required<MonthSeries> {
   if (year !== null && month !== null) return { ...NO_SERIES, ...read({ month: { year, month }, problems, unread }) };
   if (lines[0]) problems.error("the values cannot be read without a year and a month", { line: lines[0].line });
   for (const line of lines) unread.push(line);
@@ -98,7 +98,7 @@ export function readSeries(
 }
 
 /** Exactly `count` groups, with solidi for any that the line lacks. */
-export function groupsOf({ text, line }: Line, count: number, { problems, unread }: Reading): string[] {
+export function groupsOf({ text, line }: NumberedLine, count: number, { problems, unread }: ChartContext): string[] {
   const groups = groupsIn(text.toUpperCase());
   if (groups.length === count) return groups;
   problems.error(`it has ${groups.length} groups, not ${count}`, { line });
@@ -111,18 +111,18 @@ export function readTimed(
   groups: readonly string[],
   { from, stepMinutes, line }: { from: string; stepMinutes: number; line: number },
   read: GroupReader,
-): Values[] {
+): FieldValues[] {
   const fromMs = Date.parse(from);
   return groups.map((text, index) => {
-    const record: Values = { time: isoOf(fromMs + (index + 1) * stepMinutes * 60_000) };
+    const record: FieldValues = { time: isoOf(fromMs + (index + 1) * stepMinutes * 60_000) };
     read(record, text, { line, group: index + 1 });
     return record;
   });
 }
 
-export function readMinutes(lines: readonly Line[], reading: Reading, read: GroupReader): Values[] {
+export function readMinutes(lines: readonly NumberedLine[], reading: ChartContext, read: GroupReader): FieldValues[] {
   const { month, problems, unread } = reading;
-  const minutes: Values[] = [];
+  const minutes: FieldValues[] = [];
   const taken = new Set<number>();
   if (lines.length === 0) problems.error("there are no minutes");
   for (const hour of hourLines(lines, month, problems)) {
@@ -135,7 +135,12 @@ export function readMinutes(lines: readonly Line[], reading: Reading, read: Grou
 }
 
 /** A segment with a line for each day, each without its end: `dayEnd`, or "=" on the last. A lone "=" has no days. */
-export function dayLines(lines: readonly Line[], what: string, dayEnd: "." | "", reading: Reading): Line[] {
+export function dayLines(
+  lines: readonly NumberedLine[],
+  what: string,
+  dayEnd: "." | "",
+  reading: ChartContext,
+): NumberedLine[] {
   const { month, problems, unread } = reading;
   if (lines.length === 1 && lines[0]?.text.trim() === "=") return [];
   const [count, last] = [daysIn(month), lines.at(-1)];
@@ -151,9 +156,9 @@ export function dayLines(lines: readonly Line[], what: string, dayEnd: "." | "",
 }
 
 /** A minute at 12:01 UTC is the first of the next date. */
-const dateOfMinute = ({ time }: Values): string => isoOf(Date.parse(String(time)) + 719 * 60_000).slice(0, 10);
+const dateOfMinute = ({ time }: FieldValues): string => isoOf(Date.parse(String(time)) + 719 * 60_000).slice(0, 10);
 
-export function* presentMonth({ header, minutes, hours, days, unread, ...facts }: MonthFile): Generator<Sheet> {
+export function* presentMonth({ header, minutes, hours, days, unread, ...facts }: ChartMonthFile): Generator<Sheet> {
   yield factSheet("Station", { ...header, ...facts, isMonthMissing: facts.isMonthMissing || null });
   if (hours.length > 0) yield sheetOf("Hours", hours, "series");
   if (days.length > 0) yield sheetOf("Daily extremes", days);
@@ -162,7 +167,7 @@ export function* presentMonth({ header, minutes, hours, days, unread, ...facts }
 }
 
 /** `letter` is the element's, as in the file's name. */
-export function monthNameParts(standard: string, letter: string, data: MonthFile, content: Content): NameParts {
+export function monthNameParts(standard: string, letter: string, data: ChartMonthFile, content: Content): NameParts {
   const { kind, station, year, month } = data;
   const hasMonth = year !== null && month !== null;
   const timeMs = hasMonth ? Date.parse(timeInDay({ year, month }, 1, 0)) : null;

@@ -4,7 +4,7 @@ import type { Content, NameParts } from "../../format.js";
 import { isoOf, utcMs } from "../../units.js";
 import type { Month } from "../common/beijing-time.js";
 
-export interface FileName {
+export interface ChartFileName {
   /** In upper case, as is the extension. */
   readonly stem: string;
   readonly extension: string;
@@ -45,7 +45,7 @@ const SPAN_ENDINGS: Readonly<Record<string, ChartName["chart"]>> = { C: "missing
 const RAIN_SPAN_ENDINGS: Readonly<Record<string, ChartName["chart"]>> = { C: "missing", "": "dry" };
 
 /** Null for a bulletin, whose file's name says nothing about it. */
-export function fileNameOf({ name, heading }: Content): FileName | null {
+export function fileNameOf({ name, heading }: Content): ChartFileName | null {
   const upper = heading ? "" : (name ?? "").toUpperCase();
   const [, stem, extension] = OWN_NAME.exec(upper) ?? QXT129_NAME.exec(upper) ?? [];
   return stem && extension ? { stem, extension } : null;
@@ -60,11 +60,12 @@ export function surfaceNameParts(
   return { product: "SURF", originator, timeMs, ftype: "O", freeformat: stem ? `${standard}-${stem}` : standard, type };
 }
 
-export const isText = (name: FileName | null): name is FileName => ["TXT", "DAT"].includes(name?.extension ?? "");
+export const isText = (name: ChartFileName | null): name is ChartFileName =>
+  ["TXT", "DAT"].includes(name?.extension ?? "");
 const isYear = (year: number): boolean => year >= 1800 && year <= 2200;
 
 /** QX/T 156 6.1 and 7.1, QX/T 626 C.1 and D.1. */
-export function monthNameOf(name: FileName | null): MonthName | null {
+export function monthNameOf(name: ChartFileName | null): MonthName | null {
   const [, letter, step, station, year, month] =
     /^([FPTU])([MH])([A-Z\d]{5})-(\d{4})(0[1-9]|1[0-2])$/.exec(isText(name) ? name.stem : "") ?? [];
   if (!letter || !station || !isYear(Number(year))) return null;
@@ -72,7 +73,7 @@ export function monthNameOf(name: FileName | null): MonthName | null {
 }
 
 /** GB/T 31165 B.1 and C.1. */
-export function yearsNameOf(name: FileName | null): YearsName | null {
+export function yearsNameOf(name: ChartFileName | null): YearsName | null {
   const [, step, station, first, last] =
     /^R(01|60)([A-Z\d]{5})(\d{4})(\d{4})$/.exec(isText(name) ? name.stem : "") ?? [];
   const [firstYear, lastYear] = [Number(first), Number(last)];

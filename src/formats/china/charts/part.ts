@@ -9,7 +9,7 @@ export interface ChartData {
   readonly station: string | null;
 }
 
-export interface Part<Data extends ChartData = ChartData> {
+export interface ChartFileReader<Data extends ChartData = ChartData> {
   readonly kinds: readonly Data["kind"][];
   /** `start` is as in a `Glimpse`. */
   recognise(content: Content, start: string): boolean;
@@ -37,12 +37,16 @@ export function isMostlyFigures(start: string): boolean {
 }
 
 /** A content that no part recognises is left to the first, to say what is wrong with it. */
-export function formatOf(name: string, title: string, parts: readonly [Part, ...Part[]]): Format<ChartData> {
-  const partFor = (content: Content): Part => {
+export function formatOf(
+  name: string,
+  title: string,
+  parts: readonly [ChartFileReader, ...ChartFileReader[]],
+): Format<ChartData> {
+  const partFor = (content: Content): ChartFileReader => {
     const start = startOf(content);
     return parts.find((part) => part.recognise(content, start)) ?? parts[0];
   };
-  const partOf = ({ kind }: ChartData): Part => parts.find(({ kinds }) => kinds.includes(kind)) ?? parts[0];
+  const partOf = ({ kind }: ChartData): ChartFileReader => parts.find(({ kinds }) => kinds.includes(kind)) ?? parts[0];
   const checked = ({ kind, station }: ChartData): Checked => ({
     stations: station ? [station] : [],
     variant: `${name}-${kind}`,

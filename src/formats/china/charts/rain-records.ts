@@ -4,10 +4,10 @@ import { quoted } from "../../../message/printable.js";
 import type { Problems } from "../../problems.js";
 import { round } from "../../units.js";
 import { type Month, timeInDay } from "../common/beijing-time.js";
-import type { Line } from "../common/lines.js";
+import type { NumberedLine } from "../common/lines.js";
 import { QUALITY_CODES, type Quality, qualityOf } from "../common/quality.js";
 
-export interface Run {
+export interface RainRun {
   readonly state: "normal" | "abnormal" | "dry" | "missing";
   readonly recorder: "siphon" | "tippingBucket" | null;
   /** The ends of its first and last minutes. */
@@ -22,7 +22,7 @@ export interface MinuteDay {
   readonly date: string;
   readonly quality: Quality | null;
   readonly gaugeMm: number | null;
-  readonly runs: readonly Run[];
+  readonly runs: readonly RainRun[];
 }
 
 export interface HourDay {
@@ -43,7 +43,7 @@ interface Years {
   readonly station: string | null;
   readonly firstDate: string | null;
   readonly lastDate: string | null;
-  readonly unread: readonly Line[];
+  readonly unread: readonly NumberedLine[];
 }
 
 export type RainYears =
@@ -63,7 +63,7 @@ export interface DayRecord {
 }
 
 /** The code z. */
-const RUN_CODES: Readonly<Record<string, Pick<Run, "state" | "recorder">>> = {
+const RUN_CODES: Readonly<Record<string, Pick<RainRun, "state" | "recorder">>> = {
   0: { state: "normal", recorder: "siphon" },
   1: { state: "abnormal", recorder: "siphon" },
   2: { state: "dry", recorder: null },
@@ -110,7 +110,7 @@ function minuteAt(record: DayRecord, index: number): number | null {
 }
 
 /** The groups from `at` up to `end`. Both of a run's times are minutes of it. */
-function readRun(record: DayRecord, at: number, end: number): Run | null {
+function readRun(record: DayRecord, at: number, end: number): RainRun | null {
   const { groups, month, day } = record;
   const code = groups[at] ?? "";
   const sort = code.length === 1 ? RUN_CODES[code] : undefined;
@@ -135,11 +135,11 @@ function readRun(record: DayRecord, at: number, end: number): Run | null {
 }
 
 /** Widths mark the runs: one figure, then times of four, then values of three. So a bad run does not spoil the next. */
-function readRuns(record: DayRecord): Run[] {
+function readRuns(record: DayRecord): RainRun[] {
   const { groups, line, problems } = record;
   const startsRun = (at: number): boolean =>
     groups[at]?.length === 1 && groups[at + 1]?.length !== 1 && [1, 2].some((on) => groups[at + on]?.length === 4);
-  const runs: Run[] = [];
+  const runs: RainRun[] = [];
   for (let at = HEAD_GROUPS, end = at; at < groups.length; at = end) {
     do end++;
     while (end < groups.length && !startsRun(end));

@@ -4,7 +4,7 @@ import type { Cell, Sheet } from "../../format.js";
 import { factSheet, sheetOf } from "../../sheets.js";
 import { isoOf, round } from "../../units.js";
 import { lazySheet, splitBy } from "./lazy-sheets.js";
-import type { HourDay, MinuteDay, RainYears, Run } from "./rain-records.js";
+import type { HourDay, MinuteDay, RainRun, RainYears } from "./rain-records.js";
 
 const HOUR_MS = 3_600_000;
 
@@ -37,7 +37,7 @@ function dayRow({ date, gaugeMm, runs, quality }: MinuteDay): Cell[] {
   return [endOf(date), date, gaugeMm, totals.length > 0 ? round(sum, 2) : null, totals.length < runs.length, quality];
 }
 
-function minuteRows({ startTime, minutesMm, state }: Run): Cell[][] {
+function minuteRows({ startTime, minutesMm, state }: RainRun): Cell[][] {
   const startMs = Date.parse(startTime);
   return (minutesMm ?? []).map((amount, minute) => [isoOf(startMs + minute * 60_000), amount, state]);
 }

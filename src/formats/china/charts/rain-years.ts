@@ -7,9 +7,9 @@ import type { Problems } from "../../problems.js";
 import { utcMs } from "../../units.js";
 import { dateOf, timeInDay } from "../common/beijing-time.js";
 import { groupsIn } from "../common/fields.js";
-import type { Line } from "../common/lines.js";
+import type { NumberedLine } from "../common/lines.js";
 import { fileNameOf, surfaceNameParts, type YearsName, yearsNameOf } from "./names.js";
-import { isMostlyFigures, type Part, startOf } from "./part.js";
+import { type ChartFileReader, isMostlyFigures, startOf } from "./part.js";
 import { type DayRecord, type RainYears, readHourDay, readMinuteDay } from "./rain-records.js";
 import { presentRain } from "./rain-sheets.js";
 
@@ -38,7 +38,7 @@ function kindIn(start: string): Kind | null {
 }
 
 /** Yields each line that has a date, and afterwards adds it to `unread` if any of it was lost. */
-function* recordsOf(content: Content, problems: Problems, unread: Line[]): Generator<DayRecord> {
+function* recordsOf(content: Content, problems: Problems, unread: NumberedLine[]): Generator<DayRecord> {
   const { firstYear = 0, lastYear = Infinity } = nameOf(content) ?? {};
   let [previous, isEmpty, strayYear] = ["", true, 0];
   const lines = decodeText(content.bytes).split(/\r{0,3}\n|\r/, MAX_LINES + 1);
@@ -80,7 +80,7 @@ function readYears(content: Content, problems: Problems, keepsDays: boolean): Ra
   const name = nameOf(content);
   const kind = kindIn(startOf(content)) ?? name?.kind ?? "minutes";
   if (name && name.kind !== kind) problems.warning(`the file holds ${kind}, and is named for ${name.kind}`);
-  const unread: Line[] = [];
+  const unread: NumberedLine[] = [];
   const readDays = <Day extends { date: string }>(read: (record: DayRecord) => Day) => {
     const days: Day[] = [];
     for (const record of recordsOf(content, problems, unread)) {
@@ -95,7 +95,7 @@ function readYears(content: Content, problems: Problems, keepsDays: boolean): Ra
     : { kind, ...facts, ...readDays(readHourDay) };
 }
 
-export const RAIN_YEARS: Part<RainYears> = {
+export const RAIN_YEARS: ChartFileReader<RainYears> = {
   kinds: ["minutes", "hours"],
   recognise: (content, start) => (nameOf(content) ? isMostlyFigures(start) : kindIn(start) !== null),
   read: (content, problems) => readYears(content, problems, true),

@@ -6,7 +6,7 @@ import { factSheet } from "../../sheets.js";
 import { stampMs } from "../common/beijing-time.js";
 import { ELEMENTS } from "./elements.js";
 import { type ChartName, chartNameOf, fileNameOf, isText, surfaceNameParts, yearsNameOf } from "./names.js";
-import { isMostlyFigures, type Part } from "./part.js";
+import { type ChartFileReader, isMostlyFigures } from "./part.js";
 
 export interface ChartFacts {
   readonly element: string | null;
@@ -76,7 +76,7 @@ function checkNewYear({ letter, chart, firstDate, lastDate }: ChartName, problem
 }
 
 /** `letters` are those of the elements that one standard covers. */
-export function scansOf(letters: string): Part<Scan> {
+export function scansOf(letters: string): ChartFileReader<Scan> {
   return {
     kinds: ["scan"],
     recognise(content) {
@@ -100,7 +100,7 @@ export function scansOf(letters: string): Part<Scan> {
 }
 
 /** GB/T 31165 A.5 names these after their scans, and leaves what is in them to the software. */
-export const RAIN_TRACES: Part<RainTrace> = {
+export const RAIN_TRACES: ChartFileReader<RainTrace> = {
   kinds: ["trace"],
   recognise(content, start) {
     const name = fileNameOf(content);

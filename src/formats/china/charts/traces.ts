@@ -6,27 +6,35 @@ import type { Problems } from "../../problems.js";
 import { factSheet, sheetOf } from "../../sheets.js";
 import { isoOf } from "../../units.js";
 import { beijingMs } from "../common/beijing-time.js";
-import { asText, coded, type Field, type Reader, readGroups, type Values, whole } from "../common/fields.js";
-import type { Line } from "../common/lines.js";
+import {
+  asText,
+  coded,
+  type FieldReader,
+  type FieldValues,
+  type GroupField,
+  readGroups,
+  whole,
+} from "../common/fields.js";
+import type { NumberedLine } from "../common/lines.js";
 import { ELEMENTS } from "./elements.js";
 import { bodyOf } from "./month-file.js";
 import { type ChartName, chartNameOf, fileNameOf, isText } from "./names.js";
-import { isMostlyFigures, type Part } from "./part.js";
+import { type ChartFileReader, isMostlyFigures } from "./part.js";
 import { type ChartFacts, chartFacts, chartNameParts } from "./scans.js";
 
 export interface Trace extends ChartFacts {
   readonly kind: "trace";
-  readonly header: Values;
+  readonly header: FieldValues;
   readonly startTime: string | null;
   readonly endTime: string | null;
-  readonly points: readonly Values[];
-  readonly unread: readonly Line[];
+  readonly points: readonly FieldValues[];
+  readonly unread: readonly NumberedLine[];
 }
 
-const decimal: Reader = (text) => (/^-?\d{0,9}\.?\d{1,15}$/.test(text) ? Number(text) : undefined);
+const decimal: FieldReader = (text) => (/^-?\d{0,9}\.?\d{1,15}$/.test(text) ? Number(text) : undefined);
 
 /** The standard prints hh:ss, for hh:mm. */
-const pointTime: Reader = (text) => {
+const pointTime: FieldReader = (text) => {
   if (text === "0") return null;
   const [, ...fields] = /^(\d{4})[-/](\d\d?)[-/](\d\d?) +(\d\d?):(\d\d)(?::(\d\d))?$/.exec(text) ?? [];
   const [year = 0, month = 0, day = 0, hour, minute, second] = fields.map((field) => Number(field ?? 0));
@@ -35,7 +43,7 @@ const pointTime: Reader = (text) => {
 };
 
 /** B.2.2.1. */
-const headerLayout = (scale = "scalePerPx"): Field[] => [
+const headerLayout = (scale = "scalePerPx"): GroupField[] => [
   ["scanName", null, asText],
   ["instrument", null, coded({ 1: "daily", 2: "weekly", 3: "thermohygrograph" })],
   ["gridLeftPx", null, whole],
@@ -48,7 +56,7 @@ const headerLayout = (scale = "scalePerPx"): Field[] => [
 ];
 
 /** B.2.2.2. */
-const POINT: readonly Field[] = [
+const POINT: readonly GroupField[] = [
   ["xPx", null, whole],
   ["yPx", null, whole],
   ["state", null, coded({ 0: "automatic", 1: "corrected", 2: "timeMark", 3: "distorted", 4: "missing" })],
@@ -71,7 +79,7 @@ function stemsOf(content: Content, header: string): (string | null)[] {
   return stems.map((stem) => (tracedChartOf(stem) ? stem : null));
 }
 
-function readHeader({ text, line }: Line, letter: string, problems: Problems): Values {
+function readHeader({ text, line }: NumberedLine, letter: string, problems: Problems): FieldValues {
   const layout = headerLayout(ELEMENTS[letter]?.scale);
   const fields = fieldsIn(text);
   // The software's name may have commas of its own.
@@ -79,7 +87,12 @@ function readHeader({ text, line }: Line, letter: string, problems: Problems): V
   return readGroups(layout, fields, null, line, problems);
 }
 
-function checkTimes(points: readonly Values[], lines: readonly Line[], facts: ChartFacts, problems: Problems): void {
+function checkTimes(
+  points: readonly FieldValues[],
+  lines: readonly NumberedLine[],
+  facts: ChartFacts,
+  problems: Problems,
+): void {
   // A chart is changed on its first and last days, so a day's grace covers every time of day in every zone.
   const earliestMs = Date.parse(facts.firstDate ?? "") - DAY_MS;
   const latestMs = Date.parse(facts.lastDate ?? "") + DAY_MS;
@@ -121,7 +134,7 @@ function readTrace(content: Content, problems: Problems): Trace {
   return { kind: "trace", ...facts, header, startTime, endTime, points, unread };
 }
 
-export const TRACES: Part<Trace> = {
+export const TRACES: ChartFileReader<Trace> = {
   kinds: ["trace"],
   recognise(content, start) {
     const [named, stated] = stemsOf(content, start);

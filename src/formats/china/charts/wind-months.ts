@@ -4,33 +4,41 @@ import { quoted } from "../../../message/printable.js";
 import type { Content } from "../../format.js";
 import type { Problems } from "../../problems.js";
 import { clockTimeInDay, dateOf, timeInDay } from "../common/beijing-time.js";
-import { coded, type Field, groupsIn, type Reader, readField, scaled, type Values } from "../common/fields.js";
-import type { Line } from "../common/lines.js";
+import {
+  coded,
+  type FieldReader,
+  type FieldValues,
+  type GroupField,
+  groupsIn,
+  readField,
+  scaled,
+} from "../common/fields.js";
+import type { NumberedLine } from "../common/lines.js";
 import { ALTITUDE, LATITUDE, LONGITUDE, MONTH, STATION, YEAR } from "../common/station.js";
 import { compassDirection } from "../common/wind.js";
 import {
   bodyOf,
+  type ChartContext,
+  type ChartMonthFile,
   dayLines,
   type GroupReader,
   groupsOf,
-  type MonthFile,
+  type MonthSeries,
   monthNamed,
   monthNameParts,
   POSITION_SHAPE,
   presentMonth,
-  type Reading,
   readHeader,
   readMinutes,
   readSeries,
   readTimed,
-  type Series,
 } from "./month-file.js";
-import { isMostlyFigures, type Part } from "./part.js";
+import { type ChartFileReader, isMostlyFigures } from "./part.js";
 
 const INSTRUMENTS: Readonly<Record<string, string>> = { E: "elContact", D: "dines" };
 
 /** 6.2 and 7.2. */
-const HEADER: readonly Field[] = [
+const HEADER: readonly GroupField[] = [
   STATION,
   LATITUDE,
   LONGITUDE,
@@ -46,7 +54,7 @@ const START = new RegExp(String.raw`${POSITION_SHAPE}(?: +[\d/]{3}){2} +[ED] +\d
 /** 5.4: up to this year, a lost record may be replaced by the observer's, as 900 plus whole metres a second. */
 const LAST_MANUAL_YEAR = 2003;
 
-const speed: Reader = (text) => {
+const speed: FieldReader = (text) => {
   if (!/^\d{3}$/.test(text)) return undefined;
   return Number(text) >= 900 ? { value: Number(text) - 900, flag: "manual" } : Number(text) / 10;
 };
@@ -66,9 +74,9 @@ const EXTREMES: readonly (WindGroup & { readonly time: string })[] = [
   { speed: "gustSpeedMs", direction: "gustDirectionDeg", time: "gustTime", isSpeedFirst: true },
 ];
 
-function windReader(names: WindGroup, { month, problems }: Reading): GroupReader {
-  const directionField: Field = [names.direction, 3, compassDirection];
-  const speedField: Field = [names.speed, 3, speed];
+function windReader(names: WindGroup, { month, problems }: ChartContext): GroupReader {
+  const directionField: GroupField = [names.direction, 3, compassDirection];
+  const speedField: GroupField = [names.speed, 3, speed];
   const [first, second] = names.isSpeedFirst ? [speedField, directionField] : [directionField, speedField];
   return (record, text, place) => {
     const isWhole = text.length === 6;
@@ -82,12 +90,12 @@ function windReader(names: WindGroup, { month, problems }: Reading): GroupReader
   };
 }
 
-function readExtremes(source: Line, day: number, hasGusts: boolean, reading: Reading): Values {
+function readExtremes(source: NumberedLine, day: number, hasGusts: boolean, reading: ChartContext): FieldValues {
   const { month, problems } = reading;
   const extremes = EXTREMES.slice(0, hasGusts ? 2 : 1);
   const groups = groupsOf(source, extremes.length * 2, reading);
-  const record: Values = { date: dateOf(month, day) };
-  const clock: Reader = (text) => clockTimeInDay(month, day, text) ?? undefined;
+  const record: FieldValues = { date: dateOf(month, day) };
+  const clock: FieldReader = (text) => clockTimeInDay(month, day, text) ?? undefined;
   for (const [index, names] of extremes.entries()) {
     const [wind = "/", time = "/"] = groups.slice(index * 2);
     windReader(names, reading)(record, wind, { line: source.line, group: index * 2 + 1 });
@@ -100,14 +108,14 @@ function readExtremes(source: Line, day: number, hasGusts: boolean, reading: Rea
 }
 
 /** After the first "=", or where the lines turn into those of extremes if that is lost. */
-function secondSegmentAt(lines: readonly Line[]): number {
+function secondSegmentAt(lines: readonly NumberedLine[]): number {
   const ended = lines.findIndex(({ text }) => text.endsWith("=")) + 1 || lines.length;
   if (ended < lines.length) return ended;
   const turned = lines.findIndex(({ text }) => /^\s*\S{6} +[\d/]{4}(?: +\S{6} +[\d/]{4})?[.=]?$/.test(text));
   return turned < 0 ? ended : turned;
 }
 
-function readHours(lines: readonly Line[], hasGusts: boolean, reading: Reading): Series {
+function readHours(lines: readonly NumberedLine[], hasGusts: boolean, reading: ChartContext): MonthSeries {
   const split = secondSegmentAt(lines);
   const read = windReader(MEAN, reading);
   const hours = dayLines(lines.slice(0, split), "hours", ".", reading).flatMap((source, index) => {
@@ -120,7 +128,7 @@ function readHours(lines: readonly Line[], hasGusts: boolean, reading: Reading):
   return { hours, days };
 }
 
-function readWind(content: Content, problems: Problems): MonthFile {
+function readWind(content: Content, problems: Problems): ChartMonthFile {
   const name = monthNamed(content);
   const { lines, unread } = bodyOf(content, problems);
   const [first, second] = lines;
@@ -150,7 +158,7 @@ function readWind(content: Content, problems: Problems): MonthFile {
   return { kind, element: "wind", ...facts, isMonthMissing, ...series, unread };
 }
 
-export const WIND_MONTHS: Part<MonthFile> = {
+export const WIND_MONTHS: ChartFileReader<ChartMonthFile> = {
   kinds: ["minutes", "hours"],
   recognise: (content, start) => START.test(start) || (monthNamed(content)?.letter === "F" && isMostlyFigures(start)),
   read: readWind,

@@ -4,7 +4,7 @@
 // missing is null, a trace is 0 flagged "trace", and what was not observed is null flagged "notObserved".
 
 import { quoted } from "../../../message/printable.js";
-import type { Place, Problems } from "../../problems.js";
+import type { ContentPlace, Problems } from "../../problems.js";
 import { round } from "../../units.js";
 
 export type Plain = number | string | boolean | null;
@@ -18,22 +18,26 @@ export const TRACE: Flagged = { value: 0, flag: "trace" };
 export const NOT_OBSERVED: Flagged = { value: null, flag: "notObserved" };
 
 /** Gives undefined for text that cannot be this field. `context` is whatever the format passes, such as the day. */
-export type Reader<Context = unknown> = (text: string, context: Context) => Plain | Flagged | undefined;
+export type FieldReader<Context = unknown> = (text: string, context: Context) => Plain | Flagged | undefined;
 
 /** A field with no name is filler. One whose width is null may have any, between separators. */
-export type Field<Context = unknown> = readonly [name: string | null, width: number | null, read: Reader<Context>];
+export type GroupField<Context = unknown> = readonly [
+  name: string | null,
+  width: number | null,
+  read: FieldReader<Context>,
+];
 
-export interface Values {
+export interface FieldValues {
   [name: string]: unknown;
   flags?: Record<string, string>;
   /** The text of the fields that could not be read. */
   unread?: Record<string, string>;
 }
 
-export const asText: Reader = (text) => text.trim() || null;
+export const asText: FieldReader = (text) => text.trim() || null;
 
 /** A whole number, perhaps signed or padded, that counts units of so many decimals. */
-export function scaled(decimals: number, least = -Infinity, most = Infinity): Reader {
+export function scaled(decimals: number, least = -Infinity, most = Infinity): FieldReader {
   return (text) => {
     const value = /^ *[-+]? *\d{1,15}$/.test(text)
       ? round(Number(text.replaceAll(" ", "")) / 10 ** decimals, Math.max(0, decimals))
@@ -42,14 +46,14 @@ export function scaled(decimals: number, least = -Infinity, most = Infinity): Re
   };
 }
 
-export const whole: Reader = scaled(0);
+export const whole: FieldReader = scaled(0);
 
-export function coded(meanings: Readonly<Record<string, Plain | Flagged>>): Reader {
+export function coded(meanings: Readonly<Record<string, Plain | Flagged>>): FieldReader {
   return (text) => (Object.hasOwn(meanings, text) ? meanings[text] : undefined);
 }
 
 /** The first reader that can read it. */
-export function either<Context>(...readers: readonly Reader<Context>[]): Reader<Context> {
+export function either<Context>(...readers: readonly FieldReader<Context>[]): FieldReader<Context> {
   return (text, context) => {
     for (const read of readers) {
       const value = read(text, context);
@@ -60,23 +64,23 @@ export function either<Context>(...readers: readonly Reader<Context>[]): Reader<
 }
 
 /** A field that is filled with this character. */
-export function filled(character: string, value: Plain | Flagged): Reader {
+export function filled(character: string, value: Plain | Flagged): FieldReader {
   return (text) => (text !== "" && text === character.repeat(text.length) ? value : undefined);
 }
 
 /** Four figures in tenths of a hectopascal, without the thousand. Nowhere is the pressure under 300 or over 1300. */
-export const shortPressure: Reader = (text) =>
+export const shortPressure: FieldReader = (text) =>
   /^[ \d]{3}\d$/.test(text) ? round(Number(text) / 10 + (Number(text) < 3000 ? 1000 : 0), 1) : undefined;
 
-export const humidity: Reader = either(coded({ "%%": 100 }), scaled(0, 0, 100));
+export const humidity: FieldReader = either(coded({ "%%": 100 }), scaled(0, 0, 100));
 
 /** Reads one field into `record`. Solidi are missing in every field. */
 export function readField<Context>(
-  record: Values,
-  [name, width, read]: Field<Context>,
+  record: FieldValues,
+  [name, width, read]: GroupField<Context>,
   text: string,
   context: Context,
-  place: Place,
+  place: ContentPlace,
   problems: Problems,
 ): void {
   if (name === null) return;
@@ -91,13 +95,13 @@ export function readField<Context>(
 
 /** Fields that follow each other with nothing between. `start` is where the text stands, if not at the start of its line. */
 export function readFixed<Context>(
-  layout: readonly Field<Context>[],
+  layout: readonly GroupField<Context>[],
   text: string,
   context: Context,
   start: { readonly line: number; readonly group?: number },
   problems: Problems,
-): Values {
-  const record: Values = {};
+): FieldValues {
+  const record: FieldValues = {};
   const length = layout.reduce((sum, [, width]) => sum + (width ?? 0), 0);
   if (text.length !== length) problems.error(`it has ${text.length} characters, not ${length}`, start);
   let at = 0;
@@ -118,13 +122,13 @@ export function readFixed<Context>(
 
 /** A field for each group. */
 export function readGroups<Context>(
-  layout: readonly Field<Context>[],
+  layout: readonly GroupField<Context>[],
   groups: readonly string[],
   context: Context,
   line: number,
   problems: Problems,
-): Values {
-  const record: Values = {};
+): FieldValues {
+  const record: FieldValues = {};
   if (groups.length !== layout.length) problems.error(`it has ${groups.length} groups, not ${layout.length}`, { line });
   for (const [index, field] of layout.entries())
     readField(record, field, groups[index] ?? "/", context, { line, group: index + 1 }, problems);

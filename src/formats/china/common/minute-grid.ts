@@ -3,9 +3,9 @@
 
 import type { Problems } from "../../problems.js";
 import { daysIn, type Month } from "./beijing-time.js";
-import type { Line } from "./lines.js";
+import type { NumberedLine } from "./lines.js";
 
-export interface HourLine extends Line {
+export interface HourLine extends NumberedLine {
   readonly day: number;
   /** The hours of the climatological day that lie before it: from 0 to 23. */
   readonly hour: number;
@@ -14,7 +14,7 @@ export interface HourLine extends Line {
 
 /** Each line's text is without its end. `mayEndEarly`: a day may close before its 24th line, as one without rain does. */
 export function* hourLines(
-  lines: readonly Line[],
+  lines: readonly NumberedLine[],
   month: Month,
   problems: Problems,
   mayEndEarly = false,

@@ -2,28 +2,28 @@
 // ends each segment of a section. The soil files and the A, J and Y files of surface stations are all built this way.
 
 import type { Problems } from "../../problems.js";
-import type { Line } from "./lines.js";
+import type { NumberedLine } from "./lines.js";
 
-export interface Section {
+export interface ArchiveSection {
   /** Of its indicator. */
   readonly line: number;
   /** An "=" follows the indicator itself. */
   readonly isClosed: boolean;
-  readonly lines: Line[];
+  readonly lines: NumberedLine[];
 }
 
 interface Opened<Indicator> {
   readonly indicator: Indicator;
-  readonly opening: Line;
-  readonly lines: Line[];
+  readonly opening: NumberedLine;
+  readonly lines: NumberedLine[];
 }
 
 /** Cuts before each line in which `indicatorOf` finds an indicator. `leading` is what comes before the first. */
 export function cutAtIndicators<Indicator>(
-  lines: readonly Line[],
+  lines: readonly NumberedLine[],
   indicatorOf: (text: string) => Indicator | null | undefined,
-): { leading: Line[]; opened: Opened<Indicator>[] } {
-  const leading: Line[] = [];
+): { leading: NumberedLine[]; opened: Opened<Indicator>[] } {
+  const leading: NumberedLine[] = [];
   const opened: Opened<Indicator>[] = [];
   for (const { text, line } of lines) {
     const indicator = indicatorOf(text);
@@ -35,18 +35,18 @@ export function cutAtIndicators<Indicator>(
 
 /** For a part whose indicators are a fixed list. Lines that cannot be placed go to `unread`. */
 export function sectionsOf(
-  lines: readonly Line[],
+  lines: readonly NumberedLine[],
   indicators: readonly string[],
-  unread: Line[],
+  unread: NumberedLine[],
   problems: Problems,
-): Map<string, Section> {
+): Map<string, ArchiveSection> {
   const { leading, opened } = cutAtIndicators(lines, (text) => {
     const word = withoutEnd(text).toUpperCase();
     return indicators.includes(word) ? word : null;
   });
   const stray = leading.find(({ text }) => text.trim());
   if (stray) reject(`${indicators[0]} should come first`, leading.slice(leading.indexOf(stray)), unread, problems);
-  const sections = new Map<string, Section>();
+  const sections = new Map<string, ArchiveSection>();
   for (const { indicator, opening, lines: own } of opened) {
     if (sections.has(indicator)) reject(`${indicator} comes twice`, [opening, ...own], unread, problems);
     else sections.set(indicator, { line: opening.line, isClosed: isEnd(opening.text), lines: own });
@@ -55,7 +55,7 @@ export function sectionsOf(
 }
 
 /** Reports the error at the first of the lines, if there are any, and keeps them all. */
-function reject(message: string, lines: readonly Line[], unread: Line[], problems: Problems): void {
+function reject(message: string, lines: readonly NumberedLine[], unread: NumberedLine[], problems: Problems): void {
   if (lines[0]) problems.error(message, { line: lines[0].line });
   for (const line of lines) unread.push(line);
 }
@@ -64,8 +64,8 @@ export const isEnd = (text: string): boolean => text.trimEnd().endsWith("=");
 export const withoutEnd = (text: string): string => text.trim().replace(/=$/, "").trimEnd();
 
 /** The lines keep their "=". The last segment may lack it. */
-export function segmentsOf(lines: readonly Line[]): Line[][] {
-  const segments: Line[][] = [];
+export function segmentsOf(lines: readonly NumberedLine[]): NumberedLine[][] {
+  const segments: NumberedLine[][] = [];
   let isOpen = false;
   for (const line of lines) {
     if (isOpen) segments.at(-1)?.push(line);
@@ -82,11 +82,11 @@ export function segmentsOf(lines: readonly Line[]): Line[][] {
  */
 export function countedSegmentsOf(
   indicator: string,
-  section: Section,
+  section: ArchiveSection,
   counts: readonly number[],
-  unread: Line[],
+  unread: NumberedLine[],
   problems: Problems,
-): (Line[] | null)[] {
+): (NumberedLine[] | null)[] {
   const { lines } = section;
   if (section.isClosed && lines.length === 0) return counts.map(() => []);
   const isWhole = lines.length === sumOf(counts) && endsNear(lines, counts);
@@ -116,7 +116,7 @@ export function countedSegmentsOf(
 }
 
 /** Every "=" is on a segment's last line, or on the line after as in DB41/T 1502 annex A. */
-function endsNear(lines: readonly Line[], counts: readonly number[]): boolean {
+function endsNear(lines: readonly NumberedLine[], counts: readonly number[]): boolean {
   const ends = counts.map((_, index) => sumOf(counts.slice(0, index + 1)));
   return lines.every(({ text }, index) => !isEnd(text) || ends.includes(index + 1) || ends.includes(index));
 }

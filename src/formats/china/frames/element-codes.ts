@@ -7,10 +7,10 @@ import { ANNEX_A } from "./annex-a.js";
  * A `time` is hhmm in Beijing time; a `clock` is hhmm that may be local time; a `list` has two figures for each
  * minute or hour; a `family` is the height class of a cloud; `text` is a code or remark that annex A does not explain.
  */
-export type Form = "number" | "time" | "clock" | "list" | "family" | "text";
+export type ValueForm = "number" | "time" | "clock" | "list" | "family" | "text";
 
 export interface ElementCode {
-  readonly form: Form;
+  readonly form: ValueForm;
   readonly decimals: number;
   readonly width: number | null;
   readonly unit: string | null;
@@ -49,7 +49,7 @@ export function readCodeTable(table: string): Map<string, ElementCode> {
   return new Map(
     rows.map((row) => {
       const [code = "", written = "", width, unit, name = "", nameZh = null] = row.split("|");
-      const form = (written.replace(/\d/, "") || "number") as Form;
+      const form = (written.replace(/\d/, "") || "number") as ValueForm;
       const decimals = Number(written.replace(/\D/g, ""));
       return [code, { form, decimals, width: Number(width) || null, unit: unit || null, name, nameZh }];
     }),

@@ -1,28 +1,28 @@
 // An element's code and value, in real units. Its problems quote nothing, as QX/T 800 files hold personal data.
 
-import type { Place, Problems } from "../../problems.js";
+import type { ContentPlace, Problems } from "../../problems.js";
 import { isoOf } from "../../units.js";
 import { BEIJING_OFFSET_MS } from "../common/beijing-time.js";
 import { coded, scaled } from "../common/fields.js";
-import type { ElementCode, Form } from "./element-codes.js";
+import type { ElementCode, ValueForm } from "./element-codes.js";
 import type { Pair } from "./frame.js";
 
-export type Value = number | string | null | readonly (number | null)[];
+export type ElementValue = number | string | null | readonly (number | null)[];
 
-export interface Element {
+export interface FrameElement {
   readonly code: string;
   /** Null if the code is unknown. */
   readonly name: string | null;
   readonly nameZh: string | null;
   /** Null for the only sensor, or for what several were merged into (4.3.4.2). */
   readonly sensor: number | null;
-  readonly value: Value;
+  readonly value: ElementValue;
   readonly unit: string | null;
   /** The value as it came, if it was not understood. */
   readonly unread: string | null;
 }
 
-export interface Reading {
+export interface ElementContext {
   readonly lookUp: (code: string) => ElementCode | null;
   /** Of the observation. */
   readonly timeMs: number | null;
@@ -37,21 +37,27 @@ const MOST_FIGURES = 6;
 const cloudFamily = coded({ 0: "high", 1: "middle", 2: "low", 3: "low" });
 
 /** Each gives undefined for text that cannot be of its form. */
-const READERS: Record<Form, (text: string, code: ElementCode, timeMs: number | null) => Value | undefined> = {
-  number: (text, { decimals, width }) =>
-    text.replace(/^[-+]?0*/, "").length > (width ?? MOST_FIGURES) ? undefined : readNumber(text, decimals),
-  time: (text, _, timeMs) => (timeMs === null ? readClock(text) : latestTimeAt(text, timeMs)),
-  clock: readClock,
-  list: (text, { decimals, width }) =>
-    text.length === width && /^(?:\d\d|\/\/)+$/.test(text)
-      ? (text.match(/../g) ?? []).map((pair) => readNumber(pair, decimals) ?? null)
-      : undefined,
-  family: (text) => cloudFamily(text, null) as string | undefined,
-  text: (text) => text,
-};
+const READERS: Record<ValueForm, (text: string, code: ElementCode, timeMs: number | null) => ElementValue | undefined> =
+  {
+    number: (text, { decimals, width }) =>
+      text.replace(/^[-+]?0*/, "").length > (width ?? MOST_FIGURES) ? undefined : readNumber(text, decimals),
+    time: (text, _, timeMs) => (timeMs === null ? readClock(text) : latestTimeAt(text, timeMs)),
+    clock: readClock,
+    list: (text, { decimals, width }) =>
+      text.length === width && /^(?:\d\d|\/\/)+$/.test(text)
+        ? (text.match(/../g) ?? []).map((pair) => readNumber(pair, decimals) ?? null)
+        : undefined,
+    family: (text) => cloudFamily(text, null) as string | undefined,
+    text: (text) => text,
+  };
 
 /** `place` is that of the value, and `label` is what problems call the element. */
-export function readElement([code, text]: Pair, label: string, place: Place, reading: Reading): Element {
+export function readElement(
+  [code, text]: Pair,
+  label: string,
+  place: ContentPlace,
+  reading: ElementContext,
+): FrameElement {
   const { lookUp, timeMs, problems } = reading;
   const [, plainCode = code, sensor] = /^([^_]+)_(\d{1,2})$/.exec(code) ?? [];
   const known = lookUp(plainCode);

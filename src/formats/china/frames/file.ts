@@ -7,37 +7,37 @@ import { isoOf } from "../../units.js";
 import { QUALITY_CODES, type Quality, qualityOf } from "../common/quality.js";
 import { DEVICE_TYPES, SERVICE_TYPES } from "./devices.js";
 import { elementCoded } from "./element-codes.js";
-import { type Element, readElement } from "./elements.js";
-import { type Frame, HEADER_FIELDS, readFrame } from "./frame.js";
-import { type Status, statusOf } from "./status.js";
+import { type FrameElement, readElement } from "./elements.js";
+import { HEADER_FIELDS, type InstrumentFrame, readFrame } from "./frame.js";
+import { type DeviceStatus, statusOf } from "./status.js";
 import { cutStream } from "./stream.js";
 
-export interface CheckedElement extends Element {
+export interface CheckedElement extends FrameElement {
   readonly quality: Quality | null;
 }
 
-export interface DecodedFrame extends Omit<Frame, "timeMs" | "elements" | "quality" | "statuses"> {
+export interface DecodedFrame extends Omit<InstrumentFrame, "timeMs" | "elements" | "quality" | "statuses"> {
   readonly time: string;
   readonly serviceName: string | null;
   readonly serviceNameZh: string | null;
   readonly deviceName: string | null;
   readonly deviceNameZh: string | null;
   readonly elements: readonly CheckedElement[];
-  readonly statuses: readonly Status[];
+  readonly statuses: readonly DeviceStatus[];
 }
 
-export interface FrameFile {
+export interface InstrumentFile {
   /** `gap` if it has gap frames and no others. */
-  readonly kind: Frame["kind"];
+  readonly kind: InstrumentFrame["kind"];
   readonly frames: readonly DecodedFrame[];
   readonly unread: readonly { readonly line: number; readonly text: string }[];
 }
 
-export function readFrameFile(bytes: Buffer, problems: Problems): FrameFile {
+export function readFrameFile(bytes: Buffer, problems: Problems): InstrumentFile {
   // The checksum adds up octets, whatever they may spell.
   const stream = withoutEditorEncoding(bytes).toString("latin1");
   const frames: DecodedFrame[] = [];
-  const unread: FrameFile["unread"][number][] = [];
+  const unread: InstrumentFile["unread"][number][] = [];
   let [line, counted] = [1, 0];
   for (const { kind, text, at } of cutStream(stream, true).pieces) {
     line += stream.slice(counted, at).match(/\r{0,3}\n|\r/g)?.length ?? 0;
@@ -51,7 +51,7 @@ export function readFrameFile(bytes: Buffer, problems: Problems): FrameFile {
   return { kind: frames.length > 0 && frames.every(({ kind }) => kind === "gap") ? "gap" : "data", frames, unread };
 }
 
-function explain(frame: Frame, line: number, problems: Problems): DecodedFrame {
+function explain(frame: InstrumentFrame, line: number, problems: Problems): DecodedFrame {
   const { timeMs, elements, quality, statuses, ...header } = frame;
   const [serviceName = null, serviceNameZh = null] = SERVICE_TYPES[frame.serviceType] ?? [];
   const [deviceName = null, deviceNameZh = null] = DEVICE_TYPES[frame.deviceType] ?? [];
@@ -72,7 +72,11 @@ function explain(frame: Frame, line: number, problems: Problems): DecodedFrame {
   };
 }
 
-function explainElements({ elements, quality, timeMs }: Frame, line: number, problems: Problems): CheckedElement[] {
+function explainElements(
+  { elements, quality, timeMs }: InstrumentFrame,
+  line: number,
+  problems: Problems,
+): CheckedElement[] {
   const reading = { lookUp: elementCoded, timeMs, problems };
   const seen = new Set<string>();
   // With a quality code too few or too many, none can be matched to its element.
@@ -89,7 +93,7 @@ function explainElements({ elements, quality, timeMs }: Frame, line: number, pro
   });
 }
 
-function explainStatuses(frame: Frame, line: number, problems: Problems): Status[] {
+function explainStatuses(frame: InstrumentFrame, line: number, problems: Problems): DeviceStatus[] {
   const statuses = frame.statuses.map(statusOf);
   if (frame.kind === "data" && !/^z(?:_|$)/.test(statuses[0]?.code ?? "")) {
     problems.warning("the first status is not the self-test, z", { line });

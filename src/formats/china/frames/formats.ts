@@ -2,7 +2,7 @@
 
 import type { Format, Glimpse, NameParts } from "../../format.js";
 import { mayBePersonal } from "../public/personal.js";
-import { type FrameFile, readFrameFile } from "./file.js";
+import { type InstrumentFile, readFrameFile } from "./file.js";
 import { presentFrames } from "./present.js";
 import { FRAME_START } from "./stream.js";
 
@@ -18,7 +18,7 @@ function isFrames({ start, name }: Glimpse): boolean {
   return OUR_NAME.test(name ?? "") || (start.startsWith("BG,") && GARBLED_HEADER.test(start));
 }
 
-function nameParts({ frames }: FrameFile): NameParts {
+function nameParts({ frames }: InstrumentFile): NameParts {
   const shared = (field: "station" | "deviceType" | "deviceId" | "frameId"): string | null =>
     frames.every((frame) => frame[field] === frames[0]?.[field]) ? (frames[0]?.[field] ?? null) : null;
   const device = [shared("deviceType"), shared("deviceId"), shared("frameId")];
@@ -33,7 +33,7 @@ function nameParts({ frames }: FrameFile): NameParts {
   };
 }
 
-const GBT_33695: Format<FrameFile> = {
+const GBT_33695: Format<InstrumentFile> = {
   name: "gbt33695",
   title: "Surface instrument frames (GB/T 33695)",
   // Our problems quote their text, so a damaged public observation must not pass for frames.

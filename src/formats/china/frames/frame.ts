@@ -4,7 +4,7 @@ import { quoted } from "../../../message/printable.js";
 import type { Problems } from "../../problems.js";
 import { isoOf } from "../../units.js";
 import { BEIJING_OFFSET_MS, stampMs } from "../common/beijing-time.js";
-import { type Field, type Reader, readGroups, scaled } from "../common/fields.js";
+import { type FieldReader, type GroupField, readGroups, scaled } from "../common/fields.js";
 import { latitude, longitude, STATION } from "../common/station.js";
 
 export type Pair = readonly [code: string, value: string];
@@ -22,7 +22,7 @@ export interface FrameLabel {
   readonly frameId: string;
 }
 
-export interface Frame extends FrameLabel {
+export interface InstrumentFrame extends FrameLabel {
   readonly kind: "data" | "gap";
   /** Null if the frame id's first figure is a reserved one. */
   readonly timing: "realTime" | "scheduled" | null;
@@ -52,29 +52,29 @@ export interface FrameToWrite extends FrameLabel {
 
 /** Where the parts of a frame lie, as indexes of its fields. */
 export interface Shape {
-  readonly kind: Frame["kind"];
+  readonly kind: InstrumentFrame["kind"];
   readonly elementsAt: number;
   readonly qualityAt: number;
   readonly statusesAt: number;
   readonly checksumAt: number;
 }
 
-const figures: Reader = (text) => (/^\d+$/.test(text) ? text : undefined);
-const FILLER: Field = [null, null, figures];
-const SOURCE: readonly Field[] = [
+const figures: FieldReader = (text) => (/^\d+$/.test(text) ? text : undefined);
+const FILLER: GroupField = [null, null, figures];
+const SOURCE: readonly GroupField[] = [
   ["serviceType", 2, figures],
   ["deviceType", 4, (text) => (/^[A-Z\d]+$/i.test(text) ? text.toUpperCase() : undefined)],
   ["deviceId", 3, figures],
   ["timeMs", 14, (text) => stampMs(text) ?? undefined],
   ["frameId", 3, figures],
 ];
-const POSITION: readonly Field[] = [
+const POSITION: readonly GroupField[] = [
   ["latitudeDeg", 6, latitude],
   ["longitudeDeg", 7, longitude],
   ["altitudeM", 5, scaled(1)],
 ];
 /** Table 3 and E.14 note 3. The fillers are BG, the two counts, and the gap's solidi. */
-const HEADERS: Record<Frame["kind"], readonly Field[]> = {
+const HEADERS: Record<InstrumentFrame["kind"], readonly GroupField[]> = {
   data: [FILLER, ["version", 3, figures], STATION, ...POSITION, ...SOURCE, FILLER, FILLER],
   gap: [FILLER, STATION, ...SOURCE, FILLER],
 };
@@ -111,7 +111,7 @@ export function checksumOf(text: string): string {
  * `text` runs from BG through ED. Null, with an error, if its counts do not fit or its source or time is unknown.
  * A frame with a lesser error, or a wrong checksum, is still given.
  */
-export function readFrame(text: string, problems: Problems, line: number): Frame | null {
+export function readFrame(text: string, problems: Problems, line: number): InstrumentFrame | null {
   const fields = text.split(",");
   const shape = shapeOf(fields);
   if (!shape || fields.length !== shape.checksumAt + 2 || fields.at(-1)?.toUpperCase() !== "ED") {
@@ -148,7 +148,7 @@ function whyNoFrame(text: string, fieldCount: number, shape: Shape | null): stri
     : `the frame has ${fieldCount} fields, but its header calls for ${due}`;
 }
 
-export function meaningOfFrameId(frameId: string): Pick<Frame, "timing" | "intervalMin"> {
+export function meaningOfFrameId(frameId: string): Pick<InstrumentFrame, "timing" | "intervalMin"> {
   const interval = Number(frameId.slice(1));
   const minutes = interval < 60 ? interval : (interval - 59) * 60;
   return {

@@ -2,15 +2,15 @@
 
 import type { Sheet } from "../../format.js";
 import { sheetOf } from "../../sheets.js";
-import type { Element } from "./elements.js";
-import type { DecodedFrame, FrameFile } from "./file.js";
+import type { FrameElement } from "./elements.js";
+import type { DecodedFrame, InstrumentFile } from "./file.js";
 
 /** Keeps a series in proportion to its file. The sheet of elements has them all. */
 const MAX_SERIES_COLUMNS = 200;
 
 const deviceOf = ({ station, deviceType, deviceId }: DecodedFrame): string => `${station} ${deviceType} ${deviceId}`;
 
-export function* presentFrames({ frames, unread }: FrameFile): Generator<Sheet> {
+export function* presentFrames({ frames, unread }: InstrumentFile): Generator<Sheet> {
   const series = new Map<string, DecodedFrame[]>();
   for (const frame of frames) {
     const title = `${deviceOf(frame)}, ${paceOf(frame)}`;
@@ -59,4 +59,4 @@ function* seriesOf(title: string, frames: readonly DecodedFrame[]): Generator<Sh
   yield { title, columns: ["time", ...columns.values()], rows, chart: "series" };
 }
 
-const columnOf = ({ code, name, unit }: Element): string => `${code} ${name}${unit ? ` (${unit})` : ""}`;
+const columnOf = ({ code, name, unit }: FrameElement): string => `${code} ${name}${unit ? ` (${unit})` : ""}`;

@@ -1,9 +1,9 @@
 // What a device says of its own health: GB/T 33695 clause 5, table 5 and annex C.
 
-import type { Frame, Pair } from "./frame.js";
+import type { InstrumentFrame, Pair } from "./frame.js";
 import { statusNamed } from "./status-codes.js";
 
-export interface Status {
+export interface DeviceStatus {
   readonly code: string;
   readonly name: string | null;
   readonly nameZh: string | null;
@@ -13,7 +13,7 @@ export interface Status {
   readonly isFault: boolean;
 }
 
-export interface Fault {
+export interface StatusFault {
   /** The status code, such as `xD`. It stays the same while the fault lasts. */
   readonly name: string;
   readonly message: string;
@@ -34,14 +34,14 @@ export function stateOf(value: string, code = ""): string | null {
   return /^\d$/.test(value) ? ([...STATES, ...LAST_STATES[subject]][Number(value)] ?? null) : null;
 }
 
-export function statusOf([code, value]: Pair): Status {
+export function statusOf([code, value]: Pair): DeviceStatus {
   const state = stateOf(value, code);
   const { name = null, nameZh = null } = statusNamed(code) ?? {};
   return { code, name, nameZh, value, state, isFault: state !== null && !SOUND_STATES.includes(state) };
 }
 
 /** Each code once. Slight dirt, either kind of external power, and a value outside table 5 are not faults. */
-export function faultsOf(frame: Pick<Frame, "statuses">): Fault[] {
+export function faultsOf(frame: Pick<InstrumentFrame, "statuses">): StatusFault[] {
   return [...new Map(frame.statuses)]
     .map(statusOf)
     .filter(({ code, isFault }) => isFault && /^\w{1,24}$/.test(code))

@@ -12,7 +12,7 @@ export interface Piece {
   readonly at: number;
 }
 
-export interface Cut {
+export interface CutStream {
   readonly pieces: Piece[];
   /** Not yet complete: put it before whatever comes next. Never longer than MAX_FRAME_LENGTH. */
   readonly rest: string;
@@ -29,7 +29,7 @@ const BOUNDARY = new RegExp(`[\\r\\n]|${FRAME_START.source}`, "gi");
 const FILLER = /[\0- >]*(?:<(?=BG,))?/iy;
 
 /** `text` has a character for each octet (Latin-1). `isEnd`: no more will come, so nothing is left over. */
-export function cutStream(text: string, isEnd = false): Cut {
+export function cutStream(text: string, isEnd = false): CutStream {
   const pieces: Piece[] = [];
   let [at, boundary] = [0, 0];
   for (;;) {

@@ -1,8 +1,8 @@
 // QX/T 484 gives each frame a check byte but no rule for it, so the usual rules are tried on the file's own frames.
 
-import { type Frame, floatAt } from "./cut.js";
+import { floatAt, type LightningFrame } from "./cut.js";
 
-export type CheckResult = "passed" | "failed" | "unverified";
+export type CheckByteResult = "passed" | "failed" | "unverified";
 
 export interface CheckRule {
   readonly method: string;
@@ -46,15 +46,16 @@ const METHODS: Readonly<Record<string, Method>> = {
 const STARTS = [1, 3, 4];
 const SAMPLE_SIZE = 200;
 
-const checkByteOf = (bytes: Buffer, { at, layout }: Frame): number | undefined => bytes[at + layout.length - 2];
+const checkByteOf = (bytes: Buffer, { at, layout }: LightningFrame): number | undefined =>
+  bytes[at + layout.length - 2];
 
-function obeys(bytes: Buffer, frame: Frame, { method, fromOctet }: Omit<CheckRule, "isEstablished">): boolean {
+function obeys(bytes: Buffer, frame: LightningFrame, { method, fromOctet }: Omit<CheckRule, "isEstablished">): boolean {
   const covered = bytes.subarray(frame.at + fromOctet - 1, frame.at + frame.layout.length - 2);
   return METHODS[method]?.(covered) === checkByteOf(bytes, frame);
 }
 
 /** The rule that most frames obey, if more than half do. */
-export function inferCheckRule(bytes: Buffer, frames: readonly Frame[]): CheckRule | null {
+export function inferCheckRule(bytes: Buffer, frames: readonly LightningFrame[]): CheckRule | null {
   const stride = Math.ceil(frames.length / SAMPLE_SIZE);
   const sample = frames.filter((_, index) => index % stride === 0);
   let best: CheckRule | null = null;
@@ -71,9 +72,13 @@ export function inferCheckRule(bytes: Buffer, frames: readonly Frame[]): CheckRu
 }
 
 /** A sensor whose frames mostly break the rule has a rule of its own, and is not held to this one. */
-export function checkResults(bytes: Buffer, frames: readonly Frame[], rule: CheckRule | null): CheckResult[] {
+export function checkResults(
+  bytes: Buffer,
+  frames: readonly LightningFrame[],
+  rule: CheckRule | null,
+): CheckByteResult[] {
   if (!rule?.isEstablished) return frames.map(() => "unverified");
-  const sensorOf = ({ at, layout, order }: Frame): string =>
+  const sensorOf = ({ at, layout, order }: LightningFrame): string =>
     [0, 4].map((offset) => Math.round(floatAt(bytes, at + layout.positionAt + offset, order) * 100)).join();
   const passes = frames.map((frame) => obeys(bytes, frame, rule));
   if (!passes.includes(false)) return frames.map(() => "passed");

@@ -11,7 +11,7 @@ import {
   TYPE_AT,
 } from "./frame-layouts.js";
 
-export interface Frame {
+export interface LightningFrame {
   /** From 0. */
   readonly at: number;
   readonly layout: FrameLayout;
@@ -58,14 +58,14 @@ export function orderOf(bytes: Buffer, at: number, { timeAt, positionAt }: Frame
   return lead === 0 ? null : lead > 0 ? "big" : "little";
 }
 
-export interface Cut {
-  readonly frames: readonly Frame[];
+export interface CutFile {
+  readonly frames: readonly LightningFrame[];
   /** Each frame has its own, as one file gathers many sensors. Null if none tells. */
   readonly byteOrder: ByteOrder | "mixed" | null;
   readonly unread: readonly UnreadOctets[];
 }
 
-export function cutFrames(bytes: Buffer, problems: Problems): Cut {
+export function cutFrames(bytes: Buffer, problems: Problems): CutFile {
   const found: { at: number; layout: FrameLayout; order: ByteOrder | null }[] = [];
   const unread: UnreadOctets[] = [];
   const votes = { little: 0, big: 0 };
@@ -90,7 +90,7 @@ export function cutFrames(bytes: Buffer, problems: Problems): Cut {
   const byteOrder = votes.big && votes.little ? "mixed" : votes[usual] > 0 ? usual : null;
   if (byteOrder === null && found.length > 0)
     problems.warning("no frame shows its byte order: little-endian is assumed");
-  return { frames: found as Frame[], byteOrder, unread };
+  return { frames: found as LightningFrame[], byteOrder, unread };
 }
 
 function reportUnread(piece: Buffer, octet: number, problems: Problems): void {

@@ -1,16 +1,16 @@
 // The files of ground-based lightning sensors (QX/T 484).
 
-import type { Content, Decoded, Format, Sheet } from "../../format.js";
+import type { Content, DecodedContent, Format, Sheet } from "../../format.js";
 import type { Problems } from "../../problems.js";
 import { factSheet, sheetOf } from "../../sheets.js";
-import type { Values } from "../common/fields.js";
+import type { FieldValues } from "../common/fields.js";
 import { isPlausibleYear, layoutAt, wholeAt } from "./cut.js";
 import { START_MARK } from "./frame-layouts.js";
-import { decodeFrames, type FrameFile, MAX_FRAMES_KEPT } from "./frames.js";
+import { decodeFrames, type LightningFrameFile, MAX_FRAMES_KEPT } from "./frames.js";
 import { decodeMetadata, type MetadataFile } from "./metadata.js";
 import { namePartsOf, readName } from "./name.js";
 
-type LightningFile = MetadataFile | FrameFile;
+type LightningFile = MetadataFile | LightningFrameFile;
 
 const ROOT = /<LLSSTATIONMETADATA[\s>]|<ELEMENTS\s+NAME\s*=\s*["']LLSSTATIONMETADATA["']/;
 
@@ -27,7 +27,7 @@ function mayHoldFrames(bytes: Buffer): boolean {
   return bytes.subarray(0, 1024).some((_, at) => layoutAt(bytes, at) !== null);
 }
 
-function read({ bytes, name }: Content, framesKept: number, problems: Problems): Decoded<LightningFile> {
+function read({ bytes, name }: Content, framesKept: number, problems: Problems): DecodedContent<LightningFile> {
   const named = readName(name);
   if (startsWithFrame(bytes) || (named && named.kind !== "metadata" && mayHoldFrames(bytes))) {
     const data = decodeFrames(bytes, named?.kind === "metadata" ? null : named, framesKept, problems);
@@ -39,8 +39,8 @@ function read({ bytes, name }: Content, framesKept: number, problems: Problems):
 }
 
 /** Frames name no station, so sensors are told apart by where they stand. */
-function sensorSheet({ statuses, strokes }: FrameFile): Sheet {
-  const sensors = new Map<string, Values & { frames: number; abnormalSelfTests: number; failedChecks: number }>();
+function sensorSheet({ statuses, strokes }: LightningFrameFile): Sheet {
+  const sensors = new Map<string, FieldValues & { frames: number; abnormalSelfTests: number; failedChecks: number }>();
   for (const { longitudeDeg, latitudeDeg, selfTest, check } of [...statuses, ...strokes]) {
     const key = [longitudeDeg, latitudeDeg].map((angle) => Number(angle).toFixed(2)).join();
     const sensor = sensors.get(key) ?? { longitudeDeg, latitudeDeg, frames: 0, abnormalSelfTests: 0, failedChecks: 0 };

@@ -3,8 +3,8 @@
 import type { Problems } from "../../problems.js";
 import { isoOf, round } from "../../units.js";
 import { beijingMs } from "../common/beijing-time.js";
-import type { Values } from "../common/fields.js";
-import { type Frame, floatAt, isPlausibleYear, wholeAt } from "./cut.js";
+import type { FieldValues } from "../common/fields.js";
+import { floatAt, isPlausibleYear, type LightningFrame, wholeAt } from "./cut.js";
 import {
   FRACTION_AT,
   FRACTION_LENGTH,
@@ -30,23 +30,23 @@ export function digitFormOf(octets: Buffer): DigitForm | null {
 }
 
 /** The frame's one array of bytes: the self-test of a status, or a stroke's fraction of a second. */
-export function digitsIn(bytes: Buffer, { at, layout }: Frame): Buffer {
+export function digitsIn(bytes: Buffer, { at, layout }: LightningFrame): Buffer {
   const [from, length] = layout.kind === "status" ? [SELF_TEST_AT, 2] : [FRACTION_AT, FRACTION_LENGTH];
   return bytes.subarray(at + from, at + from + length);
 }
 
-export class FrameReader {
-  readonly #record: Values = {};
+export class LightningFrameReader {
+  readonly #record: FieldValues = {};
 
   constructor(
     private readonly bytes: Buffer,
-    private readonly frame: Frame,
+    private readonly frame: LightningFrame,
     /** That of most frames of its kind. */
     private readonly usualForm: DigitForm | null,
     private readonly problems: Problems,
   ) {}
 
-  read(): Values {
+  read(): FieldValues {
     const { layout, at, order } = this.frame;
     const record = this.#record;
     record.time = this.#time();

@@ -1,28 +1,28 @@
 // Decodes a file of status or stroke frames (QX/T 484 §5 and §6), and says what had to be inferred.
 
 import type { Problems } from "../../problems.js";
-import type { Values } from "../common/fields.js";
+import type { FieldValues } from "../common/fields.js";
 import { type CheckRule, checkResults, inferCheckRule } from "./check-byte.js";
-import { type Cut, cutFrames, type Frame, type UnreadOctets } from "./cut.js";
-import { type DigitForm, digitFormOf, digitsIn, FrameReader } from "./frame-fields.js";
+import { type CutFile, cutFrames, type LightningFrame, type UnreadOctets } from "./cut.js";
+import { type DigitForm, digitFormOf, digitsIn, LightningFrameReader } from "./frame-fields.js";
 import type { FrameLayout } from "./frame-layouts.js";
-import type { Named } from "./name.js";
+import type { LightningFileName } from "./name.js";
 
 type FrameKind = FrameLayout["kind"];
 
-export interface FrameFile {
+export interface LightningFrameFile {
   readonly kind: FrameKind;
   readonly centre: string | null;
   /** What the standard leaves open, as this file shows it; null where it does not. */
   readonly inferred: {
-    readonly byteOrder: Cut["byteOrder"];
+    readonly byteOrder: CutFile["byteOrder"];
     readonly checkRule: CheckRule | null;
     readonly selfTestForm: DigitForm | null;
     readonly fractionForm: DigitForm | null;
   };
   readonly frameCount: number;
-  readonly statuses: readonly Values[];
-  readonly strokes: readonly Values[];
+  readonly statuses: readonly FieldValues[];
+  readonly strokes: readonly FieldValues[];
   readonly unreadOctets: readonly UnreadOctets[];
 }
 
@@ -30,7 +30,12 @@ const MAX_OCTETS = 2 ** 26;
 export const MAX_FRAMES_KEPT = 200_000;
 
 /** Every frame is checked, but only the first `kept` are in the data. */
-export function decodeFrames(bytes: Buffer, named: Named | null, kept: number, problems: Problems): FrameFile {
+export function decodeFrames(
+  bytes: Buffer,
+  named: LightningFileName | null,
+  kept: number,
+  problems: Problems,
+): LightningFrameFile {
   const isTooLarge = bytes.length > MAX_OCTETS;
   if (isTooLarge) problems.warning(`it has more than ${MAX_OCTETS} octets, and is neither checked nor decoded`);
   const { frames, byteOrder, unread } = cutFrames(isTooLarge ? Buffer.alloc(0) : bytes, problems);
@@ -46,9 +51,9 @@ export function decodeFrames(bytes: Buffer, named: Named | null, kept: number, p
   if (unverified > 0) problems.warning(`no rule could be established for the check byte of ${unverified} frames`);
 
   const forms = { status: usualForm(bytes, frames, "status"), stroke: usualForm(bytes, frames, "stroke") };
-  const records: Record<FrameKind, Values[]> = { status: [], stroke: [] };
+  const records: Record<FrameKind, FieldValues[]> = { status: [], stroke: [] };
   for (const [index, frame] of frames.entries()) {
-    const record = new FrameReader(bytes, frame, forms[frame.layout.kind], problems).read();
+    const record = new LightningFrameReader(bytes, frame, forms[frame.layout.kind], problems).read();
     record.check = results[index];
     if (record.check === "failed") {
       const octet = frame.at + frame.layout.length - 1;
@@ -67,7 +72,7 @@ export function decodeFrames(bytes: Buffer, named: Named | null, kept: number, p
   };
 }
 
-function usualForm(bytes: Buffer, frames: readonly Frame[], kind: FrameKind): DigitForm | null {
+function usualForm(bytes: Buffer, frames: readonly LightningFrame[], kind: FrameKind): DigitForm | null {
   const counts = new Map<DigitForm, number>();
   for (const frame of frames) {
     const form = frame.layout.kind === kind ? digitFormOf(digitsIn(bytes, frame)) : null;

@@ -2,35 +2,35 @@
 
 import { isoOf } from "../../units.js";
 import { stampMs } from "../common/beijing-time.js";
-import { asText, coded, type Reader } from "../common/fields.js";
+import { asText, coded, type FieldReader } from "../common/fields.js";
 import { STATION } from "../common/station.js";
 
-export type Item = readonly [tag: string, name: string, read: Reader, maxLength?: number];
+export type MetadataItem = readonly [tag: string, name: string, read: FieldReader, maxLength?: number];
 
-function decimal(most: number): Reader {
+function decimal(most: number): FieldReader {
   return (text) => {
     if (/^999999(?:\.0*)?$/.test(text)) return null;
     return /^[-+]?\d{1,6}(?:\.\d*)?$/.test(text) && Math.abs(Number(text)) <= most ? Number(text) + 0 : undefined;
   };
 }
 
-const moment: Reader = (text) => {
+const moment: FieldReader = (text) => {
   const timeMs = text.length === 14 ? stampMs(text) : null;
   return timeMs === null ? undefined : isoOf(timeMs);
 };
 
 /** A day is no moment, so it stays in Beijing time. */
-const day: Reader = (text) => {
+const day: FieldReader = (text) => {
   const timeMs = text.length === 8 ? stampMs(text, 0) : null;
   return timeMs === null ? undefined : isoOf(timeMs).slice(0, 10);
 };
 
-function code(...meanings: readonly string[]): Reader {
+function code(...meanings: readonly string[]): FieldReader {
   const read = coded({ ...Object.fromEntries(meanings.entries()), 999999: null });
   return (text) => read(text.replace(/^0(?=\d$)/, ""), null);
 }
 
-export const ITEMS: readonly Item[] = [
+export const ITEMS: readonly MetadataItem[] = [
   ["StationID", "station", STATION[2]],
   ["StationName", "stationName", asText, 20],
   ["Longitude", "longitudeDeg", decimal(180)],

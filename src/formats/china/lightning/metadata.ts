@@ -4,16 +4,16 @@ import { guessEncoding } from "../../../message/encoding.js";
 import { decodeText, withoutEditorEncoding } from "../../../message/plain-text.js";
 import { quoted } from "../../../message/printable.js";
 import type { Problems } from "../../problems.js";
-import { readField, type Values } from "../common/fields.js";
+import { type FieldValues, readField } from "../common/fields.js";
 import { ITEMS } from "./metadata-items.js";
-import type { Named } from "./name.js";
+import type { LightningFileName } from "./name.js";
 import { treeOf, type XmlNode } from "./xml-tree.js";
 
 export interface MetadataFile {
   readonly kind: "metadata";
   readonly shape: "transmission" | "storage" | null;
   /** One for each update. */
-  readonly records: readonly Values[];
+  readonly records: readonly FieldValues[];
 }
 
 const MAX_OCTETS = 2 ** 20;
@@ -22,7 +22,7 @@ const SECTIONS = ["BASICINFORMATION", "LIGHTNINGINSTRUMENT"];
 const keyOf = (label: string): string => label.toUpperCase().replace(/[\s_]/g, "");
 const descendants = (node: XmlNode): XmlNode[] => node.children.flatMap((child) => [child, ...descendants(child)]);
 
-export function decodeMetadata(bytes: Buffer, named: Named | null, problems: Problems): MetadataFile {
+export function decodeMetadata(bytes: Buffer, named: LightningFileName | null, problems: Problems): MetadataFile {
   if (bytes.length > MAX_OCTETS) {
     problems.error(`it has more than ${MAX_OCTETS} octets, and is not read`);
     return { kind: "metadata", shape: null, records: [] };
@@ -59,8 +59,8 @@ function updatesIn(nodes: readonly XmlNode[], problems: Problems): Update[] {
   return updates.filter(({ items }) => items.length > 0);
 }
 
-function readUpdate({ line, items }: Update, named: Named | null, problems: Problems): Values {
-  const record: Values = Object.fromEntries(ITEMS.map(([, name]) => [name, null]));
+function readUpdate({ line, items }: Update, named: LightningFileName | null, problems: Problems): FieldValues {
+  const record: FieldValues = Object.fromEntries(ITEMS.map(([, name]) => [name, null]));
   const lacking = new Map(ITEMS.map((item) => [keyOf(item[0]), item]));
   const otherItems: { name: string; text: string }[] = [];
   for (const node of items) {

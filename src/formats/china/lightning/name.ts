@@ -3,10 +3,10 @@
 import type { NameParts } from "../../format.js";
 import { stampMs } from "../common/beijing-time.js";
 
-export type Kind = "metadata" | "status" | "stroke";
+export type LightningFileKind = "metadata" | "status" | "stroke";
 
-export interface Named {
-  readonly kind: Kind;
+export interface LightningFileName {
+  readonly kind: LightningFileKind;
   /** A station, or a centre. */
   readonly originator: string | null;
   /** yyyyMM or yyyyMMdd, in Beijing time. */
@@ -15,7 +15,7 @@ export interface Named {
   readonly extension: string | null;
 }
 
-const WORDS: Readonly<Record<Kind, string>> = {
+const WORDS: Readonly<Record<LightningFileKind, string>> = {
   metadata: "STATIONMETADATA",
   status: "STATUSDATA",
   stroke: "FLASHDATA",
@@ -28,10 +28,10 @@ const NAMES = [
   /^Z_UPAR_[IC]_\w{4,5}_\d{14}_[OCR]_QXT484-([A-Z]+)(?:-([A-Z\d]{4,5})-(\d{6}|\d{8})(?:-([A-Z\d-]+)-END)?)?[-_.]/,
 ];
 
-export function readName(name: string | null): Named | null {
+export function readName(name: string | null): LightningFileName | null {
   const upper = name?.toUpperCase() ?? "";
   const [, word, originator = null, period = null, free] = NAMES.map((shape) => shape.exec(upper)).find(Boolean) ?? [];
-  const kind = (Object.keys(WORDS) as Kind[]).find((one) => WORDS[one] === word);
+  const kind = (Object.keys(WORDS) as LightningFileKind[]).find((one) => WORDS[one] === word);
   const extension =
     free
       ?.match(/[A-Z\d]+/g)
@@ -42,7 +42,12 @@ export function readName(name: string | null): Named | null {
 }
 
 /** `station` and `time` are the content's, for a file whose name does not give them. */
-export function namePartsOf(kind: Kind, named: Named | null, station: string | null, time: string | null): NameParts {
+export function namePartsOf(
+  kind: LightningFileKind,
+  named: LightningFileName | null,
+  station: string | null,
+  time: string | null,
+): NameParts {
   const { originator = null, period = null, extension = null } = named ?? {};
   const periodMs = period === null ? null : stampMs(period.padEnd(8, "01"));
   return {

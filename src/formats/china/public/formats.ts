@@ -3,7 +3,7 @@
 import type { Format, Glimpse } from "../../format.js";
 import { factSheet, sheetOf } from "../../sheets.js";
 import { freeformatOf, readName } from "./name.js";
-import { conceal, type Observation, readObservation } from "./observation.js";
+import { conceal, type PublicObservation, readObservation } from "./observation.js";
 import { mayBePersonal } from "./personal.js";
 
 const OPENING = /^BG[\s,]{1,40}\d{6}[A-Z\d]{4} ?, ?[-+]?\d{1,3}\.\d/;
@@ -13,7 +13,7 @@ function recognise({ start, name, bytes }: Glimpse): boolean {
   return readName(name) !== null && (start === "" || start.startsWith("BG") || mayBePersonal(null, bytes));
 }
 
-const QXT_800: Format<Observation> = {
+const QXT_800: Format<PublicObservation> = {
   name: "qxt800",
   title: "Public observation (QX/T 800)",
   recognise,

@@ -4,14 +4,14 @@ import type { Content } from "../../format.js";
 import type { Problems } from "../../problems.js";
 import { isoOf } from "../../units.js";
 import { stampMs } from "../common/beijing-time.js";
-import { type Line, numberedLines, withoutBlanks } from "../common/lines.js";
-import { type Element, readElement } from "../frames/elements.js";
+import { type NumberedLine, numberedLines, withoutBlanks } from "../common/lines.js";
+import { type FrameElement, readElement } from "../frames/elements.js";
 import { stateOf } from "../frames/status.js";
 import { inStandardCase, PROVINCES, publicElementCoded } from "./codes.js";
 import { isMetadata, METADATA_FIELDS, type Metadata, NO_METADATA, readMetadata } from "./metadata.js";
 import { readName } from "./name.js";
 
-export interface Observation extends Metadata {
+export interface PublicObservation extends Metadata {
   readonly kind: "observation";
   /** GB/T 2260. */
   readonly districtCode: string | null;
@@ -21,16 +21,16 @@ export interface Observation extends Metadata {
   readonly deviceState: string | null;
   /** Personal: a name and a telephone number, as a rule. */
   readonly observer: string | null;
-  readonly elements: readonly Element[];
+  readonly elements: readonly FrameElement[];
   /** May be personal. */
-  readonly unread: readonly Line[];
+  readonly unread: readonly NumberedLine[];
 }
 
 /** A file holds at most 99 elements. */
 const MAX_OCTETS = 65_536;
 const OBSERVER_WIDTH = 50;
 
-export function readObservation({ bytes, name }: Content, problems: Problems): Observation {
+export function readObservation({ bytes, name }: Content, problems: Problems): PublicObservation {
   const isTooLong = bytes.length > MAX_OCTETS;
   if (isTooLong) problems.error(`it is longer than ${MAX_OCTETS} octets, so it is not read`, { octet: MAX_OCTETS + 1 });
   const { body, after } = isTooLong ? { body: [], after: [] } : betweenMarkers(bytes, problems);
@@ -63,7 +63,7 @@ export function readObservation({ bytes, name }: Content, problems: Problems): O
 }
 
 /** The standard shows each marker on a line of its own, but does not ask for that. */
-function betweenMarkers(bytes: Buffer, problems: Problems): { body: Line[]; after: Line[] } {
+function betweenMarkers(bytes: Buffer, problems: Problems): { body: NumberedLine[]; after: NumberedLine[] } {
   const lines = withoutBlanks(numberedLines(bytes)).map(({ text, line }) => ({ text: text.trim(), line }));
   const [start, end] = [/^BG(?:,|$)/i, /(?:^|,)ED\x1a?$/i];
   if (!start.test(lines[0]?.text ?? "")) problems.error("it does not start with BG", { line: lines[0]?.line ?? 1 });
@@ -79,13 +79,13 @@ function betweenMarkers(bytes: Buffer, problems: Problems): { body: Line[]; afte
   return { body: withoutBlanks(body), after };
 }
 
-interface Parts extends Pick<Observation, "observer" | "elements" | "unread"> {
+interface Parts extends Pick<PublicObservation, "observer" | "elements" | "unread"> {
   readonly metadata: Metadata;
 }
 
 const NO_PARTS: Parts = { metadata: NO_METADATA, observer: null, elements: [], unread: [] };
 
-function readParts({ text, line }: Line, following: readonly Line[], problems: Problems): Parts {
+function readParts({ text, line }: NumberedLine, following: readonly NumberedLine[], problems: Problems): Parts {
   const fields = text.split(",");
   const { metadata, unread } = readMetadata(fields, line, problems);
   const count = metadata.elementCount;
@@ -119,13 +119,13 @@ const isCode = (field: string): boolean => /^[A-Z]{2}\w{1,12}$/i.test(field.trim
 
 /** Pairs are found by their codes, so one lost field does not shift the rest. */
 function readElements(
-  rows: readonly Line[],
+  rows: readonly NumberedLine[],
   time: string | null,
   problems: Problems,
 ): Omit<Parts, "metadata" | "observer"> {
   const reading = { lookUp: publicElementCoded, timeMs: time === null ? null : Date.parse(time), problems };
-  const elements: Element[] = [];
-  const unread: Line[] = [];
+  const elements: FrameElement[] = [];
+  const unread: NumberedLine[] = [];
   for (const { text, line } of rows) {
     const fields = text
       .replace(/,$/, "")
@@ -166,7 +166,7 @@ function trustedId(
 }
 
 /** Keeps only what was read as a number, a time or a code of ours. */
-export function conceal(data: Observation): Observation {
+export function conceal(data: PublicObservation): PublicObservation {
   const elements = data.elements
     .filter(({ name }) => name !== null)
     .map((element) => {

@@ -3,12 +3,12 @@
 import { quoted } from "../../../message/printable.js";
 import type { Problems } from "../../problems.js";
 import { stampMs } from "../common/beijing-time.js";
-import { type Line, withoutBlanks } from "../common/lines.js";
+import { type NumberedLine, withoutBlanks } from "../common/lines.js";
 import { sectionsOf, segmentsOf, withoutEnd } from "../common/segments.js";
 
 type Texts = Record<string, string | null>;
 
-export interface Additional {
+export interface SoilAdditions {
   readonly cover: Texts | null;
   /** When the soil's constants were measured. */
   readonly constantsDate: string | null;
@@ -24,11 +24,15 @@ const COVER = [
 const FIXED_PLOT_COVER = COVER.filter((name) => !CROP_LINES.includes(name));
 const NOTES = ["irrigation", "precipitation", "deepestFrozenLayer", "instruments"];
 
-export function readAdditional(lines: readonly Line[], unread: Line[], problems: Problems): Additional {
+export function readAdditional(
+  lines: readonly NumberedLine[],
+  unread: NumberedLine[],
+  problems: Problems,
+): SoilAdditions {
   const sections = sectionsOf(lines, ["YF", "CDRQ", "JY"], unread, problems);
   function read<Found>(
     indicator: string,
-    reader: (lines: Line[], problems: Problems) => Found | undefined,
+    reader: (lines: NumberedLine[], problems: Problems) => Found | undefined,
   ): Found | null {
     const section = sections.get(indicator);
     if (!section && sections.size > 0) problems.warning(`${indicator} is absent`, { line: lines.at(-1)?.line ?? 1 });
@@ -45,7 +49,7 @@ export function readAdditional(lines: readonly Line[], unread: Line[], problems:
 }
 
 /** A fixed plot leaves its crop lines empty, and an editor may have dropped them or added others. */
-function readCover(lines: Line[], problems: Problems): Texts | undefined {
+function readCover(lines: NumberedLine[], problems: Problems): Texts | undefined {
   const filled = withoutBlanks(lines);
   const last = filled.at(-1);
   const given = lines.filter(({ line }) => line <= (last?.line ?? 0));
@@ -57,13 +61,13 @@ function readCover(lines: Line[], problems: Problems): Texts | undefined {
   return { ...Object.fromEntries(texts), madeDate: dateIn(last, problems) };
 }
 
-function readConstantsDate(lines: Line[], problems: Problems): string | null | undefined {
+function readConstantsDate(lines: NumberedLine[], problems: Problems): string | null | undefined {
   const [record, surplus] = withoutBlanks(lines);
   return record && !surplus ? dateIn(record, problems) : undefined;
 }
 
 /** Each of the four ends with "=", and may have been broken over lines. */
-function readNotes(lines: Line[]): Texts | undefined {
+function readNotes(lines: NumberedLine[]): Texts | undefined {
   const notes = segmentsOf(withoutBlanks(lines)).map((note) => note.map(({ text }) => text.trim()));
   if (notes.length !== NOTES.length) return undefined;
   return Object.fromEntries(NOTES.map((name, index) => [name, textOf(notes[index]?.join("\n") ?? "")]));
@@ -72,7 +76,7 @@ function readNotes(lines: Line[]): Texts | undefined {
 const textOf = (text: string): string | null => withoutEnd(text).replace(/^\/+$/, "") || null;
 
 /** As yyyy-MM-dd, or as it came if it is no date. */
-function dateIn({ text, line }: Line, problems: Problems): string | null {
+function dateIn({ text, line }: NumberedLine, problems: Problems): string | null {
   const date = textOf(text);
   if (date === null) return null;
   if (date.length === 8 && stampMs(date) !== null) return `${date.slice(0, 4)}-${date.slice(4, 6)}-${date.slice(6)}`;

@@ -2,25 +2,25 @@
 
 import type { Problems } from "../../problems.js";
 import { round } from "../../units.js";
-import type { Values } from "../common/fields.js";
-import { type Element, layerNames, lineLayout } from "./layouts.js";
+import type { FieldValues } from "../common/fields.js";
+import { layerNames, lineLayout, type SoilElement } from "./layouts.js";
 
 /** With more days missing than this, a period has no mean. */
 const MOST_DAYS_MISSING = { dekad: 2, month: 6 };
 
-type Warn = (row: Values, message: string) => void;
+type Warn = (row: FieldValues, message: string) => void;
 
 /** `lineOf` holds only the rows that were read. What is garbled has had its error, and is not complained of again. */
 export function checkElement(
-  element: Element,
-  { days, dekads, month }: { days: Values[]; dekads: Values[]; month: Values },
-  layers: readonly Values[],
-  lineOf: ReadonlyMap<Values, number>,
+  element: SoilElement,
+  { days, dekads, month }: { days: FieldValues[]; dekads: FieldValues[]; month: FieldValues },
+  layers: readonly FieldValues[],
+  lineOf: ReadonlyMap<FieldValues, number>,
   problems: Problems,
 ): void {
   const warn: Warn = (row, message) =>
     problems.warning(`${element.indicator}: ${message}`, { line: lineOf.get(row) ?? 1 });
-  const isSound = (row: Values): boolean => lineOf.has(row) && !row.unread;
+  const isSound = (row: FieldValues): boolean => lineOf.has(row) && !row.unread;
 
   for (const [index, names] of layerNames(element).entries()) {
     for (const day of days.filter(isSound)) checkDay(day, names, warn);
@@ -37,14 +37,20 @@ export function checkElement(
 }
 
 /** One hourly value is enough for all three, so they are missing together or not at all. */
-function checkDay(day: Values, names: readonly string[], warn: Warn): void {
+function checkDay(day: FieldValues, names: readonly string[], warn: Warn): void {
   const [mean, max, min] = names.map((name) => day[name]);
   if (typeof mean === "number" && typeof max === "number" && typeof min === "number") {
     if (mean < min || mean > max) warn(day, `${names[0]} ${mean} is not between the day's extremes, ${min} and ${max}`);
   } else if ((mean ?? max ?? min) !== null) warn(day, `only some of ${names.join(", ")} are missing`);
 }
 
-function checkPeriod(element: Element, period: Values, days: readonly Values[], mostMissing: number, warn: Warn): void {
+function checkPeriod(
+  element: SoilElement,
+  period: FieldValues,
+  days: readonly FieldValues[],
+  mostMissing: number,
+  warn: Warn,
+): void {
   for (const [name] of lineLayout(element)) {
     if (name === null) continue;
     const values = days.map((day) => day[name]).filter((value) => typeof value === "number");

@@ -1,14 +1,14 @@
 // The groups of a soil moisture M file (DB41/T 1502 4.3 to 4.5).
 
-import { coded, type Field, type Reader, scaled } from "../common/fields.js";
+import { coded, type FieldReader, type GroupField, scaled } from "../common/fields.js";
 import { ALTITUDE, latitude, longitude, MONTH, STATION, YEAR } from "../common/station.js";
 
 const matching =
-  (shape: RegExp): Reader =>
+  (shape: RegExp): FieldReader =>
   (text) =>
     shape.test(text) ? text : undefined;
 
-export const HEADER: readonly Field[] = [
+export const HEADER: readonly GroupField[] = [
   STATION,
   ["latitudeDeg", null, latitude],
   ["longitudeDeg", null, longitude],
@@ -30,14 +30,14 @@ export const LAYERS = [0, 10, 20, 30, 40, 50, 70, 90].map((topCm) => ({ topCm, b
 const PROFILE_DEPTHS_CM = [30, 50, 100];
 
 /** 4.4: a line for each, with a group for each layer. The first line is a segment of its own. */
-export const SOIL_PROPERTIES: readonly Field[] = [
+export const SOIL_PROPERTIES: readonly GroupField[] = [
   ["textureCode", 1, matching(/^\w$/)],
   ["fieldCapacityPercent", 3, scaled(1, 0)],
   ["bulkDensityGPerCm3", 3, scaled(2, 0)],
   ["wiltingPointPercent", 3, scaled(1, 0)],
 ];
 
-export interface Element {
+export interface SoilElement {
   readonly indicator: string;
   readonly name: string;
   readonly title: string;
@@ -48,7 +48,7 @@ export interface Element {
 }
 
 /** 4.5. Soil that is drier than its wilting point has less than no available water. */
-export const ELEMENTS: readonly Element[] = [
+export const ELEMENTS: readonly SoilElement[] = [
   {
     indicator: "Q",
     name: "volumetricWater",
@@ -65,14 +65,14 @@ export const ELEMENTS: readonly Element[] = [
 ];
 
 /** The names of each layer's mean, maximum and minimum. */
-export function layerNames({ unit }: Element): string[][] {
+export function layerNames({ unit }: SoilElement): string[][] {
   return LAYERS.map(({ topCm, bottomCm }) =>
     ["mean", "max", "min"].map((statistic) => `${statistic}${topCm}To${bottomCm}cm${unit}`),
   );
 }
 
 /** The 27 groups of a line. */
-export function lineLayout(element: Element): Field[] {
+export function lineLayout(element: SoilElement): GroupField[] {
   const names = [...layerNames(element).flat(), ...PROFILE_DEPTHS_CM.map((cm) => `mean0To${cm}cm${element.unit}`)];
   return names.map((name) => [name, 4, scaled(element.decimals, element.least, element.most)]);
 }

@@ -3,8 +3,8 @@
 import { quoted } from "../../../message/printable.js";
 import type { Problems } from "../../problems.js";
 import { dateOf, daysIn, type Month, timeInDay } from "../common/beijing-time.js";
-import { type Field, groupsIn, readField, type Values } from "../common/fields.js";
-import type { Line } from "../common/lines.js";
+import { type FieldValues, type GroupField, groupsIn, readField } from "../common/fields.js";
+import type { NumberedLine } from "../common/lines.js";
 import { layeredQuality, QUALITY_CODES, type Quality, qualityOf } from "../common/quality.js";
 import { countedSegmentsOf, sectionsOf } from "../common/segments.js";
 import { checkElement } from "./averages.js";
@@ -12,41 +12,41 @@ import { ELEMENTS, LAYERS, lineLayout, SOIL_PROPERTIES } from "./layouts.js";
 
 export type Verdicts = Readonly<Record<"overall" | "station" | "province" | "nation", Quality>>;
 
-export interface Row extends Values {
+export interface SoilRow extends FieldValues {
   quality?: Record<string, Verdicts | null>;
 }
 
-export interface Series {
-  readonly days: Row[];
-  readonly dekads: Row[];
-  readonly month: Row;
+export interface SoilSeries {
+  readonly days: SoilRow[];
+  readonly dekads: SoilRow[];
+  readonly month: SoilRow;
 }
 
 export interface Measurements {
-  readonly layers: Row[];
-  readonly elements: Record<string, Series>;
+  readonly layers: SoilRow[];
+  readonly elements: Record<string, SoilSeries>;
 }
 
 /** Where a group belongs. The data part and the quality part have the same slots. */
-type Slot = readonly [row: Row, field: Field];
+type Slot = readonly [row: SoilRow, field: GroupField];
 /** By indicator: its segments, their lines, and the slots of each line. */
 type Plan = ReadonlyMap<string, readonly Slot[][][]>;
 type Fill = (slot: Slot, text: string, place: { line: number; group: number }, problems: Problems) => void;
 
-export interface Parts {
-  readonly data: readonly Line[];
-  readonly quality: readonly Line[];
+export interface MeasurementParts {
+  readonly data: readonly NumberedLine[];
+  readonly quality: readonly NumberedLine[];
 }
 
 /** `sensorFlags` is the header's group, if it could be read. */
 export function readMeasurements(
-  parts: Parts,
+  parts: MeasurementParts,
   month: Month,
   sensorFlags: string | null,
-  unread: Line[],
+  unread: NumberedLine[],
   problems: Problems,
 ): Measurements {
-  const layers: Row[] = LAYERS.map((layer, at) => ({
+  const layers: SoilRow[] = LAYERS.map((layer, at) => ({
     ...layer,
     hasSensor: sensorFlags ? sensorFlags[at] === "1" : null,
   }));
@@ -55,7 +55,7 @@ export function readMeasurements(
   const elements = ELEMENTS.map((element) => {
     const series = emptySeries(month);
     const layout = lineLayout(element);
-    const slotsOf = (row: Row): Slot[] => layout.map((field) => [row, field]);
+    const slotsOf = (row: SoilRow): Slot[] => layout.map((field) => [row, field]);
     plan.set(element.indicator, [series.days.map(slotsOf), [...series.dekads, series.month].map(slotsOf)]);
     return { element, series };
   });
@@ -67,8 +67,8 @@ export function readMeasurements(
   return { layers, elements: Object.fromEntries(elements.map(({ element, series }) => [element.name, series])) };
 }
 
-function emptySeries(month: Month): Series {
-  const period = (firstDay: number, lastDay: number): Row => ({ firstDay, lastDay });
+function emptySeries(month: Month): SoilSeries {
+  const period = (firstDay: number, lastDay: number): SoilRow => ({ firstDay, lastDay });
   return {
     days: Array.from({ length: daysIn(month) }, (_, index) => ({
       time: timeInDay(month, index + 1, 1440),
@@ -81,16 +81,16 @@ function emptySeries(month: Month): Series {
 
 /** Gives the line of each row that was read. */
 function readPart(
-  lines: readonly Line[],
+  lines: readonly NumberedLine[],
   prefix: string,
   plan: Plan,
   fill: Fill,
-  unread: Line[],
+  unread: NumberedLine[],
   problems: Problems,
-): Map<Row, number> {
+): Map<SoilRow, number> {
   const indicators = [...plan.keys()].map((indicator) => prefix + indicator);
   const sections = sectionsOf(lines, indicators, unread, problems);
-  const lineOf = new Map<Row, number>();
+  const lineOf = new Map<SoilRow, number>();
   for (const [indicator, segments] of plan) {
     const section = sections.get(prefix + indicator);
     if (!section) problems.error(`${prefix}${indicator} is absent`, { line: lines.at(-1)?.line ?? 1 });

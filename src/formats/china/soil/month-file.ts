@@ -2,19 +2,19 @@
 
 import type { Content } from "../../format.js";
 import type { Problems } from "../../problems.js";
-import { groupsIn, readGroups, type Values } from "../common/fields.js";
-import { type Line, type Marker, numberedLines, splitAt, withoutBlanks } from "../common/lines.js";
-import { type Additional, readAdditional } from "./additional.js";
+import { type FieldValues, groupsIn, readGroups } from "../common/fields.js";
+import { type Marker, type NumberedLine, numberedLines, splitAt, withoutBlanks } from "../common/lines.js";
+import { readAdditional, type SoilAdditions } from "./additional.js";
 import { CROP_ATTRIBUTES, CROPS, HEADER, PLOTS } from "./layouts.js";
 import { type Measurements, readMeasurements } from "./measurements.js";
 
-export interface SoilMonth extends Measurements, Additional {
+export interface SoilMonth extends Measurements, SoilAdditions {
   readonly kind: "m";
   readonly station: string | null;
   readonly year: number | null;
   readonly month: number | null;
-  readonly header: Values;
-  readonly unreadLines: Line[];
+  readonly header: FieldValues;
+  readonly unreadLines: NumberedLine[];
 }
 
 const OWN_NAME = /^M([A-Z\d]{5})-([12]\d{3})(0[1-9]|1[0-2])\.TXT$/i;
@@ -32,7 +32,7 @@ export function decodeSoilMonth({ bytes, name }: Content, problems: Problems): S
   const { station, year, month, ...site } = header;
   const identity = identify({ station, year, month }, name, first.line, problems);
 
-  const unreadLines: Line[] = [];
+  const unreadLines: NumberedLine[] = [];
   const { data, quality, additional } = divide(lines.slice(first.line), unreadLines, problems);
   if (site.hasQualityPart === (quality.length === 0)) {
     const found = quality.length > 0 ? "no quality part, but there is one" : "a quality part, but there is none";
@@ -59,7 +59,7 @@ export function decodeSoilMonth({ bytes, name }: Content, problems: Problems): S
 
 /** The header decides, and the name makes up for what is garbled in it. */
 function identify(
-  header: Values,
+  header: FieldValues,
   name: string | null,
   line: number,
   problems: Problems,
@@ -78,9 +78,13 @@ function identify(
 }
 
 /** 4.2. Where a marker is lost, the indicator that opens the next part still divides them. */
-function divide(lines: Line[], unread: Line[], problems: Problems): Record<"data" | "quality" | "additional", Line[]> {
+function divide(
+  lines: NumberedLine[],
+  unread: NumberedLine[],
+  problems: Problems,
+): Record<"data" | "quality" | "additional", NumberedLine[]> {
   let rest = lines;
-  function upTo(marker: Marker, nextPart: RegExp | null): Line[] {
+  function upTo(marker: Marker, nextPart: RegExp | null): NumberedLine[] {
     const { before, after, isFound } = splitAt(rest, marker);
     const next = isFound ? -1 : rest.findIndex(({ text }) => nextPart?.test(text.trim()));
     const part = next < 0 ? before : rest.slice(0, next);
@@ -98,7 +102,7 @@ function divide(lines: Line[], unread: Line[], problems: Problems): Record<"data
   return { data, quality, additional };
 }
 
-function describePlot(code: unknown): Values {
+function describePlot(code: unknown): FieldValues {
   if (typeof code !== "string") return { plot: null, crop: null, cropAttribute: null };
   return {
     plot: PLOTS[code] ?? "crop",

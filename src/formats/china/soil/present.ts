@@ -3,7 +3,7 @@
 import type { Sheet } from "../../format.js";
 import { factSheet, sheetOf } from "../../sheets.js";
 import { ELEMENTS } from "./layouts.js";
-import type { Row } from "./measurements.js";
+import type { SoilRow } from "./measurements.js";
 import type { SoilMonth } from "./month-file.js";
 
 const UNREMARKABLE: readonly string[] = ["good", "missing", "unchecked"];
@@ -27,9 +27,9 @@ export function* presentSoilMonth(data: SoilMonth): Generator<Sheet> {
   if (data.unreadLines.length > 0) yield sheetOf("Lines not read", data.unreadLines);
 }
 
-const withoutQuality = ({ quality: _, ...values }: Row): object => values;
+const withoutQuality = ({ quality: _, ...values }: SoilRow): object => values;
 
-function remarksOn(row: Row, table: string, of: string): object[] {
+function remarksOn(row: SoilRow, table: string, of: string): object[] {
   return Object.entries(row.quality ?? {}).flatMap(([field, verdicts]) =>
     Object.values(verdicts ?? {}).every((verdict) => UNREMARKABLE.includes(verdict))
       ? []

@@ -2,26 +2,26 @@
 
 import type { Problems } from "../../problems.js";
 import type { Month } from "../common/beijing-time.js";
-import { coded, type Field, groupsIn, readGroups, type Values } from "../common/fields.js";
-import type { Line } from "../common/lines.js";
+import { coded, type FieldValues, type GroupField, groupsIn, readGroups } from "../common/fields.js";
+import type { NumberedLine } from "../common/lines.js";
 import { ALTITUDE, altitude, LATITUDE, LONGITUDE, MONTH, STATION, YEAR } from "../common/station.js";
-import type { Named } from "./names.js";
+import type { SurfaceFileName } from "./names.js";
 import { tenths } from "./values.js";
 
 const METHODS = ["manual", "automatic"];
 const CLASSES = [undefined, "reference", "basic", "ordinary4Daily", "ordinary3Daily", "unmanned", "regional"];
 
-export interface Heading {
+export interface StationHeader {
   readonly station: string | null;
   readonly year: number | null;
   readonly month: number | null;
   /** What an unofficial series is, as its name tells. */
-  readonly parallel: Named["parallel"];
-  readonly header: Values;
+  readonly parallel: SurfaceFileName["parallel"];
+  readonly header: FieldValues;
 }
 
 /** The groups that all three kinds of file begin with. */
-export const SITE: readonly Field[] = [
+export const SITE: readonly GroupField[] = [
   STATION,
   LATITUDE,
   LONGITUDE,
@@ -32,7 +32,7 @@ export const SITE: readonly Field[] = [
   ["methodAndClass", 3, (text) => (/^S\d\d$/.test(text) ? text : undefined)],
 ];
 
-const layoutOf = (elementFlags: RegExp): Field[] => [
+const layoutOf = (elementFlags: RegExp): GroupField[] => [
   ...SITE,
   ["elementFlags", null, (text) => (elementFlags.test(text) ? text : undefined)],
   ["hasQualityPart", 1, coded({ 0: false, 1: true })],
@@ -41,21 +41,21 @@ const layoutOf = (elementFlags: RegExp): Field[] => [
 ];
 
 export function readHeader(
-  first: Line | undefined,
+  first: NumberedLine | undefined,
   elementFlags: RegExp,
-  named: Named | null,
+  named: SurfaceFileName | null,
   problems: Problems,
-): Heading {
+): StationHeader {
   return readHeaderBy(layoutOf(elementFlags), first, named, problems);
 }
 
 /** The name stands in for what the line has lost. */
 export function readHeaderBy(
-  layout: readonly Field[],
-  first: Line | undefined,
-  named: Named | null,
+  layout: readonly GroupField[],
+  first: NumberedLine | undefined,
+  named: SurfaceFileName | null,
   problems: Problems,
-): Heading {
+): StationHeader {
   const { text, line } = first ?? { text: "", line: 1 };
   const { station, year, month, ...header } = readGroups(layout, groupsIn(text.toUpperCase()), null, line, problems);
   const code = typeof header.methodAndClass === "string" ? header.methodAndClass : null;
@@ -79,4 +79,4 @@ export function readHeaderBy(
   return { ...heading, parallel: named?.parallel ?? null, header };
 }
 
-export const monthOf = ({ year, month }: Heading): Month | null => (year && month ? { year, month } : null);
+export const monthOf = ({ year, month }: StationHeader): Month | null => (year && month ? { year, month } : null);

@@ -1,10 +1,10 @@
 // The names of QX/T 119 files (clauses 3.1, 4.1 and 5.1, and table 6), and those that we give them under QX/T 129.
 
-export type Kind = "a" | "j" | "y" | "picture";
+export type SurfaceFileKind = "a" | "j" | "y" | "picture";
 type Parallel = "manual" | "automatic" | "secondSite";
 
-export interface Named {
-  readonly kind: Kind;
+export interface SurfaceFileName {
+  readonly kind: SurfaceFileKind;
   readonly station: string;
   readonly year: number;
   readonly month: number | null;
@@ -22,7 +22,7 @@ const OWN_NAMES = [
 const GIVEN_NAME =
   /^Z_SURF_[IC]_[A-Z\d]{4,5}_\d{14}_[A-Z]_QXT119-(?<letter>[AJY])(?<station>[A-Z\d]{5})-(?<year>\d{4})(?<month>\d\d)?(?:-X(?<series>[019]))?(?:-P(?<number>\d\d))?(?:-\d+)?\.[A-Z]{3}$/;
 
-export function readName(name: string | null): Named | null {
+export function readName(name: string | null): SurfaceFileName | null {
   const upper = name?.toUpperCase() ?? "";
   const parts = [...OWN_NAMES, GIVEN_NAME].map((pattern) => pattern.exec(upper)?.groups).find(Boolean);
   if (!parts) return null;
@@ -38,7 +38,9 @@ export function readName(name: string | null): Named | null {
   };
 }
 
-type Known = Pick<Named, "kind"> & { readonly [Key in Exclude<keyof Named, "kind">]?: Named[Key] | null };
+type Known = Pick<SurfaceFileName, "kind"> & {
+  readonly [Key in Exclude<keyof SurfaceFileName, "kind">]?: SurfaceFileName[Key] | null;
+};
 
 /** All that the old name told. The letters X and P keep its last parts apart from a serial number. */
 export function freeformatOf({ kind, station, year, month, parallel, number }: Known): string {

@@ -2,39 +2,39 @@
 
 import { quoted } from "../../../message/printable.js";
 import type { Problems } from "../../problems.js";
-import { type Line, type Marker, numberedLines, splitAt, withoutBlanks } from "../common/lines.js";
-import { cutAtIndicators, type Section } from "../common/segments.js";
+import { type Marker, type NumberedLine, numberedLines, splitAt, withoutBlanks } from "../common/lines.js";
+import { type ArchiveSection, cutAtIndicators } from "../common/segments.js";
 
-export interface Block extends Section {
+export interface ElementBlock extends ArchiveSection {
   readonly letter: string;
   /** Null when "=" follows the letter. */
   readonly mode: string | null;
 }
 
 /** `none`: observed, but it never occurred, or ice prevented it. */
-export type State = "observed" | "missing" | "none";
+export type ObservationState = "observed" | "missing" | "none";
 
 /** Reports what is wrong with whole lines, and keeps them as they came. */
 export class Rejects {
-  readonly lines: Line[] = [];
+  readonly lines: NumberedLine[] = [];
   readonly problems: Problems;
 
   constructor(problems: Problems) {
     this.problems = problems;
   }
 
-  add(message: string, lines: readonly Line[], line = lines[0]?.line): void {
+  add(message: string, lines: readonly NumberedLine[], line = lines[0]?.line): void {
     if (line !== undefined) this.problems.error(message, { line });
     this.#keep(lines);
   }
 
   /** For lines that hold no observations. */
-  passOver(message: string, lines: readonly Line[]): void {
+  passOver(message: string, lines: readonly NumberedLine[]): void {
     this.problems.warning(message, { line: lines[0]?.line ?? 1 });
     this.#keep(lines);
   }
 
-  #keep(lines: readonly Line[]): void {
+  #keep(lines: readonly NumberedLine[]): void {
     for (const { text, line } of lines) this.lines.push({ line, text });
   }
 }
@@ -46,7 +46,7 @@ export function partsOf(
   bytes: Buffer,
   markers: readonly Marker[],
   rejects: Rejects,
-): { first?: Line; parts: Line[][] } {
+): { first?: NumberedLine; parts: NumberedLine[][] } {
   const lines = withoutBlanks(numberedLines(bytes)).map(({ text, line }) => ({ text: text.trimStart(), line }));
   let rest = lines.slice(1);
   const parts = markers.map((marker) => {
@@ -61,10 +61,10 @@ export function partsOf(
 }
 
 /** `prefix` is Q in the quality part. The blocks' lines are in upper case. */
-export function blocksOf(lines: readonly Line[], prefix: "" | "Q", rejects: Rejects): Block[] {
+export function blocksOf(lines: readonly NumberedLine[], prefix: "" | "Q", rejects: Rejects): ElementBlock[] {
   const opening = new RegExp(`^${prefix}([A-Z])(?:([A-Z\\d])(=)?|=)$`);
   const { leading, opened } = cutAtIndicators(lines, (text) => opening.exec(text.toUpperCase()));
-  const blocks: Block[] = [];
+  const blocks: ElementBlock[] = [];
   const outside = [leading];
   for (const { indicator, opening: first, lines: following } of opened) {
     const [, letter = "", mode = null, end] = indicator;
@@ -79,8 +79,12 @@ export function blocksOf(lines: readonly Line[], prefix: "" | "Q", rejects: Reje
 }
 
 /** Each known element once, in the file's order. */
-export function knownBlocks(blocks: readonly Block[], letters: string, rejects: Rejects): Map<string, Block> {
-  const known = new Map<string, Block>();
+export function knownBlocks(
+  blocks: readonly ElementBlock[],
+  letters: string,
+  rejects: Rejects,
+): Map<string, ElementBlock> {
+  const known = new Map<string, ElementBlock>();
   let latest = -1;
   for (const block of blocks) {
     const { letter, line, lines } = block;
@@ -96,10 +100,10 @@ export function knownBlocks(blocks: readonly Block[], letters: string, rejects: 
   return known;
 }
 
-export const stateOf = ({ isClosed, mode }: Block): State =>
+export const stateOf = ({ isClosed, mode }: ElementBlock): ObservationState =>
   !isClosed ? "observed" : mode === "0" ? "none" : "missing";
 
-export function segmentState(lines: readonly Line[]): State {
+export function segmentState(lines: readonly NumberedLine[]): ObservationState {
   const text = lines[0]?.text ?? "=";
   return text === "=" ? "missing" : text === "0=" ? "none" : "observed";
 }

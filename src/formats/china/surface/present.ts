@@ -2,18 +2,24 @@
 
 import type { Sheet } from "../../format.js";
 import { factSheet, sheetOf } from "../../sheets.js";
-import type { Heading } from "./header.js";
+import type { StationHeader } from "./header.js";
 import type { MinuteFile } from "./minutes/minute-file.js";
 import type { CloudBase } from "./month/clouds.js";
 import { CLOUD_FORMS } from "./month/codes.js";
-import type { MonthFile } from "./month/month-file.js";
+import type { SurfaceMonthFile } from "./month/month-file.js";
 import type { Phenomenon } from "./month/weather.js";
-import type { Observed } from "./quality.js";
+import type { QualityCheckedValues } from "./quality.js";
 
 const UNREMARKABLE = ["good", "unchecked", "missing"];
 
 /** Flags, doubts and unread text go into one column, so that the values stay together. */
-function rowOf({ flags = {}, unread = {}, quality = {}, qualityCodes: _codes, ...values }: Observed): object {
+function rowOf({
+  flags = {},
+  unread = {},
+  quality = {},
+  qualityCodes: _codes,
+  ...values
+}: QualityCheckedValues): object {
   const doubts = Object.entries(quality).filter(([, verdict]) => verdict && !UNREMARKABLE.includes(verdict));
   const notes = [...Object.entries(flags), ...doubts, ...Object.entries(unread)].map(
     ([name, note]) => `${name}: ${note}`,
@@ -28,9 +34,10 @@ function rowOf({ flags = {}, unread = {}, quality = {}, qualityCodes: _codes, ..
   return { ...values, notes: notes.join("; ") || null };
 }
 
-const seriesOf = (title: string, records: readonly Observed[]): Sheet => sheetOf(title, records.map(rowOf), "series");
+const seriesOf = (title: string, records: readonly QualityCheckedValues[]): Sheet =>
+  sheetOf(title, records.map(rowOf), "series");
 
-const stationSheet = ({ station, year, month, parallel, header }: Heading): Sheet =>
+const stationSheet = ({ station, year, month, parallel, header }: StationHeader): Sheet =>
   factSheet("Station", { station, year, month, parallel, ...header });
 
 function weatherRows({ periods, ...phenomenon }: Phenomenon): object[] {
@@ -39,12 +46,12 @@ function weatherRows({ periods, ...phenomenon }: Phenomenon): object[] {
     : periods.map(({ times: _times, ...period }) => ({ ...phenomenon, ...period }));
 }
 
-function* closingSheets({ corrections, unreadLines }: MonthFile | MinuteFile): Generator<Sheet> {
+function* closingSheets({ corrections, unreadLines }: SurfaceMonthFile | MinuteFile): Generator<Sheet> {
   yield sheetOf("Corrections", corrections);
   yield sheetOf("Lines not read", unreadLines);
 }
 
-function* monthSheets(file: MonthFile): Generator<Sheet> {
+function* monthSheets(file: SurfaceMonthFile): Generator<Sheet> {
   yield stationSheet(file);
   yield seriesOf("Hours", file.hours);
   yield seriesOf("Days", file.days);
@@ -66,7 +73,7 @@ function* minuteSheets(file: MinuteFile): Generator<Sheet> {
   yield* closingSheets(file);
 }
 
-export function* presentMonthOrMinutes(file: MonthFile | MinuteFile): Generator<Sheet> {
+export function* presentMonthOrMinutes(file: SurfaceMonthFile | MinuteFile): Generator<Sheet> {
   for (const sheet of file.kind === "a" ? monthSheets(file) : minuteSheets(file))
     if (sheet.rows.length > 0) yield sheet;
 }

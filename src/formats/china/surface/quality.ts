@@ -1,16 +1,16 @@
 // Quality codes and corrections (QX/T 119 clauses 3.5 and 4.5).
 
 import { quoted } from "../../../message/printable.js";
-import { type Place, Problems } from "../../problems.js";
-import type { Values } from "../common/fields.js";
-import type { Line } from "../common/lines.js";
+import { type ContentPlace, Problems } from "../../problems.js";
+import type { FieldValues } from "../common/fields.js";
+import type { NumberedLine } from "../common/lines.js";
 import { layeredQuality, type Quality } from "../common/quality.js";
 import { withoutEnd } from "../common/segments.js";
-import { type Block, blocksOf, type Rejects } from "./parts.js";
-import { readGroup, type Slot } from "./slots.js";
+import { blocksOf, type ElementBlock, type Rejects } from "./parts.js";
+import { readGroup, type ValueSlot } from "./slots.js";
 import type { Day } from "./values.js";
 
-export interface Observed extends Values {
+export interface QualityCheckedValues extends FieldValues {
   /** The verdict of the highest level that has checked each field. */
   quality?: Record<string, Quality | null>;
   /** The station's, the province's and the nation's figure. */
@@ -18,10 +18,10 @@ export interface Observed extends Values {
 }
 
 export function markQuality(
-  record: Observed,
+  record: QualityCheckedValues,
   names: readonly string[],
   code: string,
-  place: Place,
+  place: ContentPlace,
   problems: Problems,
 ): void {
   const verdict = layeredQuality(code) ?? null;
@@ -38,11 +38,11 @@ export function markQuality(
 
 /** Corrections are told by their brackets, so that a damaged segment before them does not hide them. */
 export function qualityPartOf(
-  lines: readonly Line[],
-  header: Values,
+  lines: readonly NumberedLine[],
+  header: FieldValues,
   rejects: Rejects,
-): { blocks: Block[]; corrections: Line[] } {
-  const isCorrection = ({ text }: Line): boolean => text.includes("[");
+): { blocks: ElementBlock[]; corrections: NumberedLine[] } {
+  const isCorrection = ({ text }: NumberedLine): boolean => text.includes("[");
   const blocks = blocksOf(
     lines.filter((line) => !isCorrection(line)),
     "Q",
@@ -72,8 +72,8 @@ export interface Correction {
   readonly originalText: string;
   readonly newText: string;
   /** The group's fields; null for weather and cloud, or if the file has no such group. */
-  readonly original: Values | null;
-  readonly new: Values | null;
+  readonly original: FieldValues | null;
+  readonly new: FieldValues | null;
 }
 
 type Address = Pick<Correction, "element" | "segment" | "day" | "hourBeijing" | "group">;
@@ -82,14 +82,14 @@ export interface Located {
   readonly time: string | null;
   readonly day: Day;
   /** Null if the group is not one of plain fields. */
-  readonly fields: Slot["fields"] | null;
+  readonly fields: ValueSlot["fields"] | null;
 }
 
 const LEVELS = { 1: "station", 2: "province", 3: "nation" } as const;
 const ADDRESSES = { a: "(?<segment>\\d) (?<day>\\d\\d|//)", j: "(?<day>\\d\\d) (?<hour>\\d\\d)" };
 
 export function readCorrections(
-  lines: readonly Line[],
+  lines: readonly NumberedLine[],
   kind: "a" | "j",
   locate: (address: Address) => Located | null,
   rejects: Rejects,
@@ -114,9 +114,9 @@ export function readCorrections(
     };
     const found = locate(address);
     if (!found) rejects.problems.warning("the correction is of a group that the file does not have", { line });
-    const valuesOf = (written: string, problems: Problems): Values | null => {
+    const valuesOf = (written: string, problems: Problems): FieldValues | null => {
       if (!found?.fields) return null;
-      const values: Values = {};
+      const values: FieldValues = {};
       readGroup(values, found.fields, written, found.day, { line }, problems);
       return values;
     };

@@ -6,13 +6,13 @@ import { factSheet } from "../../sheets.js";
 import { linesOf } from "../../text/groups.js";
 import { beijingMs } from "../common/beijing-time.js";
 import { decodeMinuteFile, type MinuteFile } from "./minutes/minute-file.js";
-import { decodeMonthFile, type MonthFile } from "./month/month-file.js";
-import { freeformatOf, type Kind, readName } from "./names.js";
+import { decodeMonthFile, type SurfaceMonthFile } from "./month/month-file.js";
+import { freeformatOf, readName, type SurfaceFileKind } from "./names.js";
 import { describePicture, type Picture, pictureTypeOf } from "./picture.js";
 import { presentMonthOrMinutes } from "./present.js";
 import { decodeYearFile, looksLikeYearFile, presentYearFile, type YearFile } from "./year/year-file.js";
 
-export type SurfaceArchive = MonthFile | MinuteFile | YearFile | Picture;
+export type SurfaceArchive = SurfaceMonthFile | MinuteFile | YearFile | Picture;
 
 const START_OCTETS = 1024;
 const HEADER =
@@ -21,7 +21,7 @@ const HEADER =
 const TRACES = /^[A-Z\d]{5} +\d{4}|^[PTURF][A-Z\d]?=?\n[-\d/=,.]/m;
 
 /** What the first line surely is counts for more than the name. */
-function kindOf({ bytes, name, start }: Pick<Glimpse, "bytes" | "name" | "start">): Kind | null {
+function kindOf({ bytes, name, start }: Pick<Glimpse, "bytes" | "name" | "start">): SurfaceFileKind | null {
   const header = HEADER.exec(start);
   if (header) return header[1] ? "a" : "j";
   if (looksLikeYearFile(start)) return "y";

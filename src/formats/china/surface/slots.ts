@@ -1,15 +1,15 @@
 // A slot is the place of one group in a layout: the fields that it holds, and the record that they belong to.
 
 import { quoted } from "../../../message/printable.js";
-import type { Place, Problems } from "../../problems.js";
-import { type Field, readField, type Values } from "../common/fields.js";
+import type { ContentPlace, Problems } from "../../problems.js";
+import { type FieldValues, type GroupField, readField } from "../common/fields.js";
 import type { Day } from "./values.js";
 
-export interface Slot {
+export interface ValueSlot {
   readonly table: "hours" | "days" | "sunshine" | "month";
   /** In `hours`, counted from 20:00 on the day before; in `sunshine`, as the clock shows it. */
   readonly hour: number;
-  readonly fields: readonly Field<Day>[];
+  readonly fields: readonly GroupField<Day>[];
 }
 
 /** The standard prints its fillers at other widths than their fields', and with dots for some of the commas. */
@@ -20,11 +20,11 @@ function atFullWidth(text: string, width: number): string {
 
 /** Reads one group, whose fields follow each other with nothing between. */
 export function readGroup(
-  record: Values,
-  fields: Slot["fields"],
+  record: FieldValues,
+  fields: ValueSlot["fields"],
   group: string,
   day: Day,
-  place: Place,
+  place: ContentPlace,
   problems: Problems,
 ): void {
   const width = fields.reduce((sum, field) => sum + (field[1] ?? 0), 0);
@@ -41,4 +41,4 @@ export function readGroup(
   problems.error(`${quoted(group)} cannot be ${name}: its group has ${width} characters`, place);
 }
 
-export const namesOf = (fields: Slot["fields"]): string[] => fields.flatMap(([name]) => name ?? []);
+export const namesOf = (fields: ValueSlot["fields"]): string[] => fields.flatMap(([name]) => name ?? []);

@@ -4,27 +4,35 @@ import type { Content } from "../../../format.js";
 import type { Problems } from "../../../problems.js";
 import { daysIn, type Month, timeInDay } from "../../common/beijing-time.js";
 import { coded, either, groupsIn, humidity, scaled, TRACE } from "../../common/fields.js";
-import type { Line } from "../../common/lines.js";
+import type { NumberedLine } from "../../common/lines.js";
 import { type HourLine, hourLines } from "../../common/minute-grid.js";
-import { type Heading, monthOf, readHeader } from "../header.js";
+import { monthOf, readHeader, type StationHeader } from "../header.js";
 import { readName } from "../names.js";
-import { type Block, blocksOf, knownBlocks, partsOf, Rejects, type State, stateOf } from "../parts.js";
-import { type Correction, markQuality, type Observed, qualityPartOf, readCorrections } from "../quality.js";
-import { namesOf, readGroup, type Slot } from "../slots.js";
+import {
+  blocksOf,
+  type ElementBlock,
+  knownBlocks,
+  type ObservationState,
+  partsOf,
+  Rejects,
+  stateOf,
+} from "../parts.js";
+import { type Correction, markQuality, type QualityCheckedValues, qualityPartOf, readCorrections } from "../quality.js";
+import { namesOf, readGroup, type ValueSlot } from "../slots.js";
 import { temperature, tenths, windDegrees, windSpeed } from "../values.js";
 
-export interface MinuteFile extends Heading {
+export interface MinuteFile extends StationHeader {
   readonly kind: "j";
-  readonly elements: readonly { readonly letter: string; readonly state: State }[];
-  readonly minutes: readonly Observed[];
+  readonly elements: readonly { readonly letter: string; readonly state: ObservationState }[];
+  readonly minutes: readonly QualityCheckedValues[];
   readonly corrections: readonly Correction[];
-  readonly unreadLines: readonly Line[];
+  readonly unreadLines: readonly NumberedLine[];
 }
 
 const rain = either(coded({ 99: { value: null, flag: "overRange" }, ",,": TRACE }), tenths);
 
 /** Clause 4.4.2. */
-const GROUPS: Readonly<Record<string, Slot["fields"]>> = {
+const GROUPS: Readonly<Record<string, ValueSlot["fields"]>> = {
   P: [["stationPressureHpa", 5, scaled(1, 0, 1300)]],
   T: [["temperatureC", 4, temperature]],
   U: [["relativeHumidityPercent", 2, humidity]],
@@ -38,7 +46,7 @@ const LETTERS = "PTURF";
 
 class Minutes {
   readonly month: Month;
-  readonly #records: (Observed | undefined)[];
+  readonly #records: (QualityCheckedValues | undefined)[];
 
   constructor(month: Month) {
     this.month = month;
@@ -46,14 +54,14 @@ class Minutes {
   }
 
   /** `minute` counts from 0, which is 20:01 on the day before. */
-  at(day: number, minute: number): Observed {
+  at(day: number, minute: number): QualityCheckedValues {
     const index = (day - 1) * 1440 + minute;
     const record = this.#records[index] ?? { time: timeInDay(this.month, day, minute + 1) };
     this.#records[index] = record;
     return record;
   }
 
-  list(): Observed[] {
+  list(): QualityCheckedValues[] {
     return this.#records.filter((record) => record !== undefined);
   }
 }
@@ -91,7 +99,7 @@ export function decodeMinuteFile({ bytes, name }: Content, problems: Problems): 
   };
 }
 
-function elementsOf(blocks: readonly Block[], rejects: Rejects): Map<string, Block> {
+function elementsOf(blocks: readonly ElementBlock[], rejects: Rejects): Map<string, ElementBlock> {
   const named = blocks.map((block, index) => {
     const { letter, mode, line } = block;
     if (mode !== null && mode !== "0") rejects.problems.warning(`mode ${mode} is read as 0, the only one`, { line });
@@ -105,7 +113,7 @@ function elementsOf(blocks: readonly Block[], rejects: Rejects): Map<string, Blo
   return knownBlocks(named, LETTERS, rejects);
 }
 
-function checkFlags(flags: unknown, blocks: Map<string, Block>, problems: Problems): void {
+function checkFlags(flags: unknown, blocks: Map<string, ElementBlock>, problems: Problems): void {
   if (typeof flags !== "string") return;
   for (const [index, letter] of [...LETTERS].entries()) {
     const block = blocks.get(letter);
@@ -117,7 +125,11 @@ function checkFlags(flags: unknown, blocks: Map<string, Block>, problems: Proble
 }
 
 /** With how many minutes each line stands for: precipitation may give a whole day in one. */
-function* spansOf(block: Block, month: Month, rejects: Rejects): Generator<HourLine & { readonly length: number }> {
+function* spansOf(
+  block: ElementBlock,
+  month: Month,
+  rejects: Rejects,
+): Generator<HourLine & { readonly length: number }> {
   if (block.isClosed) return;
   const end = block.lines.findIndex(({ text }) => text.endsWith("="));
   const lines = block.lines
@@ -140,7 +152,7 @@ function rainGroupsOf(text: string, length: number): string[] {
   return text.length % 2 === 0 ? (text.padEnd(length * 2, "0").match(/../g) ?? []) : [];
 }
 
-function readValues(block: Block, minutes: Minutes, rejects: Rejects): void {
+function readValues(block: ElementBlock, minutes: Minutes, rejects: Rejects): void {
   const { month } = minutes;
   const fields = GROUPS[block.letter] ?? [];
   if (block.letter === "R" && stateOf(block) === "none") {
@@ -164,7 +176,7 @@ function readValues(block: Block, minutes: Minutes, rejects: Rejects): void {
   }
 }
 
-function readQuality(block: Block, minutes: Minutes, rejects: Rejects): void {
+function readQuality(block: ElementBlock, minutes: Minutes, rejects: Rejects): void {
   const names = namesOf(GROUPS[block.letter] ?? []);
   for (const { text, line, day, hour, length } of spansOf(block, minutes.month, rejects)) {
     const given = text === "/" ? [] : groupsIn(text);
@@ -181,7 +193,7 @@ function readQuality(block: Block, minutes: Minutes, rejects: Rejects): void {
 }
 
 /** An hour is named by its end, as in the A file, and the groups are counted within it. */
-function correctionsOf(lines: readonly Line[], month: Month, rejects: Rejects): Correction[] {
+function correctionsOf(lines: readonly NumberedLine[], month: Month, rejects: Rejects): Correction[] {
   return readCorrections(
     lines,
     "j",

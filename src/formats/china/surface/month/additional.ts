@@ -2,8 +2,8 @@
 // It is prose for people, so what is amiss in it is only a warning.
 
 import { quoted } from "../../../../message/printable.js";
-import type { Values } from "../../common/fields.js";
-import type { Line } from "../../common/lines.js";
+import type { FieldValues } from "../../common/fields.js";
+import type { NumberedLine } from "../../common/lines.js";
 import { withoutEnd } from "../../common/segments.js";
 import type { Rejects } from "../parts.js";
 import { dateFrom } from "../values.js";
@@ -20,11 +20,11 @@ export interface Event extends Note {
   readonly lastDay: number | null;
 }
 
-export interface Additional {
-  readonly cover: Values | null;
+export interface MonthAdditions {
+  readonly cover: FieldValues | null;
   readonly events: readonly Event[];
   readonly summary: readonly Note[];
-  readonly remarks: readonly Values[];
+  readonly remarks: readonly FieldValues[];
 }
 
 const SEGMENTS = ["YF", "JY", "GK", "BZ"];
@@ -67,9 +67,13 @@ export const SUMMARIES: Readonly<Record<string, string>> = {
 };
 
 /** Each segment's lines, from its indicator on. */
-export function segmentsNamed(names: readonly string[], lines: readonly Line[], rejects: Rejects): Map<string, Line[]> {
-  const segments = new Map<string, Line[]>();
-  let open: Line[] | undefined;
+export function segmentsNamed(
+  names: readonly string[],
+  lines: readonly NumberedLine[],
+  rejects: Rejects,
+): Map<string, NumberedLine[]> {
+  const segments = new Map<string, NumberedLine[]>();
+  let open: NumberedLine[] | undefined;
   for (const source of lines) {
     const name = withoutEnd(source.text).toUpperCase();
     if (names.includes(name) && !segments.has(name)) {
@@ -81,10 +85,10 @@ export function segmentsNamed(names: readonly string[], lines: readonly Line[], 
   return segments;
 }
 
-export const recordsOf = (segment: readonly Line[] = []): Line[] =>
+export const recordsOf = (segment: readonly NumberedLine[] = []): NumberedLine[] =>
   segment.slice(1).filter(({ text }) => text !== "" && text !== NOTHING_TO_TELL);
 
-export function readAdditional(lines: readonly Line[], rejects: Rejects): Additional {
+export function readAdditional(lines: readonly NumberedLine[], rejects: Rejects): MonthAdditions {
   const segments = segmentsNamed(SEGMENTS, lines, rejects);
   return {
     cover: readCover(segments.get("YF") ?? [], rejects),
@@ -94,7 +98,7 @@ export function readAdditional(lines: readonly Line[], rejects: Rejects): Additi
   };
 }
 
-export function readCover([opening, ...records]: readonly Line[], rejects: Rejects): Values | null {
+export function readCover([opening, ...records]: readonly NumberedLine[], rejects: Rejects): FieldValues | null {
   const last = records.at(-1);
   if (!opening || !last?.text) return null;
   const hasBlankRecords = records.length < COVER.length && last.line - opening.line === COVER.length;
@@ -113,7 +117,7 @@ export function readCover([opening, ...records]: readonly Line[], rejects: Rejec
   return { ...cover, surroundings: cover.surroundings?.split(/[;；]/) ?? null, sentDate };
 }
 
-export function readNote(source: Line, subjects: Readonly<Record<string, string>>, rejects: Rejects): Note[] {
+export function readNote(source: NumberedLine, subjects: Readonly<Record<string, string>>, rejects: Rejects): Note[] {
   const [, code, text = ""] = /^(\d\d)\/(.*)$/.exec(source.text) ?? [];
   if (!code) {
     rejects.passOver(`${quoted(source.text)} does not start with a code`, [source]);
@@ -123,7 +127,7 @@ export function readNote(source: Line, subjects: Readonly<Record<string, string>
   return [{ code, subject: subjects[code] ?? null, text }];
 }
 
-function readEvent(source: Line, rejects: Rejects): Event[] {
+function readEvent(source: NumberedLine, rejects: Rejects): Event[] {
   return readNote(source, EVENTS, rejects).map((note) => {
     const [, first, last = first, text = note.text] = /^(?:(\d\d?)(?:[-—–](\d\d?))?)?\/(.*)$/.exec(note.text) ?? [];
     if (!first) rejects.problems.warning("the event has no day", { line: source.line });

@@ -1,8 +1,8 @@
 // Cloud heights and forms (QX/T 119 clauses 3.4.2.7 and 3.4.2.8): any number of groups an hour, and a comma after it.
 
 import { quoted } from "../../../../message/printable.js";
-import type { Place, Problems } from "../../../problems.js";
-import { groupsIn, type Values } from "../../common/fields.js";
+import type { ContentPlace, Problems } from "../../../problems.js";
+import { type FieldValues, groupsIn } from "../../common/fields.js";
 import { CLOUD_FORMS, WEATHER_NAMES } from "./codes.js";
 
 export interface CloudBase {
@@ -19,7 +19,7 @@ export function cloudHoursOf(text: string): string[] {
     .map((hour) => hour.trim());
 }
 
-export function readCloudBases(record: Values, text: string, place: Place, problems: Problems): void {
+export function readCloudBases(record: FieldValues, text: string, place: ContentPlace, problems: Problems): void {
   const bases = groupsIn(text).flatMap((group): CloudBase[] => {
     const [, genus = "//", height] = /^([A-Z]{2}|\/\/)?(\d{5}|\/{5})$/.exec(group) ?? [];
     if (!height) return reject(record, "cloudBases", text, group, place, problems);
@@ -30,7 +30,7 @@ export function readCloudBases(record: Values, text: string, place: Place, probl
   record.cloudBases = text !== "" && bases.length === 0 ? null : bases;
 }
 
-export function readCloudForms(record: Values, text: string, place: Place, problems: Problems): void {
+export function readCloudForms(record: FieldValues, text: string, place: ContentPlace, problems: Problems): void {
   const [, weather, rest = text] = /^(\d\d)(?!\d)(.*)$/.exec(text) ?? [];
   if (weather) record.cloudObscuredBy = weather;
   if (weather && !WEATHER_NAMES[weather]) problems.warning(`weather ${weather} is not in annex F`, place);
@@ -43,7 +43,14 @@ export function readCloudForms(record: Values, text: string, place: Place, probl
   record.cloudForms = text !== "" && forms.length === 0 ? null : forms;
 }
 
-function reject(record: Values, name: string, text: string, group: string, place: Place, problems: Problems): [] {
+function reject(
+  record: FieldValues,
+  name: string,
+  text: string,
+  group: string,
+  place: ContentPlace,
+  problems: Problems,
+): [] {
   record.unread = { ...record.unread, [name]: text };
   problems.error(`${quoted(group)} cannot be one of the ${name}`, place);
   return [];

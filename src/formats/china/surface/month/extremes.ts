@@ -2,7 +2,7 @@
 
 import type { Problems } from "../../../problems.js";
 import { daysIn } from "../../common/beijing-time.js";
-import type { Observed } from "../quality.js";
+import type { QualityCheckedValues } from "../quality.js";
 import type { MonthTables } from "./tables.js";
 
 type Bound = readonly [hourly: string, lowest: string | null, highest: string | null];
@@ -19,7 +19,7 @@ const BOUNDS: Readonly<Record<string, Bound>> = {
 };
 
 /** Null too for a value that is only a limit, or is already known to be wrong. */
-function exactValue(record: Observed | undefined, name: string | null): number | null {
+function exactValue(record: QualityCheckedValues | undefined, name: string | null): number | null {
   if (!record || !name || record.flags?.[name]) return null;
   const [value, quality] = [record[name], record.quality?.[name]];
   return typeof value === "number" && quality !== "wrong" && quality !== "corrected" ? value : null;

@@ -1,13 +1,13 @@
 // The 20 elements of an A file and their 69 modes (QX/T 119 clause 3.4.2). A mode is a list of segments; a segment
 // gives the lines of one day, and a line its groups.
 
-import { type Field, humidity, type Reader, scaled, shortPressure } from "../../common/fields.js";
+import { type FieldReader, type GroupField, humidity, scaled, shortPressure } from "../../common/fields.js";
 import { compassDirection } from "../../common/wind.js";
-import type { Slot } from "../slots.js";
+import type { ValueSlot } from "../slots.js";
 import * as value from "../values.js";
 
-type DayField = Field<value.Day>;
-export type DayLines = readonly (readonly Slot[])[];
+type DayField = GroupField<value.Day>;
+export type DayLines = readonly (readonly ValueSlot[])[];
 
 export interface Segment {
   readonly lines: DayLines;
@@ -18,7 +18,7 @@ export interface Segment {
   readonly mayStopEarly?: boolean;
 }
 
-export interface Element {
+export interface MonthElement {
   readonly name: string;
   readonly modes: Readonly<Record<string, readonly Segment[]>>;
 }
@@ -34,15 +34,19 @@ const HOURLY: Schedule = [hoursFrom(21, 12), hoursFrom(9, 12)];
 const HOURLY_IN_4: Schedule = [hoursFrom(21, 6), hoursFrom(3, 6), hoursFrom(9, 6), hoursFrom(15, 6)];
 const HOURLY_CLOUD: Schedule = [hoursFrom(21, 8), hoursFrom(5, 5), hoursFrom(10, 5), hoursFrom(15, 6)];
 
-const atHour = (hour: number, ...fields: DayField[]): Slot => ({ table: "hours", hour: ((hour + 3) % 24) + 1, fields });
-const daily = (...fields: DayField[]): Slot => ({ table: "days", hour: 0, fields });
-const oneLine = (...slots: Slot[]): Segment => ({ lines: [slots] });
+const atHour = (hour: number, ...fields: DayField[]): ValueSlot => ({
+  table: "hours",
+  hour: ((hour + 3) % 24) + 1,
+  fields,
+});
+const daily = (...fields: DayField[]): ValueSlot => ({ table: "days", hour: 0, fields });
+const oneLine = (...slots: ValueSlot[]): Segment => ({ lines: [slots] });
 const perDay = (...fields: DayField[]): Segment => oneLine(...fields.map((field) => daily(field)));
 const amount = (segment: Segment): Segment => ({ ...segment, isAmount: true });
 const time = (name: string): DayField => [`${name}Time`, 4, value.timeOfDay];
 
 /** A group for each hour, and at the end of the last line those for the whole day. */
-function series(schedule: Schedule, fields: DayField[], ofDay: Slot[] = []): Segment {
+function series(schedule: Schedule, fields: DayField[], ofDay: ValueSlot[] = []): Segment {
   const lines = schedule.map((hours) => hours.map((hour) => atHour(hour, ...fields)));
   lines.at(-1)?.push(...ofDay);
   return { lines };
@@ -55,8 +59,8 @@ const EXTREMES: Extreme[] = ["Max", "Min"];
 const TIMED_EXTREMES: Extreme[] = ["Max", "MaxTime", "Min", "MinTime"];
 
 /** Names its fields like `temperatureC`, `temperatureMaxC` and `temperatureMaxTime`. */
-function quantity(name: string, unit: string, width: number, read: Reader) {
-  const slotOf = (extreme: Extreme): Slot =>
+function quantity(name: string, unit: string, width: number, read: FieldReader) {
+  const slotOf = (extreme: Extreme): ValueSlot =>
     daily(extreme.endsWith("Time") ? [name + extreme, 4, value.timeOfDay] : [name + extreme + unit, width, read]);
   return (schedule: Schedule, extremes: Extreme[] = []): Segment =>
     series(schedule, [[name + unit, width, read]], extremes.map(slotOf));
@@ -83,7 +87,7 @@ function cloud(grammar: "cloudBases" | "cloudForms", schedule: Schedule): Segmen
 const rain = (name: string): DayField => [`precipitation${name}Mm`, 4, value.precipitation];
 const RAIN_TOTALS = amount(perDay(rain("20To08"), rain("08To20"), rain("20To20")));
 const RAIN_HOURS = amount(series(HOURLY, [["precipitationMm", 4, value.hourlyPrecipitation]]));
-const monthly = (field: DayField): Slot => ({ table: "month", hour: 0, fields: [field] });
+const monthly = (field: DayField): ValueSlot => ({ table: "month", hour: 0, fields: [field] });
 const RAIN_LINK = oneLine(
   monthly(["nextMonth20To08Mm", 4, value.precipitation]),
   monthly(["previousSpellStartDate", 10, value.slashedDate]),
@@ -102,7 +106,7 @@ function iceOnWires(deposit: string): DayField[] {
   ]);
 }
 
-const isReported: Reader = (text) => (/^\d\d$/.test(text) ? text !== "00" : undefined);
+const isReported: FieldReader = (text) => (/^\d\d$/.test(text) ? text !== "00" : undefined);
 const ICING = oneLine(
   daily(["hasGlaze", 2, isReported], ["hasRime", 2, isReported]),
   ...iceOnWires("icing").map((field) => daily(field)),
@@ -113,7 +117,7 @@ const ICING = oneLine(
   ),
 );
 
-function wind(twoMinuteSchedule: Schedule, readDirection: Reader): Segment[] {
+function wind(twoMinuteSchedule: Schedule, readDirection: FieldReader): Segment[] {
   const direction = (name: string): DayField => [`${name}DirectionDeg`, 3, readDirection];
   const speed = (name: string): DayField => [`${name}SpeedMs`, 3, value.windSpeed];
   return [
@@ -137,7 +141,7 @@ const frozenLayer = (layer: number): DayField[] =>
 
 const SUN_TOTAL = daily(["sunshineH", 3, scaled(1, 0, 24)]);
 const SUN_TIMES = [daily(["sunriseClock", 4, value.clock]), daily(["sunsetClock", 4, value.clock])];
-const sunHours = (from: number, to: number): Slot[] =>
+const sunHours = (from: number, to: number): ValueSlot[] =>
   hoursFrom(from + 1, to - from).map((hour) => ({
     table: "sunshine",
     hour,
@@ -145,7 +149,7 @@ const sunHours = (from: number, to: number): Slot[] =>
   }));
 
 /** By their letters, in the order of table 2. */
-export function elementLayouts(): Readonly<Record<string, Element>> {
+export function elementLayouts(): Readonly<Record<string, MonthElement>> {
   return {
     P: {
       name: "pressure",

@@ -3,16 +3,25 @@
 import type { Content } from "../../../format.js";
 import type { Problems } from "../../../problems.js";
 import { daysIn, timeInDay } from "../../common/beijing-time.js";
-import type { Line } from "../../common/lines.js";
+import type { NumberedLine } from "../../common/lines.js";
 import { segmentsOf } from "../../common/segments.js";
-import { type Heading, monthOf, readHeader } from "../header.js";
+import { monthOf, readHeader, type StationHeader } from "../header.js";
 import { readName } from "../names.js";
-import { type Block, blocksOf, knownBlocks, partsOf, Rejects, type State, segmentState, stateOf } from "../parts.js";
-import { type Correction, type Observed, qualityPartOf, readCorrections } from "../quality.js";
-import { type Additional, readAdditional } from "./additional.js";
+import {
+  blocksOf,
+  type ElementBlock,
+  knownBlocks,
+  type ObservationState,
+  partsOf,
+  Rejects,
+  segmentState,
+  stateOf,
+} from "../parts.js";
+import { type Correction, type QualityCheckedValues, qualityPartOf, readCorrections } from "../quality.js";
+import { type MonthAdditions, readAdditional } from "./additional.js";
 import { checkExtremes } from "./extremes.js";
-import { type Element, elementLayouts, type Segment } from "./layouts.js";
-import { fillWithZeros, isMonthly, type Reading, readSegment, readSegmentQuality } from "./segments.js";
+import { elementLayouts, type MonthElement, type Segment } from "./layouts.js";
+import { fillWithZeros, isMonthly, readSegment, readSegmentQuality, type SegmentContext } from "./segments.js";
 import { MonthTables } from "./tables.js";
 import type { Phenomenon } from "./weather.js";
 
@@ -21,23 +30,23 @@ export interface ElementSummary {
   readonly name: string;
   readonly mode: string | null;
   readonly method: "manual" | "automatic" | null;
-  readonly state: State;
-  readonly segments: readonly State[];
+  readonly state: ObservationState;
+  readonly segments: readonly ObservationState[];
 }
 
 interface Observations {
   readonly elements: readonly ElementSummary[];
-  readonly hours: readonly Observed[];
-  readonly days: readonly Observed[];
-  readonly sunshine: readonly Observed[];
+  readonly hours: readonly QualityCheckedValues[];
+  readonly days: readonly QualityCheckedValues[];
+  readonly sunshine: readonly QualityCheckedValues[];
   readonly weather: readonly Phenomenon[];
-  readonly precipitationLink: Observed | null;
+  readonly precipitationLink: QualityCheckedValues | null;
   readonly corrections: readonly Correction[];
 }
 
-export interface MonthFile extends Heading, Observations, Additional {
+export interface SurfaceMonthFile extends StationHeader, Observations, MonthAdditions {
   readonly kind: "a";
-  readonly unreadLines: readonly Line[];
+  readonly unreadLines: readonly NumberedLine[];
 }
 
 const NOTHING: Observations = {
@@ -51,9 +60,9 @@ const NOTHING: Observations = {
 };
 const METHODS: Readonly<Record<string, ElementSummary["method"]>> = { 0: "manual", 1: "automatic" };
 
-let layouts: Readonly<Record<string, Element>> | undefined;
+let layouts: Readonly<Record<string, MonthElement>> | undefined;
 
-export function decodeMonthFile({ bytes, name }: Content, problems: Problems): MonthFile {
+export function decodeMonthFile({ bytes, name }: Content, problems: Problems): SurfaceMonthFile {
   const rejects = new Rejects(problems);
   const { first, parts } = partsOf(bytes, ["?", "*", "#"], rejects);
   const [data = [], quality = [], additional = []] = parts;
@@ -66,7 +75,12 @@ export function decodeMonthFile({ bytes, name }: Content, problems: Problems): M
   return { kind: "a", ...heading, ...observations, ...readAdditional(additional, rejects), unreadLines: rejects.lines };
 }
 
-function readObservations({ header }: Heading, data: Line[], quality: Line[], reading: Reading): Observations {
+function readObservations(
+  { header }: StationHeader,
+  data: NumberedLine[],
+  quality: NumberedLine[],
+  reading: SegmentContext,
+): Observations {
   layouts ??= elementLayouts();
   const { tables, rejects } = reading;
   const letters = Object.keys(layouts).join("");
@@ -108,11 +122,11 @@ function readObservations({ header }: Heading, data: Line[], quality: Line[], re
   };
 }
 
-const layoutOf = (block: Block | undefined): readonly Segment[] | undefined =>
+const layoutOf = (block: ElementBlock | undefined): readonly Segment[] | undefined =>
   block?.mode ? layouts?.[block.letter]?.modes[block.mode] : undefined;
 
 /** Pairs a block's segments with their layouts. Empty ones beyond those, such as that of no corrections, do no harm. */
-function pairs(block: Block, rejects: Rejects): [Segment, Line[]][] {
+function pairs(block: ElementBlock, rejects: Rejects): [Segment, NumberedLine[]][] {
   const layout = layoutOf(block);
   if (!layout) {
     rejects.add(`element ${block.letter} has no mode ${block.mode}`, block.lines, block.line);
@@ -130,7 +144,7 @@ function pairs(block: Block, rejects: Rejects): [Segment, Line[]][] {
   return layout.map((segment, index) => [segment, segments[index] ?? []]);
 }
 
-function readElement(block: Block, reading: Reading): State[] {
+function readElement(block: ElementBlock, reading: SegmentContext): ObservationState[] {
   if (block.isClosed) {
     const amounts = stateOf(block) === "none" ? layoutOf(block)?.filter(({ isAmount }) => isAmount) : [];
     for (const segment of amounts ?? []) fillWithZeros(segment, reading);
@@ -144,7 +158,7 @@ function readElement(block: Block, reading: Reading): State[] {
   });
 }
 
-function readElementQuality(block: Block, data: Block | undefined, reading: Reading): void {
+function readElementQuality(block: ElementBlock, data: ElementBlock | undefined, reading: SegmentContext): void {
   if (block.isClosed) return;
   if (block.mode !== data?.mode) {
     reading.rejects.add(`Q${block.letter}${block.mode} is not in the mode of its data`, block.lines, block.line);
@@ -156,7 +170,7 @@ function readElementQuality(block: Block, data: Block | undefined, reading: Read
 }
 
 /** The amount that follows a run of dashes fell in all of those hours. */
-function withAccumulationsMarked(hours: Observed[]): Observed[] {
+function withAccumulationsMarked(hours: QualityCheckedValues[]): QualityCheckedValues[] {
   for (const [index, hour] of hours.entries()) {
     const before = hours[index - 1]?.flags?.precipitationMm;
     if ((before === "accumulationStart" || before === "accumulating") && typeof hour.precipitationMm === "number") {
@@ -167,9 +181,9 @@ function withAccumulationsMarked(hours: Observed[]): Observed[] {
 }
 
 function correctionsOf(
-  lines: Line[],
-  blocks: Map<string, Block>,
-  { tables: { month }, rejects }: Reading,
+  lines: NumberedLine[],
+  blocks: Map<string, ElementBlock>,
+  { tables: { month }, rejects }: SegmentContext,
 ): Correction[] {
   return readCorrections(
     lines,

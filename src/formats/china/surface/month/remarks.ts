@@ -2,16 +2,25 @@
 
 import { quoted } from "../../../../message/printable.js";
 import { Problems } from "../../../problems.js";
-import { asText, coded, either, type Field, type Reader, readField, scaled, type Values } from "../../common/fields.js";
-import type { Line } from "../../common/lines.js";
+import {
+  asText,
+  coded,
+  either,
+  type FieldReader,
+  type FieldValues,
+  type GroupField,
+  readField,
+  scaled,
+} from "../../common/fields.js";
+import type { NumberedLine } from "../../common/lines.js";
 import { ALTITUDE, latitude, longitude } from "../../common/station.js";
 import type { Rejects } from "../parts.js";
 import { count } from "../values.js";
 
-const prose = (name: string): Field => [name, null, asText];
-const number = (name: string, read: Reader = count): Field => [name, null, read];
+const prose = (name: string): GroupField => [name, null, asText];
+const number = (name: string, read: FieldReader = count): GroupField => [name, null, read];
 
-const CHANGED: Field = [
+const CHANGED: GroupField = [
   "monthDay",
   4,
   (text) => (/^[01]\d[0-3]\d$/.test(text) ? `${text.slice(0, 2)}-${text.slice(2)}` : undefined),
@@ -19,7 +28,7 @@ const CHANGED: Field = [
 const POSITION = [number("latitudeDeg", latitude), number("longitudeDeg", longitude)];
 const SITE = [CHANGED, ...POSITION, ALTITUDE, prose("address"), prose("surroundings"), prose("displacement")];
 
-const REMARKS: Readonly<Record<string, readonly [subject: string, ...Field[]]>> = {
+const REMARKS: Readonly<Record<string, readonly [subject: string, ...GroupField[]]>> = {
   BB: ["note", prose("days"), prose("text")],
   "00": ["exact position", ...POSITION],
   "01": ["station name", CHANGED, prose("stationName")],
@@ -58,7 +67,7 @@ const REMARKS: Readonly<Record<string, readonly [subject: string, ...Field[]]>> 
   "13": ["picture", prose("fileName"), prose("text")],
 };
 
-export function readRemark(source: Line, rejects: Rejects): Values[] {
+export function readRemark(source: NumberedLine, rejects: Rejects): FieldValues[] {
   const [given = "", ...groups] = source.text.split("/");
   const code = given.toUpperCase();
   const layout = /^(?:BB|\d\d)$/.test(code) ? REMARKS[code] : undefined;
@@ -67,7 +76,7 @@ export function readRemark(source: Line, rejects: Rejects): Values[] {
     return [];
   }
   const [subject, ...fields] = layout;
-  const remark: Values = { code, subject };
+  const remark: FieldValues = { code, subject };
   for (const [index, field] of fields.entries()) {
     // The last field may have solidi of its own.
     const text = (index === fields.length - 1 ? groups.slice(index).join("/") : groups[index])?.trim();
@@ -80,9 +89,9 @@ export function readRemark(source: Line, rejects: Rejects): Values[] {
 }
 
 /** The fields that have parts of their own. */
-function listedIn({ hours, surroundings, displacement }: Values): Values {
+function listedIn({ hours, surroundings, displacement }: FieldValues): FieldValues {
   const parts = (text: string): string[] => text.split(/[;；]/).map((part) => part.trim());
-  const listed: Values = {};
+  const listed: FieldValues = {};
   if (typeof hours === "string") {
     listed.hoursBeijing = parts(hours).every((hour) => /^\d\d?$/.test(hour)) ? parts(hours).map(Number) : null;
   }

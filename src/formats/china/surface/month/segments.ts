@@ -2,34 +2,35 @@
 
 import { daysIn } from "../../common/beijing-time.js";
 import { groupsIn } from "../../common/fields.js";
-import type { Line } from "../../common/lines.js";
+import type { NumberedLine } from "../../common/lines.js";
 import { withoutEnd } from "../../common/segments.js";
 import type { Rejects } from "../parts.js";
 import { markQuality } from "../quality.js";
-import { namesOf, readGroup, type Slot } from "../slots.js";
+import { namesOf, readGroup, type ValueSlot } from "../slots.js";
 import { cloudHoursOf, readCloudBases, readCloudForms } from "./clouds.js";
 import type { Segment } from "./layouts.js";
 import type { MonthTables } from "./tables.js";
 import { readWeather } from "./weather.js";
 
 /** Where what is read goes. */
-export interface Reading {
+export interface SegmentContext {
   readonly tables: MonthTables;
   readonly rejects: Rejects;
 }
 
 export const isMonthly = ({ lines }: Segment): boolean => lines[0]?.[0]?.table === "month";
-const daysOf = (segment: Segment, { tables }: Reading): number => (isMonthly(segment) ? 1 : daysIn(tables.month));
+const daysOf = (segment: Segment, { tables }: SegmentContext): number =>
+  isMonthly(segment) ? 1 : daysIn(tables.month);
 
 /** A filler such as .,. ends with a dot of its own. */
 const endsDay = (text: string): boolean => text.endsWith(".") && !/(?:^|\s)(?:\.,){1,2}\.$/.test(text.slice(-6));
 
-function bodyOf({ text }: Line): string {
+function bodyOf({ text }: NumberedLine): string {
   const body = withoutEnd(text);
   return endsDay(body) ? body.slice(0, -1).trimEnd() : body;
 }
 
-export function readSegment(segment: Segment, lines: readonly Line[], reading: Reading): void {
+export function readSegment(segment: Segment, lines: readonly NumberedLine[], reading: SegmentContext): void {
   const expected = daysOf(segment, reading);
   const days = linesByDay(lines, segment.lines.length, expected, reading.rejects);
   checkLength(segment, days, lines, reading);
@@ -42,21 +43,26 @@ export function readSegment(segment: Segment, lines: readonly Line[], reading: R
   }
 }
 
-export function fillWithZeros(segment: Segment, reading: Reading): void {
+export function fillWithZeros(segment: Segment, reading: SegmentContext): void {
   for (let day = 1; day <= daysOf(segment, reading); day++) {
     for (const slot of segment.lines.flat()) fill(slot, day, 0, reading);
   }
 }
 
-function fill(slot: Slot, day: number, value: 0 | null, { tables }: Reading): void {
+function fill(slot: ValueSlot, day: number, value: 0 | null, { tables }: SegmentContext): void {
   const record = tables.at(slot, day);
   for (const name of namesOf(slot.fields)) record[name] = value;
 }
 
 /** The dots bring the count back after a lost line. A day whose lines cannot be placed is left empty. */
-function linesByDay(lines: readonly Line[], perDay: number, expected: number, rejects: Rejects): Line[][] {
+function linesByDay(
+  lines: readonly NumberedLine[],
+  perDay: number,
+  expected: number,
+  rejects: Rejects,
+): NumberedLine[][] {
   if (perDay === 1) return lines.map((line) => [line]);
-  const runs: Line[][] = [[]];
+  const runs: NumberedLine[][] = [[]];
   for (const [index, line] of lines.entries()) {
     runs.at(-1)?.push(line);
     if (endsDay(line.text) && index < lines.length - 1) runs.push([]);
@@ -72,7 +78,12 @@ function linesByDay(lines: readonly Line[], perDay: number, expected: number, re
   });
 }
 
-function checkLength(segment: Segment, days: readonly Line[][], lines: readonly Line[], reading: Reading): void {
+function checkLength(
+  segment: Segment,
+  days: readonly NumberedLine[][],
+  lines: readonly NumberedLine[],
+  reading: SegmentContext,
+): void {
   const expected = daysOf(segment, reading);
   const last = lines.at(-1);
   if (days.length > expected || (days.length < expected && !segment.mayStopEarly)) {
@@ -81,7 +92,13 @@ function checkLength(segment: Segment, days: readonly Line[][], lines: readonly 
   } else if (!last?.text.endsWith("=")) reading.rejects.add('the segment does not end with "="', [], last?.line);
 }
 
-function readLine({ grammar }: Segment, slots: readonly Slot[], source: Line, day: number, reading: Reading): void {
+function readLine(
+  { grammar }: Segment,
+  slots: readonly ValueSlot[],
+  source: NumberedLine,
+  day: number,
+  reading: SegmentContext,
+): void {
   const { tables, rejects } = reading;
   const { line } = source;
   const body = bodyOf(source);
@@ -108,7 +125,7 @@ function readLine({ grammar }: Segment, slots: readonly Slot[], source: Line, da
 }
 
 /** A line for each day, with a code for each slot. */
-export function readSegmentQuality(segment: Segment, lines: readonly Line[], reading: Reading): void {
+export function readSegmentQuality(segment: Segment, lines: readonly NumberedLine[], reading: SegmentContext): void {
   const { tables, rejects } = reading;
   const slots = segment.lines.flat();
   checkLength(

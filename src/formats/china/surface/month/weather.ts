@@ -4,7 +4,7 @@
 // apostrophe parts its periods, three blanks mark one as intermittent, and a semicolon brings in its details.
 
 import { quoted } from "../../../../message/printable.js";
-import type { Place, Problems } from "../../../problems.js";
+import type { ContentPlace, Problems } from "../../../problems.js";
 import { clockTimeInDay, dateOf, timeInDay } from "../../common/beijing-time.js";
 import { compassDirection } from "../../common/wind.js";
 import type { Day } from "../values.js";
@@ -101,7 +101,7 @@ function readTime(
   of: Phenomenon,
   period: Period,
   { month, day }: Day,
-  place: Place,
+  place: ContentPlace,
   problems: Problems,
 ): void {
   const { times } = period;
@@ -132,7 +132,13 @@ function readDetail(token: string, code: string, period: Period): boolean {
   return true;
 }
 
-function reject({ code, unread }: Phenomenon, token: string, what: string, place: Place, problems: Problems): void {
+function reject(
+  { code, unread }: Phenomenon,
+  token: string,
+  what: string,
+  place: ContentPlace,
+  problems: Problems,
+): void {
   unread.push(token);
   problems.error(`${quoted(token)} cannot be ${what}, in weather ${code}`, place);
 }

@@ -2,10 +2,10 @@
 
 import type { Problems } from "../../../problems.js";
 import { round } from "../../../units.js";
-import type { Values } from "../../common/fields.js";
+import type { FieldValues } from "../../common/fields.js";
 
 export interface PlacedRow {
-  readonly row: Values;
+  readonly row: FieldValues;
   readonly line: number;
 }
 

@@ -2,7 +2,7 @@
 
 import { quoted } from "../../../../message/printable.js";
 import { stampMs } from "../../common/beijing-time.js";
-import type { Line } from "../../common/lines.js";
+import type { NumberedLine } from "../../common/lines.js";
 import type { Rejects } from "../parts.js";
 
 export interface Instrument {
@@ -29,7 +29,7 @@ const INSTRUMENTS = [
 const CERTIFICATE_ONLY = "有合格证";
 
 /** A model may hold the separator itself, so the others are counted from the ends. */
-export function readInstrument({ text, line }: Line, rejects: Rejects): Instrument[] {
+export function readInstrument({ text, line }: NumberedLine, rejects: Rejects): Instrument[] {
   const { problems } = rejects;
   const [code = "", ...groups] = text.split("/").map((group) => group.trim());
   if (groups.length < 4) {

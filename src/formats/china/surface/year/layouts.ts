@@ -1,12 +1,12 @@
 // The statistics of a Y file: the segments of its 16 elements, and the groups of their lines (QX/T 119 5.4.2).
 
-import type { Field, Values } from "../../common/fields.js";
+import type { FieldValues, GroupField } from "../../common/fields.js";
 import * as coding from "./quantities.js";
 
 /** A run of groups that makes one row of a table. `key` says what the row is of; a null month is the whole year. */
 export interface RowLayout {
-  readonly key: Values & { readonly month: number | null };
-  readonly fields: readonly Field[];
+  readonly key: FieldValues & { readonly month: number | null };
+  readonly fields: readonly GroupField[];
 }
 
 export interface SegmentLayout {
@@ -17,7 +17,7 @@ export interface SegmentLayout {
 }
 
 /** The groups that say when: a day in a month's line, and a month and day in the year's. */
-type When = (name: string) => Field[];
+type When = (name: string) => GroupField[];
 const inMonth: When = (name) => [coding.day(`${name}Day`)];
 const inYear: When = (name) => [coding.month(`${name}Month`), coding.day(`${name}Day`)];
 const inAnyYear: When = (name) => [coding.year(`${name}Year`), ...inYear(name)];
@@ -37,32 +37,35 @@ const QUADRANTS = [
 ];
 
 /** Twelve months and then the year. */
-function monthly(name: string, title: string, fields: (when: When, isMonth: boolean) => Field[]): SegmentLayout {
+function monthly(name: string, title: string, fields: (when: When, isMonth: boolean) => GroupField[]): SegmentLayout {
   const lines = [...MONTHS, null].map((month) => [
     { key: { month }, fields: fields(month ? inMonth : inYear, month !== null) },
   ]);
   return { name, title, lines };
 }
 
-function annual(name: string, title: string, rows: readonly (readonly [Values, Field[]])[]): SegmentLayout {
+function annual(name: string, title: string, rows: readonly (readonly [FieldValues, GroupField[]])[]): SegmentLayout {
   return { name, title, lines: rows.map(([key, fields]) => [{ key: { month: null, ...key }, fields }]) };
 }
 
-function meansAndExtremes(quantity: coding.Quantity, unit: string, when: When): Field[] {
+function meansAndExtremes(quantity: coding.Quantity, unit: string, when: When): GroupField[] {
   const means = ["mean", "meanMax", "meanMin"].map((name) => quantity(name + unit));
   return [...means, quantity(`max${unit}`), ...when("max"), quantity(`min${unit}`), ...when("min")];
 }
 
-const surface = (when: When): Field[] => [...meansAndExtremes(coding.temperature, "C", when), coding.days("frostDays")];
-const soil = (depthsCm: number[]) => (): Field[] => depthsCm.map((depth) => coding.temperature(`mean${depth}cmC`));
-const spell = (when: When): Field[] => [...when("start"), ...when("end")];
+const surface = (when: When): GroupField[] => [
+  ...meansAndExtremes(coding.temperature, "C", when),
+  coding.days("frostDays"),
+];
+const soil = (depthsCm: number[]) => (): GroupField[] => depthsCm.map((depth) => coding.temperature(`mean${depth}cmC`));
+const spell = (when: When): GroupField[] => [...when("start"), ...when("end")];
 
-function icing(wire: string, when: When): Field[] {
+function icing(wire: string, when: When): GroupField[] {
   const sizes = [coding.icingSize(`${wire}DiameterMm`), coding.icingSize(`${wire}ThicknessMm`)];
   return [...sizes, coding.icingWeight(`${wire}WeightGPerM`), ...when(wire)];
 }
 
-function strongest(name: string, when: When): Field[] {
+function strongest(name: string, when: When): GroupField[] {
   return [coding.speed(`${name}Ms`), coding.direction(`${name}DirectionDeg`), ...when(name)];
 }
 
@@ -151,7 +154,7 @@ export const elementLayouts = (): Readonly<Record<string, readonly SegmentLayout
   W: [
     monthly("weatherDays", "Days with weather", () => PHENOMENA.map((phenomenon) => coding.days(`${phenomenon}Days`))),
     annual("seasons", "First and last dates", [
-      ...SEASONS.map((season): [Values, Field[]] => [
+      ...SEASONS.map((season): [FieldValues, GroupField[]] => [
         { season },
         [...spell(inYear), coding.days("lengthDays"), ...inYear("nextStart")],
       ]),

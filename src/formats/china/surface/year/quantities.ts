@@ -3,11 +3,11 @@
 import {
   coded,
   either,
-  type Field,
+  type FieldReader,
   type Flagged,
   filled,
+  type GroupField,
   humidity,
-  type Reader,
   scaled,
   TRACE,
 } from "../../common/fields.js";
@@ -15,27 +15,27 @@ import { compassDirection } from "../../common/wind.js";
 import { soilTemperature } from "../values.js";
 
 /** Makes the field of this name. */
-export type Quantity = (name: string) => Field;
+export type Quantity = (name: string) => GroupField;
 
 export const TIES = "ties";
 const NONE: Flagged = { value: null, flag: "none" };
 
-const orNone = (...readers: Reader[]): Reader => either(filled(".", NONE), ...readers);
-const orZero = (...readers: Reader[]): Reader => either(filled(".", 0), ...readers);
+const orNone = (...readers: FieldReader[]): FieldReader => either(filled(".", NONE), ...readers);
+const orZero = (...readers: FieldReader[]): FieldReader => either(filled(".", 0), ...readers);
 
-function quantity(width: number | null, read: Reader): Quantity {
+function quantity(width: number | null, read: FieldReader): Quantity {
   return (name) => [name, width, read];
 }
 
 /** An extreme that was reached several times has their number, plus 50 or 500, in place of its date or direction. */
-const ties: Reader = (text) => {
+const ties: FieldReader = (text) => {
   const count = Number(text) - 5 * 10 ** (text.length - 1);
   return /^\d+$/.test(text) && count > 0 ? { value: count, flag: TIES } : undefined;
 };
 
-const calendar = (least: number, most: number): Reader => orNone(filled("-", null), scaled(0, least, most));
+const calendar = (least: number, most: number): FieldReader => orNone(filled("-", null), scaled(0, least, most));
 
-const beyondScale: Reader = (text) =>
+const beyondScale: FieldReader = (text) =>
   /^[<>]\d\d$/.test(text)
     ? { value: Number(text.slice(1)), flag: text[0] === ">" ? "greaterThan" : "lessThan" }
     : undefined;
@@ -46,7 +46,7 @@ const dayCount = orZero(scaled(0, 0, 366));
 const occurrenceCount = orZero(scaled(0, 0));
 
 /** Annex C draws some groups of these one character wider than their clauses say. */
-export const WIDER_IN_ANNEX: ReadonlySet<Reader> = new Set([rainTotal, dayCount, occurrenceCount]);
+export const WIDER_IN_ANNEX: ReadonlySet<FieldReader> = new Set([rainTotal, dayCount, occurrenceCount]);
 
 export const year = quantity(4, calendar(1800, 2200));
 export const month = quantity(2, either(calendar(1, 12), ties));

@@ -3,25 +3,30 @@
 import { quoted } from "../../../../message/printable.js";
 import type { Problems } from "../../../problems.js";
 import { clockTimeInDay, daysIn, timeInDay } from "../../common/beijing-time.js";
-import { type Field, groupsIn, readField, type Values } from "../../common/fields.js";
-import type { Line } from "../../common/lines.js";
+import { type FieldValues, type GroupField, groupsIn, readField } from "../../common/fields.js";
+import type { NumberedLine } from "../../common/lines.js";
 import { countedSegmentsOf, sectionsOf } from "../../common/segments.js";
 import { checkTable, type PlacedRow } from "./consistency.js";
 import { elementLayouts, type RowLayout } from "./layouts.js";
 import { TIES, WIDER_IN_ANNEX } from "./quantities.js";
 
-export interface Table {
-  readonly months: Values[];
-  readonly annual: Values[];
+export interface StatisticsTable {
+  readonly months: FieldValues[];
+  readonly annual: FieldValues[];
 }
 
 export interface Statistics {
   /** Null for a table that is lost or not observed. */
-  readonly statistics: Record<string, Table | null>;
+  readonly statistics: Record<string, StatisticsTable | null>;
   readonly notObserved: string[];
 }
 
-export function readStatistics(lines: Line[], year: number | null, unread: Line[], problems: Problems): Statistics {
+export function readStatistics(
+  lines: NumberedLine[],
+  year: number | null,
+  unread: NumberedLine[],
+  problems: Problems,
+): Statistics {
   const layouts = elementLayouts();
   const sections = sectionsOf(lines, Object.keys(layouts), unread, problems);
   const found: Statistics = { statistics: {}, notObserved: [] };
@@ -41,7 +46,7 @@ export function readStatistics(lines: Line[], year: number | null, unread: Line[
   return found;
 }
 
-function tableOf(rows: readonly Values[]): Table {
+function tableOf(rows: readonly FieldValues[]): StatisticsTable {
   return {
     months: rows.filter(({ month }) => month !== null).sort((one, other) => Number(one.month) - Number(other.month)),
     annual: rows.filter(({ month }) => month === null).map(({ month: _, ...row }) => row),
@@ -49,10 +54,10 @@ function tableOf(rows: readonly Values[]): Table {
 }
 
 function readLine(
-  { text, line }: Line,
+  { text, line }: NumberedLine,
   layouts: readonly RowLayout[],
   year: number | null,
-  unread: Line[],
+  unread: NumberedLine[],
   problems: Problems,
 ): PlacedRow[] {
   const groups = groupsIn(text);
@@ -64,7 +69,7 @@ function readLine(
   let group = 0;
   return layouts.map(({ key, fields }) => {
     const { month } = key;
-    const row: Values = { ...(month && { time: year && timeInDay({ year, month }, 1, 0) }), ...key };
+    const row: FieldValues = { ...(month && { time: year && timeInDay({ year, month }, 1, 0) }), ...key };
     for (const field of fields) {
       // With a group lost or split, any value could land in its neighbour's field.
       const given = groups.length === count ? (groups[group] ?? "/") : "/";
@@ -79,12 +84,12 @@ function readLine(
   });
 }
 
-function withoutAnnexPadding([, width, read]: Field, text: string): string {
+function withoutAnnexPadding([, width, read]: GroupField, text: string): string {
   return WIDER_IN_ANNEX.has(read) && text.length - 1 === width && /^(?:0\d|\.\.)/.test(text) ? text.slice(1) : text;
 }
 
 /** A count of ties must not be taken for a date or a direction, so it gets a field of its own. */
-function separateTies(row: Values): void {
+function separateTies(row: FieldValues): void {
   for (const [name, flag] of Object.entries(row.flags ?? {})) {
     if (flag !== TIES) continue;
     row[`${name.replace(/Deg$/, "")}Ties`] = row[name];
@@ -92,7 +97,7 @@ function separateTies(row: Values): void {
   }
 }
 
-function completeDates(row: Values, year: number, line: number, problems: Problems): void {
+function completeDates(row: FieldValues, year: number, line: number, problems: Problems): void {
   for (const [name, day] of Object.entries(row)) {
     if (!name.endsWith("Day") || typeof day !== "number") continue;
     const stem = name.slice(0, -"Day".length);

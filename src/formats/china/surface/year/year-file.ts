@@ -3,11 +3,11 @@
 import type { Content, Sheet } from "../../../format.js";
 import type { Problems } from "../../../problems.js";
 import { factSheet, sheetOf } from "../../../sheets.js";
-import type { Field, Values } from "../../common/fields.js";
-import type { Line } from "../../common/lines.js";
+import type { FieldValues, GroupField } from "../../common/fields.js";
+import type { NumberedLine } from "../../common/lines.js";
 import { YEAR } from "../../common/station.js";
 import { readHeaderBy, SITE } from "../header.js";
-import { type Additional, readCover, readNote, recordsOf, SUMMARIES, segmentsNamed } from "../month/additional.js";
+import { type MonthAdditions, readCover, readNote, recordsOf, SUMMARIES, segmentsNamed } from "../month/additional.js";
 import { readRemark } from "../month/remarks.js";
 import { readName } from "../names.js";
 import { partsOf, Rejects } from "../parts.js";
@@ -15,16 +15,16 @@ import { type Instrument, readInstrument } from "./instruments.js";
 import { elementLayouts } from "./layouts.js";
 import { readStatistics, type Statistics } from "./statistics.js";
 
-export interface YearFile extends Statistics, Omit<Additional, "events"> {
+export interface YearFile extends Statistics, Omit<MonthAdditions, "events"> {
   readonly kind: "y";
   readonly station: string | null;
   readonly year: number | null;
-  readonly header: Values;
+  readonly header: FieldValues;
   readonly instruments: readonly Instrument[];
-  readonly unreadLines: readonly Line[];
+  readonly unreadLines: readonly NumberedLine[];
 }
 
-const CHECKS: Field = ["checks", 3, (text) => (/^[01]+$/.test(text) ? text : undefined)];
+const CHECKS: GroupField = ["checks", 3, (text) => (/^[01]+$/.test(text) ? text : undefined)];
 const WHOLE_HEADER = /^[A-Z\d]{5} +\d{4}[NS] +\d{5}[EW](?: +\S{3,6}){4} +S\d\d +[01]{3} +\d{4}[ \t]*(?:\n|$)/;
 
 /** Table 10. */
