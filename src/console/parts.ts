@@ -2,6 +2,7 @@
 
 import type { InboxParts } from "../requests/inbox.js";
 import type { OwnRequests } from "../requests/own-requests.js";
+import type { Store } from "../store/store.js";
 import type { Alarms } from "../supervision/alarms/alarms.js";
 import type { ExpectedTraffic } from "../supervision/expected/expected-traffic.js";
 import type { History } from "../supervision/history.js";
@@ -13,6 +14,7 @@ import type { Intake } from "../switch/intake/intake.js";
 import type { Links } from "../switch/links.js";
 
 export interface ConsoleParts extends InboxParts, ItemActionsParts {
+  readonly store: Store;
   readonly alarms: Alarms;
   readonly expected: ExpectedTraffic;
   readonly history: History;

@@ -7,7 +7,7 @@ import { readableName } from "../message/name-bytes.js";
 import { error, type Problem, warning } from "../message/problem.js";
 import type { Findings } from "../store/findings.js";
 import { contentSize, type Item } from "../store/item.js";
-import type { Store } from "../store/store.js";
+import type { LargeContentStore } from "../store/store.js";
 import { StoreAwayError } from "../store/store.js";
 import type { AlarmSink } from "../support/alarm.js";
 import { explain } from "../support/errors.js";
@@ -15,7 +15,7 @@ import { formatSize } from "../support/files.js";
 import type { Decoders } from "./decoders.js";
 
 export interface ExamineParts {
-  readonly store: Store;
+  readonly store: LargeContentStore;
   readonly stopping: AbortSignal;
   readonly settings: { readonly aids: Aids };
   readonly alarms: AlarmSink;

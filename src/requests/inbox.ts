@@ -6,13 +6,16 @@ import { type Heading, headingText } from "../message/heading.js";
 import { decodeText, tidyText, withLineFeeds } from "../message/plain-text.js";
 import { quoted } from "../message/printable.js";
 import type { ItemSummary } from "../store/item.js";
+import type { RecordStore, SearchStore } from "../store/store.js";
 import { isoTime } from "../support/clock.js";
 import { UsageError } from "../support/errors.js";
 import { linkTowards, ownMessage } from "./own-message.js";
 import type { OwnRequestsParts } from "./own-requests.js";
 import { centreNamed } from "./own-requests.js";
 
-export type InboxParts = OwnRequestsParts;
+export interface InboxParts extends OwnRequestsParts {
+  readonly store: RecordStore & SearchStore;
+}
 
 export interface Letter {
   readonly id: number;

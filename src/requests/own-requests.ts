@@ -12,7 +12,7 @@ import { readWanted } from "../message/addressed/selection.js";
 import { suggestedKind } from "../message/kind.js";
 import { quoted } from "../message/printable.js";
 import { formatNumber } from "../message/sequence.js";
-import type { Store } from "../store/store.js";
+import type { RecordStore } from "../store/store.js";
 import { type Collection, recordUpdate } from "../store/store.js";
 import type { AlarmSink } from "../support/alarm.js";
 import { DAY_MS, formatSpan, MINUTE_MS } from "../support/clock.js";
@@ -24,7 +24,7 @@ import { linkTowards, ownMessage } from "./own-message.js";
 import type { NumberTracker } from "./repair/number-tracker.js";
 
 export interface OwnRequestsParts extends OwnMessageParts {
-  readonly store: Store;
+  readonly store: RecordStore;
   readonly alarms: AlarmSink;
   readonly committer: Committer;
   readonly numbers: NumberTracker;

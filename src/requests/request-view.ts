@@ -5,13 +5,13 @@ import { readAddressed } from "../message/addressed/addressed.js";
 import { readReply } from "../message/addressed/reply.js";
 import { type Heading, headingText } from "../message/heading.js";
 import { decodeText, withLineFeeds } from "../message/plain-text.js";
-import type { Store } from "../store/store.js";
+import type { SearchStore } from "../store/store.js";
 import { isoTime } from "../support/clock.js";
 import { formatSize } from "../support/files.js";
 import type { OwnRequest } from "./own-requests.js";
 
 export interface RequestViewParts {
-  readonly store: Store;
+  readonly store: SearchStore;
 }
 
 export interface RequestView extends Omit<OwnRequest, "madeAt" | "replies"> {

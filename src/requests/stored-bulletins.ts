@@ -6,12 +6,12 @@ import { bulletinSize } from "../message/bulletin.js";
 import { type Heading, isAddressed } from "../message/heading.js";
 import { resolveDayTime } from "../message/time.js";
 import type { ItemSummary } from "../store/item.js";
-import type { Store } from "../store/store.js";
+import type { SearchStore } from "../store/store.js";
 import type { Examiner } from "../switch/examiner.js";
 import type { LiveSettings } from "../switch/live-settings.js";
 
 export interface StoredBulletinsParts {
-  readonly store: Store;
+  readonly store: SearchStore;
   readonly settings: LiveSettings;
   readonly examiner: Examiner;
 }

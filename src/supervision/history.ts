@@ -1,13 +1,13 @@
 // Samples of traffic and backlog for the charts. They are kept in the store, so that they outlive a restart.
 
-import type { Store, ValueLog } from "../store/store.js";
+import type { QueueControl, ValueLog, ValueLogStore } from "../store/store.js";
 import type { Clock } from "../support/clock.js";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../support/clock.js";
 import type { Flow, Meter } from "../switch/meter.js";
 import { queuedIn } from "./alarms/conditions.js";
 
 export interface HistoryParts {
-  readonly store: Store;
+  readonly store: QueueControl & ValueLogStore;
   readonly clock: Clock;
   readonly meter: Meter;
 }

@@ -2,7 +2,7 @@
 
 import type { Settings } from "../config/load.js";
 import { readableName } from "../message/name-bytes.js";
-import type { Store } from "../store/store.js";
+import type { SearchStore } from "../store/store.js";
 import { Router } from "../switch/router.js";
 import { namePattern, storedTraffic } from "./survey.js";
 
@@ -13,7 +13,7 @@ export interface Impact {
   readonly links: Record<string, { readonly gains: Affected; readonly loses: Affected }>;
 }
 
-export async function impactOf(store: Store, current: Settings, edited: Settings): Promise<Impact> {
+export async function impactOf(store: SearchStore, current: Settings, edited: Settings): Promise<Impact> {
   const changes = new Map<string, Record<"gains" | "loses", Map<string, number>>>();
   const [routerBefore, routerAfter] = [new Router(current), new Router(edited)];
   let examined = 0;

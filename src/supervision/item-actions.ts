@@ -4,6 +4,7 @@ import { makeBulletin } from "../message/bulletin.js";
 import { describeMissingHeading, readOpening } from "../message/opening.js";
 import { tidyText } from "../message/plain-text.js";
 import type { Accepted, Fate, ItemSummary, NewItem, Refiling } from "../store/item.js";
+import type { HistoryStore, LargeContentStore, QueueControl, SearchStore } from "../store/store.js";
 import { UsageError } from "../support/errors.js";
 import type { Committer } from "../switch/committer.js";
 import type { Examiner } from "../switch/examiner.js";
@@ -16,6 +17,7 @@ import type { QueueActionsParts } from "./queue-actions.js";
 import { objection } from "./queue-actions.js";
 
 export interface ItemActionsParts extends ScreeningParts, QueueActionsParts {
+  readonly store: SearchStore & HistoryStore & QueueControl & LargeContentStore;
   readonly settings: LiveSettings;
   readonly committer: Committer;
   readonly examiner: Examiner;

@@ -7,7 +7,7 @@ import { nodeConditions, nodeStatuses, runningReports } from "../cluster/nodes.j
 import type { OwnRequest, OwnRequests } from "../requests/own-requests.js";
 import type { ChannelStatus, NumberTracker } from "../requests/repair/number-tracker.js";
 import { totalsOf } from "../store/queue-control.js";
-import type { Store } from "../store/store.js";
+import type { QueueControl, StoreHealth } from "../store/store.js";
 import { StoreAwayError, type Totals } from "../store/store.js";
 import type { Alarm, Trouble } from "../support/alarm.js";
 import type { Leadership } from "../support/background-task.js";
@@ -26,7 +26,7 @@ import type { ExpectedTraffic } from "./expected/expected-traffic.js";
 import { type Observed, type Status, statusOf } from "./status.js";
 
 export interface MonitorParts {
-  readonly store: Store;
+  readonly store: QueueControl & StoreHealth;
   readonly clock: Clock;
   readonly startedAt: number;
   readonly settings: LiveSettings;

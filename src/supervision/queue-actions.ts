@@ -3,7 +3,7 @@
 import type { Priority } from "../message/priority.js";
 import type { Disposal, Obstacle } from "../store/delivery.js";
 import type { ItemSummary } from "../store/item.js";
-import type { Store } from "../store/store.js";
+import type { QueueControl, SearchStore } from "../store/store.js";
 import type { Clock } from "../support/clock.js";
 import { UsageError } from "../support/errors.js";
 import type { LinkWakeups } from "../switch/link-wakeups.js";
@@ -12,7 +12,7 @@ import type { Meter } from "../switch/meter.js";
 import { ActionResult } from "./action-result.js";
 
 export interface QueueActionsParts {
-  readonly store: Store;
+  readonly store: QueueControl & SearchStore;
   readonly clock: Clock;
   readonly settings: LiveSettings;
   readonly meter: Meter;

@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from "node:util";
 import pLimit, { type LimitFunction } from "p-limit";
 import type { Jobs } from "../cluster/jobs.js";
 import { ConfigError, formatDiagnostic, type Settings } from "../config/load.js";
-import type { Store } from "../store/store.js";
+import type { SearchStore } from "../store/store.js";
 import type { Clock } from "../support/clock.js";
 import { explain } from "../support/errors.js";
 import type { Log } from "../support/log.js";
@@ -15,7 +15,7 @@ import type { ExpectedTraffic } from "./expected/expected-traffic.js";
 import { type Impact, impactOf } from "./impact.js";
 
 export interface ReloaderParts {
-  readonly store: Store;
+  readonly store: SearchStore;
   readonly clock: Clock;
   readonly log: Log;
   readonly stopping: AbortSignal;

@@ -4,12 +4,14 @@ import type { Showing } from "../content/decoder-calls.js";
 import type { ExamineParts } from "../content/examine.js";
 import { MAX_DECODED_OCTETS, wholeContentOf } from "../content/examine.js";
 import { contentSize, type Item, type ItemSummary } from "../store/item.js";
+import type { LargeContentStore, SearchStore } from "../store/store.js";
 import { HOUR_MS } from "../support/clock.js";
 import { UsageError } from "../support/errors.js";
 import { formatSize } from "../support/files.js";
 import type { LiveSettings } from "../switch/live-settings.js";
 
 export interface ShowDecodedParts extends ExamineParts {
+  readonly store: SearchStore & LargeContentStore;
   readonly settings: LiveSettings;
 }
 

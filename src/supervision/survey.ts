@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { isAddressed } from "../message/heading.js";
 import type { ItemKind } from "../message/kind.js";
 import type { ItemSummary } from "../store/item.js";
-import type { Store } from "../store/store.js";
+import type { SearchStore } from "../store/store.js";
 
 export interface SeenHeading {
   readonly ttaaii: string;
@@ -16,7 +16,7 @@ export interface SeenHeading {
 const PAGE = 500;
 
 /** Newest first, without addressed messages or what could not be read. */
-export async function* storedTraffic(store: Store): AsyncGenerator<ItemSummary> {
+export async function* storedTraffic(store: SearchStore): AsyncGenerator<ItemSummary> {
   for (let beforeId: number | undefined; ; ) {
     const page = await store.search({ fates: ["routed", "kept", "duplicate", "unrouted"], beforeId, limit: PAGE });
     yield* page.filter(({ heading, name }) => (heading ? !isAddressed(heading) : name !== null));
@@ -26,7 +26,7 @@ export async function* storedTraffic(store: Store): AsyncGenerator<ItemSummary> 
   }
 }
 
-export async function headingsSeen(store: Store): Promise<SeenHeading[]> {
+export async function headingsSeen(store: SearchStore): Promise<SeenHeading[]> {
   const seen = new Map<string, SeenHeading>();
   for await (const { heading, from, kind } of storedTraffic(store)) {
     // A confidential bulletin's route says nothing about its heading's, and its heading is not for publication.

@@ -3,7 +3,7 @@
 
 import type { Accepted, NewItem } from "../store/item.js";
 import { isLarge } from "../store/runs.js";
-import { type Commit, type Store, StoreAwayError } from "../store/store.js";
+import { type Commit, type CommitStore, StoreAwayError } from "../store/store.js";
 import { explain, UsageError } from "../support/errors.js";
 import type { LinkWakeups } from "./link-wakeups.js";
 
@@ -15,10 +15,10 @@ export class Committer {
   /** Why the last write failed, until one succeeds. */
   failure: string | null = null;
   readonly followers = new Set<Follower>();
-  readonly #store: Store;
+  readonly #store: CommitStore;
   readonly #links: LinkWakeups;
 
-  constructor(store: Store, links: LinkWakeups) {
+  constructor(store: CommitStore, links: LinkWakeups) {
     this.#store = store;
     this.#links = links;
   }

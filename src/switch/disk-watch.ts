@@ -1,14 +1,14 @@
 // Watches the room that is left for the store. Input stops before the disk is full, so that delivery, which has to
 // write too, can go on; it starts again by itself.
 
-import type { Store } from "../store/store.js";
+import type { StoreHealth } from "../store/store.js";
 import type { Trouble } from "../support/alarm.js";
 import { errorCode } from "../support/errors.js";
 import { formatSize } from "../support/files.js";
 import type { LiveSettings } from "./live-settings.js";
 
 export interface DiskWatchParts {
-  readonly store: Store;
+  readonly store: StoreHealth;
   readonly settings: LiveSettings;
 }
 

@@ -4,7 +4,7 @@
 import type { Numbering } from "../message/sequence.js";
 import type { Claim, Lane, Outcome, ReplayWindow, Sending } from "../store/delivery.js";
 import { claimedOctets } from "../store/sending.js";
-import type { Store } from "../store/store.js";
+import type { QueueStore } from "../store/store.js";
 import type { Clock } from "../support/clock.js";
 import { DeadlineError, SECOND_MS } from "../support/clock.js";
 import { explain } from "../support/errors.js";
@@ -19,7 +19,7 @@ import type { Holds } from "./holds.js";
 import type { Meter } from "./meter.js";
 
 export interface DispatcherParts {
-  readonly store: Store;
+  readonly store: QueueStore;
   readonly clock: Clock;
   readonly log: Log;
   readonly meter: Meter;

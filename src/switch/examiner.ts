@@ -4,7 +4,14 @@ import type { ExamineParts } from "../content/examine.js";
 import { examine, hasData } from "../content/examine.js";
 import type { Examined } from "../store/findings.js";
 import type { Item } from "../store/item.js";
-import { type Collection, recordUpdate } from "../store/store.js";
+import {
+  type Collection,
+  type LargeContentStore,
+  type RecordStore,
+  recordUpdate,
+  type SearchStore,
+  type Store,
+} from "../store/store.js";
 import type { Leadership } from "../support/background-task.js";
 import type { Clock } from "../support/clock.js";
 import { SECOND_MS } from "../support/clock.js";
@@ -14,6 +21,7 @@ import type { LiveSettings } from "./live-settings.js";
 import type { Meter } from "./meter.js";
 
 export interface ExaminerParts extends ExamineParts {
+  readonly store: SearchStore & RecordStore & LargeContentStore & Pick<Store, "membership">;
   readonly clock: Clock;
   readonly settings: LiveSettings;
   readonly jobs: Leadership;

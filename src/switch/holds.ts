@@ -1,7 +1,7 @@
 // Links that a supervisor has told to stop sending. Their queues go on filling, also across a restart.
 
 import { CachedRecords } from "../store/cached-records.js";
-import type { Collection, Store } from "../store/store.js";
+import type { Collection, RecordStore, Store } from "../store/store.js";
 import type { LinkWakeups } from "./link-wakeups.js";
 
 export interface Hold {
@@ -13,10 +13,10 @@ const HOLDS: Collection<Hold> = { name: "holds" };
 
 export class Holds {
   readonly #held: CachedRecords<Hold>;
-  readonly #store: Store;
+  readonly #store: RecordStore & Pick<Store, "membership">;
   readonly #links: LinkWakeups;
 
-  constructor(store: Store, links: LinkWakeups) {
+  constructor(store: RecordStore & Pick<Store, "membership">, links: LinkWakeups) {
     this.#held = new CachedRecords(store, HOLDS);
     this.#store = store;
     this.#links = links;

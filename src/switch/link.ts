@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { LinkConfig } from "../config/link-schema.js";
 import type { Lane } from "../store/delivery.js";
-import type { Collection } from "../store/store.js";
+import type { Collection, LargeContentStore, QueueStore, RecordStore } from "../store/store.js";
 import type { Carrier } from "../transports/carrier.js";
 import { kindOf, type LinkKind, type SendContext } from "../transports/link-kind.js";
 import type { Connection, Inbound, Memory } from "../transports/transport.js";
@@ -14,6 +14,7 @@ import type { Intake } from "./intake/intake.js";
 import type { LiveSettings } from "./live-settings.js";
 
 export interface LinkParts extends DispatcherParts, Pick<SendContext, "stopping" | "alarms" | "decoders"> {
+  readonly store: QueueStore & RecordStore & LargeContentStore;
   readonly kinds: readonly LinkKind[];
   readonly settings: LiveSettings;
   readonly intake: Intake;

@@ -3,6 +3,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { overlap } from "../config/link-checks.js";
 import { type LinkConfig, listenAddresses } from "../config/link-schema.js";
+import type { Store } from "../store/store.js";
 import type { Command } from "../transports/instrument/commands.js";
 import type { Answer } from "../transports/instrument/replies.js";
 import { checkCanListen } from "../transports/port.js";
@@ -11,6 +12,7 @@ import { type OutSide, type Side, startIn, startOut } from "./link.js";
 import type { LinkWakeups } from "./link-wakeups.js";
 
 export interface LinksParts extends LinkParts {
+  readonly store: LinkParts["store"] & Pick<Store, "membership">;
   readonly linkWakeups: LinkWakeups;
 }
 

@@ -1,6 +1,6 @@
 // Expires what has waited too long and removes what is finished, a little at a time.
 
-import type { Expired, Expiry, ExpiryLimits, Store } from "../store/store.js";
+import type { Expired, Expiry, ExpiryLimits, RetentionStore } from "../store/store.js";
 import type { AlarmSink } from "../support/alarm.js";
 import type { Leadership } from "../support/background-task.js";
 import type { Clock } from "../support/clock.js";
@@ -14,7 +14,7 @@ import type { LiveSettings } from "./live-settings.js";
 import type { Meter } from "./meter.js";
 
 export interface RetentionParts {
-  readonly store: Store;
+  readonly store: RetentionStore;
   readonly clock: Clock;
   readonly steps: ClockSteps;
   readonly log: Log;

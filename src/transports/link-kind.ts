@@ -5,7 +5,7 @@ import type { z } from "zod";
 import type { Decoders } from "../content/decoders.js";
 import type { Aids } from "../formats/format.js";
 import type { FileName } from "../message/names/file-name.js";
-import type { Store } from "../store/store.js";
+import type { LargeContentStore, QueueStore, RecordStore } from "../store/store.js";
 import type { AlarmSink } from "../support/alarm.js";
 import type { Clock } from "../support/clock.js";
 import type { Log } from "../support/log.js";
@@ -130,7 +130,7 @@ export interface SendContext {
   readonly clock: Clock;
   readonly log: Log;
   readonly stopping: AbortSignal;
-  readonly store: Store;
+  readonly store: QueueStore & RecordStore & LargeContentStore;
   readonly alarms: AlarmSink;
   readonly decoders: Decoders;
   readonly settings: CentreSettings;

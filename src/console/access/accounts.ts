@@ -1,7 +1,7 @@
 // Users, their sessions, and one-time sign-in tickets. The store holds only hashes.
 
 import { createHash, randomBytes, scrypt, timingSafeEqual } from "node:crypto";
-import type { Collection, Store } from "../../store/store.js";
+import type { Collection, RecordStore } from "../../store/store.js";
 import { type Clock, DAY_MS, HOUR_MS } from "../../support/clock.js";
 import { UsageError } from "../../support/errors.js";
 import type { Role, User } from "../api/shapes.js";
@@ -42,10 +42,10 @@ export const digestOf = (secret: string): string => createHash("sha256").update(
 const newSecret = (): string => randomBytes(32).toString("base64url");
 
 export class Accounts {
-  readonly #store: Store;
+  readonly #store: RecordStore;
   readonly #clock: Clock;
 
-  constructor(store: Store, clock: Clock) {
+  constructor(store: RecordStore, clock: Clock) {
     this.#store = store;
     this.#clock = clock;
   }

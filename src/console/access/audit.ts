@@ -1,12 +1,12 @@
 // The trail of who did what, and when. It is written to the log too, in case the store cannot write.
 
 import { mayBePersonal } from "../../formats/china/public/personal.js";
-import type { Store, ValueLog } from "../../store/store.js";
+import type { ValueLog, ValueLogStore } from "../../store/store.js";
 import { DAY_MS } from "../../support/clock.js";
 import type { Log } from "../../support/log.js";
 
 export interface AuditParts {
-  readonly store: Store;
+  readonly store: ValueLogStore;
   readonly log: Log;
 }
 

@@ -10,7 +10,7 @@ import { parseName } from "../../message/names/parse.js";
 import { decodeText, withLineFeeds } from "../../message/plain-text.js";
 import type * as stored from "../../store/delivery.js";
 import type { ItemSummary, Item as StoredItem } from "../../store/item.js";
-import type { Store } from "../../store/store.js";
+import type { HistoryStore, LargeContentStore, SearchStore } from "../../store/store.js";
 import { STUCK_FATES } from "../../supervision/item-actions.js";
 import { isPersonal } from "../../supervision/privacy.js";
 import { isoTime } from "../../support/clock.js";
@@ -28,7 +28,10 @@ export function deliveryView({ item: _, queuedAt, sentAt, settledAt, ...rest }: 
   return { ...rest, queuedAt: isoTime(queuedAt), sentAt: maybe(sentAt), settledAt: maybe(settledAt) };
 }
 
-export async function itemViews(store: Store, summaries: readonly ItemSummary[]): Promise<Item[]> {
+export async function itemViews(
+  store: SearchStore & HistoryStore & LargeContentStore,
+  summaries: readonly ItemSummary[],
+): Promise<Item[]> {
   const deliveries = new Map<number, Delivery[]>(summaries.map(({ id }) => [id, []]));
   for (const delivery of await store.deliveries([...deliveries.keys()]))
     deliveries.get(delivery.item)?.push(deliveryView(delivery));
@@ -78,7 +81,10 @@ export async function itemViews(store: Store, summaries: readonly ItemSummary[])
 }
 
 /** The summary, and the item that has its content: for a duplicate, the first copy, if that is still stored. */
-export async function findItem(store: Store, id: number): Promise<[ItemSummary, StoredItem | null]> {
+export async function findItem(
+  store: SearchStore & HistoryStore & LargeContentStore,
+  id: number,
+): Promise<[ItemSummary, StoredItem | null]> {
   const [summary] = await store.summaries([id]);
   if (!summary) throw new HttpError(404, `there is no item ${id}; it may have been removed with age`);
   return [summary, await store.item(summary.fate === "duplicate" ? (summary.cause ?? 0) : id)];
@@ -122,7 +128,7 @@ export async function itemDetail(
 }
 
 async function journeyOf(
-  store: Store,
+  store: SearchStore & HistoryStore & LargeContentStore,
   { id, receivedAt, filedAt, fate, reason }: ItemSummary,
 ): Promise<Pick<ItemDetail, "related" | "madeFrom" | "arrival" | "events" | "isJourneyCut">> {
   const effects = await store.effects(id, MAX_RELATED + 1);
@@ -148,7 +154,10 @@ async function journeyOf(
   };
 }
 
-async function startOf(store: Store, { content }: StoredItem): Promise<Buffer> {
+async function startOf(
+  store: SearchStore & HistoryStore & LargeContentStore,
+  { content }: StoredItem,
+): Promise<Buffer> {
   if (Buffer.isBuffer(content)) return content.subarray(0, TEXT_OCTETS);
   for await (const chunk of store.readLarge(content)) return chunk.subarray(0, TEXT_OCTETS);
   return Buffer.alloc(0);

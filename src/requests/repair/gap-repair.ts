@@ -4,7 +4,7 @@ import type { LinkStates } from "../../cluster/link-states.js";
 import type { LinkConfig } from "../../config/link-schema.js";
 import { repairsGaps, requestCarrier } from "../../config/request-paths.js";
 import { writeStatements } from "../../message/addressed/addressed.js";
-import type { Store } from "../../store/store.js";
+import type { RecordStore } from "../../store/store.js";
 import { recordUpdate } from "../../store/store.js";
 import type { AlarmSink } from "../../support/alarm.js";
 import { SECOND_MS } from "../../support/clock.js";
@@ -20,7 +20,7 @@ import { CHANNELS, hasNotices, nextAskAt } from "./number-tracker.js";
 import { type Count, heldFor, nextReleaseAt, readSenders, release, type Senders, storedSenders } from "./senders.js";
 
 export interface GapRepairParts extends OwnMessageParts {
-  readonly store: Store;
+  readonly store: RecordStore;
   readonly log: Log;
   readonly alarms: AlarmSink;
   readonly committer: Committer;

@@ -5,7 +5,7 @@ import { repairsGaps, requestCarrier } from "../../config/request-paths.js";
 import { readNumberList } from "../../message/addressed/number-list.js";
 import { formatNumber } from "../../message/sequence.js";
 import type { NewItem } from "../../store/item.js";
-import type { Store } from "../../store/store.js";
+import type { RecordStore } from "../../store/store.js";
 import { type Collection, type RecordUpdate, recordUpdate } from "../../store/store.js";
 import { Wakeup } from "../../support/wakeup.js";
 import type { NumberWatcher } from "../../switch/intake/intake.js";
@@ -16,7 +16,7 @@ import { type Channel, cycleOf, describeGap, type Following } from "./channel.js
 import { arrive, depart, latest, nextReleaseAt, readSenders, type Senders, storedSenders } from "./senders.js";
 
 export interface NumberTrackerParts extends OwnMessageParts {
-  readonly store: Store;
+  readonly store: RecordStore;
 }
 
 export interface ChannelStatus {

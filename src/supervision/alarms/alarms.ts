@@ -2,7 +2,7 @@
 // as a store that cannot write is itself something to tell.
 
 import { CachedRecords } from "../../store/cached-records.js";
-import type { Collection, Store, ValueLog } from "../../store/store.js";
+import type { Collection, RecordStore, ValueLog, ValueLogStore } from "../../store/store.js";
 import type { Alarm, AlarmEvent, Trouble } from "../../support/alarm.js";
 import { type Clock, DAY_MS } from "../../support/clock.js";
 import type { Log } from "../../support/log.js";
@@ -40,14 +40,14 @@ const reconcile = (ours: Alarm, stored: Alarm): Alarm =>
 
 export class Alarms {
   readonly listeners = new Set<(event: AlarmEvent) => void>();
-  readonly #store: Store;
+  readonly #store: ValueLogStore & RecordStore;
   readonly #clock: Clock;
   readonly #log: Log;
   readonly #records: CachedRecords<Alarm>;
   /** The conditions as they were last seen. */
   #seen = new Map<string, Trouble>();
 
-  constructor(store: Store, clock: Clock, log: Log) {
+  constructor(store: ValueLogStore & RecordStore, clock: Clock, log: Log) {
     this.#store = store;
     this.#clock = clock;
     this.#log = log;

@@ -2,7 +2,7 @@
 // thread at hand that tells the webhook meanwhile. Once the disk answers, the alarm is raised and cleared as usual.
 
 import type { Worker } from "node:worker_threads";
-import type { Store } from "../../store/store.js";
+import type { StoreHealth } from "../../store/store.js";
 import { SECOND_MS } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
 import type { Log } from "../../support/log.js";
@@ -11,7 +11,7 @@ import type { LiveSettings } from "../../switch/live-settings.js";
 import type { AlarmStatus } from "../status.js";
 
 export interface FreezeWatchParts {
-  readonly store: Store;
+  readonly store: StoreHealth;
   readonly log: Log;
   readonly stopping: AbortSignal;
   readonly settings: LiveSettings;

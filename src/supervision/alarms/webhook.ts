@@ -2,7 +2,7 @@
 // Events wait in the store as well as in memory, because a restart does not raise standing alarms again.
 
 import { CachedRecords } from "../../store/cached-records.js";
-import type { Store } from "../../store/store.js";
+import type { RecordStore } from "../../store/store.js";
 import type { Clock } from "../../support/clock.js";
 import { isoTime, SECOND_MS, withDeadline } from "../../support/clock.js";
 import { explain } from "../../support/errors.js";
@@ -13,7 +13,7 @@ import { alarmStatus } from "../status.js";
 import type { Alarms } from "./alarms.js";
 
 export interface WebhookParts {
-  readonly store: Store;
+  readonly store: RecordStore;
   readonly clock: Clock;
   readonly log: Log;
   readonly stopping: AbortSignal;

@@ -3,7 +3,7 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Expectation } from "../../config/expect-schema.js";
-import type { Collection, Store } from "../../store/store.js";
+import type { Collection, RecordStore, SearchStore } from "../../store/store.js";
 import type { Trouble } from "../../support/alarm.js";
 import type { Leadership } from "../../support/background-task.js";
 import type { Clock } from "../../support/clock.js";
@@ -14,7 +14,7 @@ import type { LiveSettings } from "../../switch/live-settings.js";
 import { hourOf, slotOf } from "./slots.js";
 
 export interface ExpectedTrafficParts {
-  readonly store: Store;
+  readonly store: SearchStore & RecordStore;
   readonly clock: Clock;
   readonly settings: LiveSettings;
   readonly jobs: Leadership;

@@ -1,7 +1,7 @@
 // Proposes expected traffic: what the store shows to come at regular hours, with a grace that covers its delays.
 
 import { readableName } from "../../message/name-bytes.js";
-import type { Store } from "../../store/store.js";
+import type { SearchStore } from "../../store/store.js";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../support/clock.js";
 import { namePattern, storedTraffic } from "../survey.js";
 import { slotOf } from "./slots.js";
@@ -20,7 +20,7 @@ const MIN_SHARE = 0.9;
 const MAX_PROPOSED = 100;
 const GRACE_STEP_MS = 5 * MINUTE_MS;
 
-export async function learnExpectations(store: Store): Promise<Proposed[]> {
+export async function learnExpectations(store: SearchStore): Promise<Proposed[]> {
   /** For each product, how long after each hour its first issue came. */
   const delays = new Map<string, Map<number, number>>();
   for await (const item of storedTraffic(store)) {

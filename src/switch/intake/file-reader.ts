@@ -9,13 +9,13 @@ import { describeProblem, type Problem, warning } from "../../message/problem.js
 import { namesBulletin, unpackFile } from "../../message/unpack.js";
 import { type Attributes, attributesProblem } from "../../store/attributes.js";
 import { contentSize, type LargeContent, type NewItem } from "../../store/item.js";
-import type { Store } from "../../store/store.js";
+import type { LargeContentStore } from "../../store/store.js";
 import type { Clock } from "../../support/clock.js";
 import type { LiveSettings } from "../live-settings.js";
 import { type Arrival, arrivalFrom, ItemMaker, type WholeFile } from "./item-maker.js";
 
 export interface FileReaderParts {
-  readonly store: Store;
+  readonly store: LargeContentStore;
   readonly clock: Clock;
   readonly settings: LiveSettings;
 }

@@ -5,7 +5,7 @@
 import { frameTypeOf, writeRecords } from "../../message/frames.js";
 import type { Heading } from "../../message/heading.js";
 import type { BatchStep, Sending } from "../../store/delivery.js";
-import type { Collection, Store } from "../../store/store.js";
+import type { Collection, QueueStore, RecordStore } from "../../store/store.js";
 import type { Clock } from "../../support/clock.js";
 import type { CentreSettings } from "../link-kind.js";
 import type { OutgoingFile } from "./delivery.js";
@@ -13,7 +13,7 @@ import type { FileMaker } from "./file-maker.js";
 import type { FileOutSettings } from "./settings.js";
 
 export interface BatchesParts {
-  readonly store: Pick<Store, "batch" | "update">;
+  readonly store: QueueStore & RecordStore;
   readonly clock: Clock;
   readonly settings: Pick<CentreSettings, "config">;
 }
