@@ -35,6 +35,7 @@ export function checkLinks(config: Config, file: string, kinds: readonly LinkKin
     if (!link.in && !link.out) report("", 'a link needs an "in", an "out" or both');
     if (link.nodes && !config.store) report("nodes", "it has no effect outside a cluster", "warning");
     checkSides(link, kinds, report);
+    checkProcessor(link, report);
     checkListeners(link, earlier, config, report);
     checkRequests(link, config.links, report);
   });
@@ -55,6 +56,15 @@ function checkSides(link: LinkConfig, kinds: readonly LinkKind[], report: Report
     if (!settings) continue;
     kindOf(kinds, settings.type)?.[side]?.check?.(settings, (key, ...finding) => report(`${side}.${key}`, ...finding));
   }
+}
+
+/** Arrivals could not be told from its products, and a centre's addressed messages would be routed into it. */
+function checkProcessor(link: LinkConfig, report: Report): void {
+  if (!link.out?.traits.isProcessor) return;
+  if (link.in)
+    report("in", 'a processor takes its items from the tables, and cannot have an "in"; give that a link of its own');
+  if (link.centre)
+    report("centre", 'a processor is part of this switch, and leads to no other centre; remove "centre"');
 }
 
 function checkListeners(link: LinkConfig, earlier: readonly LinkConfig[], config: Config, report: Report): void {

@@ -9,7 +9,7 @@ import type { Diagnostic, LinkFacts } from "../routing/rule.js";
 import type { RoutingTable } from "../routing/table.js";
 import { UsageError } from "../support/errors.js";
 import * as value from "../support/setting-values.js";
-import { kindOf, type LinkKind } from "../transports/link-kind.js";
+import { kindOf, type LinkKind, type OutTraits } from "../transports/link-kind.js";
 import { loadAids } from "./bufr-tables.js";
 import { requireConfigFile } from "./data-folder.js";
 import { describeFinding, type Finding, findingsOf } from "./findings.js";
@@ -135,12 +135,13 @@ function diagnosticsOf(findings: readonly Finding[], file: string, yaml: YamlFil
 interface LinkOutline {
   readonly centre?: string;
   readonly in?: unknown;
-  readonly out?: { readonly type: string; readonly traits: { readonly carriesFiles: boolean } };
+  readonly out?: { readonly type: string; readonly traits: Pick<OutTraits, "carriesFiles" | "isProcessor"> };
 }
 
 export function linkFacts(name: string, { centre, in: inbound, out }: LinkOutline): LinkFacts {
   const facts = out ? { type: out.type, carriesFiles: out.traits.carriesFiles } : null;
-  return { name, centre: centre ?? null, receives: inbound !== undefined, out: facts };
+  const receives = inbound !== undefined || out?.traits.isProcessor === true;
+  return { name, centre: centre ?? null, receives, out: facts };
 }
 
 /** Adds the text of each table to `texts`. */
@@ -155,8 +156,8 @@ function loadTablesOf(
   if (!data) return null;
   const links = Object.entries(data.links).map(([name, { out, ...link }]) => {
     // An unknown type has its own error already, so the tables are not blamed for sending files to it.
-    const carriesFiles = kindOf(kinds, out?.type)?.out?.carriesFiles ?? true;
-    return linkFacts(name, { ...link, out: out && { type: String(out.type), traits: { carriesFiles } } });
+    const { carriesFiles = true, isProcessor = false } = kindOf(kinds, out?.type)?.out ?? {};
+    return linkFacts(name, { ...link, out: out && { type: String(out.type), traits: { carriesFiles, isProcessor } } });
   });
   const files = data.routes.map((relative) => resolve(folder, relative));
   const read = (table: string): string => texts[texts.push(source.read(table, MAX_TABLE_OCTETS)) - 1] as string;

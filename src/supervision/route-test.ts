@@ -30,6 +30,8 @@ export interface RouteAnswer extends Omit<Route, "rules"> {
   /** How the subject was understood. */
   readonly kind: ItemKind;
   readonly description: string | null;
+  /** Those of the links that are processors, whose products are routed in turn. */
+  readonly processors: readonly string[];
   /** A rule for it has `format=` or `station=`. */
   readonly dependsOnContent: boolean;
 }
@@ -55,6 +57,7 @@ export function testRoute(settings: Settings, question: RouteQuestion, nowMs: nu
     ...route,
     rules: route.rules.map(asWritten),
     kind,
+    processors: route.links.filter((link) => linkNamed(settings.config, link).out?.traits.isProcessor),
     dependsOnContent: settings.table.dependsOnContent(subject),
     description: heading && describeHeading(heading, question.language).summary,
   };

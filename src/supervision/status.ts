@@ -25,6 +25,8 @@ export interface SideStatus {
 
 export interface LinkStatus {
   readonly centre: string | null;
+  /** Its far end is this switch. What it makes is counted as received from it. */
+  readonly isProcessor: boolean;
   /** Waiting or being sent. */
   readonly queued: number;
   /** For priorities 1 to 4. */
@@ -143,6 +145,7 @@ function linkStatus(name: string, link: LinkConfig | undefined, snapshot: Snapsh
   const { byPriority, oldestQueuedAt, setAside, lastNumber } = totals.links.get(name) ?? EMPTY;
   return {
     centre: link?.centre ?? null,
+    isProcessor: link?.out?.traits.isProcessor ?? false,
     queued: byPriority.reduce((sum, part) => sum + part),
     queuedByPriority: byPriority,
     oldestQueuedAt: oldestQueuedAt === null ? null : isoTime(oldestQueuedAt),

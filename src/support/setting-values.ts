@@ -82,7 +82,7 @@ export const flag = scalar("true or false", (value) => {
 /** Letter case is ignored, and so are leading zeros, which YAML drops. */
 export function choice<const T extends string | number>(...options: readonly T[]): z.ZodType<T, unknown> {
   const bare = (value: string | number): string => String(value).replace(/^0+\B/, "").toLowerCase();
-  const expected = `${options.slice(0, -1).join(", ")} or ${options.at(-1)}`;
+  const expected = options.length > 1 ? `${options.slice(0, -1).join(", ")} or ${options.at(-1)}` : String(options[0]);
   return scalar(expected, (value) => options.find((option) => bare(option) === bare(value)));
 }
 

@@ -149,6 +149,7 @@ export class Dispatcher<C extends Connection> {
     const { health } = this.#plan;
     const session = this.#carrier.begin(connection, {
       record: (result) => this.#record(result),
+      stored: (result) => this.#count(result),
       exposed: (serial) => {
         this.#exposedFrom = serial;
         if (serial !== this.#savedExposedFrom) this.#wakeup.notify();
@@ -216,13 +217,18 @@ export class Dispatcher<C extends Connection> {
     size.observe(sendings.length, octets, clock.elapsedMs() - startedAt, waitedMs);
   }
 
-  #record({ sendings, state, note }: Result): void {
+  #count({ sendings, state, note }: Result): void {
     const { link, health } = this.#plan;
     const { meter } = this.#parts;
-    const isFirst = this.#outcomes.push({ serials: sendings.map(({ serial }) => serial), state, note }) === 1;
     if (state === "delivered") meter.delivered(link, sendings);
     else if (state === "setAside") meter.ended(link, state, sendings.length);
     if (state !== "delivered") health.incident(`${state === "setAside" ? "set aside" : state}: ${note}`);
+  }
+
+  #record(result: Result): void {
+    const { sendings, state, note } = result;
+    const isFirst = this.#outcomes.push({ serials: sendings.map(({ serial }) => serial), state, note }) === 1;
+    this.#count(result);
     this.#wakeup.notify();
     // A large message can take minutes to write, and the record of those before it must not wait for that.
     if (isFirst && this.#isSending) queueMicrotask(() => this.#isSending && void this.#settle().catch(() => {}));

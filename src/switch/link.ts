@@ -2,6 +2,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import type { LinkConfig } from "../config/link-schema.js";
+import type { ProcessorContext } from "../processors/processor.js";
 import type { Lane } from "../store/delivery.js";
 import type { Collection, LargeContentStore, QueueStore, RecordStore } from "../store/store.js";
 import type { Carrier } from "../transports/carrier.js";
@@ -67,12 +68,14 @@ export function startOut(link: LinkConfig, parts: LinkParts): OutSide | null {
   const definition = kindOf(parts.kinds, config.type)?.out;
   if (!definition) throw new Error(`link "${name}" cannot send by ${config.type}`);
   const { clock, log, stopping, store, alarms, decoders, settings } = parts;
-  const carrier = definition.send(config, {
+  const context: ProcessorContext = {
     ...{ clock, log, stopping, store, alarms, decoders, settings },
     link: { name, maxSize },
     receiver: parts.intake.receiverFor(name),
+    products: parts.intake.productReceiverFor(name),
     isHeld: () => parts.holds.of(name) !== null,
-  });
+  };
+  const carrier = definition.send(config, context);
   const laneNames: Lane[] = carrier.hasLargeLanes ? ["small", "large", "largeUrgent"] : ["all"];
   const lanes = laneNames.map((lane) => startLane(link, lane, carrier, parts));
   const essence = ({ out, maxSize, sequence }: LinkConfig) => [out, maxSize, sequence.digits, sequence.wrap];

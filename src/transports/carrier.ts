@@ -35,6 +35,8 @@ export interface Result<S extends Sent = Sent> extends Omit<Outcome, "serials"> 
 /** How a session tells the dispatcher what has happened. */
 export interface DeliveryReporter {
   record(result: Result): void;
+  /** Counts a result that the session has had stored itself, in a commit with other things. */
+  stored(result: Result): void;
   /** Deliveries from this serial on may not have reached the peer's disk, so a crash must replay them. */
   exposed(serial: number): void;
   /** The peer has certainly received something, which shows that the connection works. */

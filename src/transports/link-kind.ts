@@ -51,7 +51,9 @@ export interface InDefinition<Keys extends z.ZodRawShape = z.ZodRawShape> extend
 export interface OutDefinition<Keys extends z.ZodRawShape = z.ZodRawShape> extends SideDefinition<Keys> {
   /** False if only bulletins can leave this way. Tables are checked against it even when the settings are faulty. */
   readonly carriesFiles: boolean;
-  traits?(settings: SettingsOf<Keys>): Partial<Omit<OutTraits, "carriesFiles">>;
+  /** Set by `defineProcessor`. Tables are checked against it in the same way. */
+  readonly isProcessor?: boolean;
+  traits?(settings: SettingsOf<Keys>): Partial<Omit<OutTraits, "carriesFiles" | "isProcessor">>;
   send(settings: SettingsOf<Keys>, context: SendContext): Carrier<Connection>;
 }
 
@@ -91,6 +93,8 @@ export interface FileReading {
 
 export interface OutTraits extends SideTraits {
   readonly carriesFiles: boolean;
+  /** The far end is the switch itself, so items come from the link although it has no `in`. */
+  readonly isProcessor: boolean;
   /** A bulletin that is larger than the link's `maxSize` cannot leave this way. */
   readonly obeysMaxSize: boolean;
 }
@@ -103,8 +107,8 @@ export function inTraits(definition: InDefinition, settings: SettingsOf<z.ZodRaw
 }
 
 export function outTraits(definition: OutDefinition, settings: SettingsOf<z.ZodRawShape>): OutTraits {
-  const { carriesFiles } = definition;
-  return { ...SIDE_DEFAULTS, obeysMaxSize: false, ...definition.traits?.(settings), carriesFiles };
+  const { carriesFiles, isProcessor = false } = definition;
+  return { ...SIDE_DEFAULTS, obeysMaxSize: false, ...definition.traits?.(settings), carriesFiles, isProcessor };
 }
 
 export function kindOf(kinds: readonly LinkKind[], type: unknown): LinkKind | undefined {

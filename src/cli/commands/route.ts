@@ -15,6 +15,7 @@ export async function main(
     `${subject}: ${route.description ?? "a file"}`,
     outcome === "forward" ? `Goes to ${links.join(", ")} at priority ${priority}` : `${stopped}: ${reason}`,
     ...(outcome === "forward" ? withheld.map(({ link, why }) => `Not to ${link}: ${why}`) : []),
+    ...route.processors.map((link) => `${link} is a processor; to see where its products go, add --from ${link}`),
     ...(route.dependsOnContent && !options.format && !options.station
       ? ["Its content may change that; try --format or --station"]
       : []),

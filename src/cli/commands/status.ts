@@ -19,7 +19,7 @@ function describe(status: Status): string[] {
     return [
       name,
       link.centre,
-      placed(state(link.in), link.in),
+      link.isProcessor ? "(processor)" : placed(state(link.in), link.in),
       placed(link.held ? "HELD" : state(link.out), link.out),
       link.queued,
       ago(link.oldestQueuedAt),

@@ -36,8 +36,10 @@ export async function main(options: CommonOptions, words: string[]): Promise<boo
       .map((other): Step => [other.receivedAt, describeRelated(item, other)]),
   ];
   const steps: Step[] = [
-    [receivedAt, `received ${source(item)}${describeOrigins(item)}`],
-    ...(arrival && arrival.fate !== "routed" ? [[receivedAt, withReason(arrival.fate, arrival.reason)] as Step] : []),
+    [receivedAt, `${item.isProduct ? "" : "received "}${source(item)}${describeOrigins(item)}`],
+    ...(arrival && (arrival.fate !== "routed" || arrival.reason)
+      ? [[receivedAt, withReason(arrival.fate, arrival.reason)] as Step]
+      : []),
     ...later.sort(([a], [b]) => a.localeCompare(b)),
   ];
   answer(options, item, () => [
@@ -60,7 +62,8 @@ export async function main(options: CommonOptions, words: string[]): Promise<boo
   return true;
 }
 
-const source = ({ from, number }: Item): string => `from ${from ?? "here"}${number ? ` as number ${number}` : ""}`;
+const source = ({ from, number, isProduct }: Item): string =>
+  isProduct ? `made by ${from}` : `from ${from ?? "here"}${number ? ` as number ${number}` : ""}`;
 const withReason = (what: string, reason: string | null): string => (reason ? `${what}: ${reason}` : what);
 
 function describeOrigins({ copyOf, madeFrom, cause }: ItemDetail): string {

@@ -8,6 +8,7 @@ import { readableName } from "../../message/name-bytes.js";
 import { explainName } from "../../message/names/explain.js";
 import { parseName } from "../../message/names/parse.js";
 import { decodeText, withLineFeeds } from "../../message/plain-text.js";
+import { sourceOf } from "../../processors/processor.js";
 import type * as stored from "../../store/delivery.js";
 import type { ItemSummary, Item as StoredItem } from "../../store/item.js";
 import type { HistoryStore, LargeContentStore, SearchStore } from "../../store/store.js";
@@ -53,6 +54,7 @@ export async function itemViews(
       copyOf,
       format,
       variant,
+      attributes,
     }) => {
       const label = { heading: heading && headingText(heading), name: name && readableName(name) };
       const facts = {
@@ -66,6 +68,7 @@ export async function itemViews(
         problems: allProblems({ heading, problems }),
         cause,
         copyOf,
+        isProduct: sourceOf({ id, attributes }).madeBy.length > 0,
       };
       return {
         id,

@@ -40,6 +40,7 @@ const side = z.object({
 });
 export const link = z.object({
   centre: maybeText,
+  isProcessor: flag.describe("Its far end is this switch. What it makes is counted as received from it"),
   queued: whole.describe("Waiting or being sent"),
   queuedByPriority: list(whole).describe("For priorities 1 to 4"),
   oldestQueuedAt: time.nullable(),
@@ -126,6 +127,7 @@ export const item = z.object({
   reason: maybeText,
   problems: list(problem),
   cause: whole.nullable().describe("The item that it copies, answers, corrects or came inside"),
+  isProduct: flag.describe("It was made by the processor that `from` names"),
   copyOf: whole.nullable().describe("The first copy, if this is a later one"),
   deliveries: list(delivery),
 });
@@ -250,6 +252,7 @@ export const route = z.object({
   reason: maybeText,
   kind: z.enum(KINDS),
   description: maybeText,
+  processors: list(text).describe("Those of the links that are processors, whose products are routed in turn"),
   dependsOnContent: flag.describe("A rule for it has format= or station="),
 });
 export const rules = z.object({ loadedAt: time, total: whole, rules: list(rule.extend({ hits: whole })) });

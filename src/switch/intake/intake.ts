@@ -4,6 +4,7 @@ import { readMessage } from "../../message/envelope.js";
 import type { Frame, FrameDamage } from "../../message/frames.js";
 import { describeMissingHeading, SOH } from "../../message/opening.js";
 import { Pace, type PacedSteps, RECORD_COST_OCTETS } from "../../message/pace.js";
+import type { ProductReceiver } from "../../processors/processor.js";
 import { type Accepted, contentSize, type NewItem } from "../../store/item.js";
 import type { RecordUpdate } from "../../store/store.js";
 import { SECOND_MS, sleep } from "../../support/clock.js";
@@ -15,10 +16,11 @@ import type { LiveSettings } from "../live-settings.js";
 import type { FileReaderParts } from "./file-reader.js";
 import { readFile, type StoredFile } from "./file-reader.js";
 import { arrivalFrom, ItemMaker } from "./item-maker.js";
-import type { ScreeningParts } from "./screening.js";
+import { ProductIntake, type ProductIntakeParts } from "./products.js";
 import { needsScreening, screen } from "./screening.js";
 
-export interface IntakeParts extends ScreeningParts, FileReaderParts {
+export interface IntakeParts extends ProductIntakeParts, FileReaderParts {
+  readonly store: ProductIntakeParts["store"];
   readonly settings: LiveSettings;
   readonly committer: Committer;
   readonly disk: DiskWatch;
@@ -62,6 +64,10 @@ export class Intake {
       files: (files) => this.files(files, link, () => {}),
       keep: (files) => this.#keep(link, files),
     };
+  }
+
+  productReceiverFor(link: string): ProductReceiver {
+    return new ProductIntake(link, this.#parts);
   }
 
   /** `report` is told of each commit. A file may take several, so one that fails may have been taken in part. */

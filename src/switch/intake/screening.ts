@@ -1,11 +1,9 @@
-// What has to be known of new items' content before they are stored: because a rule asks for it, or their link
-// rejects or converts. Only those items' own link waits for the decoders.
+// Looks at the content of new items before they are stored. That is needed if a rule asks about it, or if the `in` of
+// their link has `validate: reject` or `convert`. Only those items' own link waits for the decoders.
 
 import { randomUUID } from "node:crypto";
-import type { ExamineParts } from "../../content/examine.js";
-import { examine, hasData, wholeContentOf } from "../../content/examine.js";
-import type { Content } from "../../formats/format.js";
-import { makeBulletin } from "../../message/bulletin.js";
+import { convertToBufr } from "../../content/convert.js";
+import { type ExamineParts, examine, hasData, wholeContentOf } from "../../content/examine.js";
 import { describeProblem } from "../../message/problem.js";
 import type { NewItem } from "../../store/item.js";
 import type { Clock } from "../../support/clock.js";
@@ -72,6 +70,7 @@ export async function screen(
   });
 }
 
+/** For `convert` on an `in`. Unlike the processor, it stores an item that it cannot convert as if nothing had been asked. */
 async function converted(
   parts: ScreeningParts,
   items: readonly NewItem[],
@@ -83,11 +82,7 @@ async function converted(
   );
   const receivedAt = parts.clock.now();
   const contents = await Promise.all(candidates.map((item) => wholeContentOf(parts, { ...item, receivedAt })));
-  const outcomes = await parts.decoders.run(
-    settings.aids,
-    "convert",
-    contents.map((content): [Content, string] => [content, settings.config.centre]),
-  );
+  const outcomes = await convertToBufr(parts, contents, settings.config.centre);
   const products = new Map<NewItem, Products>();
   for (const [index, outcome] of outcomes.entries()) {
     const item = candidates[index] as NewItem;
@@ -95,12 +90,8 @@ async function converted(
       parts.log.warn(`${item.heading?.line ?? item.name} was not converted: ${outcome.failure}`, { link: item.from });
     const { bulletins = [], problems = [] } = ("value" in outcome && outcome.value) || {};
     if (bulletins.length === 0 || (isStrict && problems.some(({ severity }) => severity === "error"))) continue;
-    const made = bulletins.flatMap(({ heading, text }) =>
-      new ItemMaker(settings.router).bulletin(
-        makeBulletin({ heading, number: null, problems }, text, "bufr"),
-        arrivalFrom(item.from),
-      ),
-    );
+    const maker = new ItemMaker(settings.router);
+    const made = bulletins.flatMap((bulletin) => maker.bulletin(bulletin, arrivalFrom(item.from)));
     const { localId = randomUUID() } = item;
     products.set(item, { localId, items: made.map((one) => ({ ...one, madeFrom: [localId] })) });
   }

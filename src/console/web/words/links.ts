@@ -47,6 +47,12 @@ export const links = {
     ),
     in: both("In", "接收"),
     out: both("Out", "发送"),
+    processor: both("Processor", "处理器"),
+    aboutProcessor: both(
+      "This switch itself. What it makes is routed as if it had come in on this link.",
+      "本交换系统自身。生成的报文视同从本线路收到，再按路由表转发。",
+    ),
+    lastMade: both("Last product (UTC)", "最近生成 (UTC)"),
     queued: both("Queued", "排队"),
     oldest: both("Oldest", "最久等待"),
     inRate: both("In / min", "收 / 分"),

@@ -39,6 +39,7 @@ export const messages = {
     noRules: both("No rule applied.", "没有用到任何规则。"),
     cut: both("Only the start is shown. Download it to see the rest.", "仅显示开头部分，完整内容请下载。"),
     receivedFrom: both("Received from", "接收自"),
+    madeBy: both("Made by", "生成于处理器"),
     madeHere: both("Made or handed in here", "在本中心生成或提交"),
     cause: both("Follows from message", "源自报文"),
     copyOf: both("A copy of message", "首份为报文"),

@@ -19,6 +19,10 @@ export const tools = {
       "A rule for it looks at the content, so the answer depends on the format and stations given above.",
       "有规则按内容匹配，因此结果取决于上面填写的格式和站号。",
     ),
+    productsFrom: phrase(
+      (link: string) => `${link}: to see where its products go, test them as coming from it.`,
+      (link) => `${link}：如需查看其生成的报文发往何处，请以它为来源再测试。`,
+    ),
     withheld: both("Withheld from", "不发往"),
     tables: both("Tables as loaded", "已加载的路由表"),
     filter: both("Filter rules", "筛选规则"),

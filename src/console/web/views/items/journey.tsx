@@ -30,13 +30,16 @@ function listed<T>(values: readonly T[], show: (value: T) => VNode): VNode {
 const itemIds = (...ids: number[]): VNode => listed(ids, (id) => <a href={href(`items/${id}`)}>#{id}</a>);
 const linkNames = (links: readonly string[]): VNode => listed(links, (link) => <LinkName name={link} />);
 
-function arrival({ receivedAt: at, from, number, cause, copyOf, madeFrom, arrival: first }: ItemDetail): Step[] {
+const cameBy = ({ isProduct }: Item): string => (isProduct ? words.item.madeBy : words.item.receivedFrom);
+
+function arrival(item: ItemDetail): Step[] {
+  const { receivedAt: at, from, number, cause, copyOf, madeFrom, arrival: first } = item;
   const steps: Step[] = [
     from
       ? {
           at,
           tone: "good",
-          verb: words.item.receivedFrom,
+          verb: cameBy(item),
           object: <LinkName name={from} />,
           remarks: [numbered(number)],
         }
@@ -46,7 +49,7 @@ function arrival({ receivedAt: at, from, number, cause, copyOf, madeFrom, arriva
   if (madeFrom.length > 0) steps.push({ at, tone: "idle", verb: words.item.madeFrom, object: itemIds(...madeFrom) });
   if (cause !== null && cause !== copyOf && !madeFrom.includes(cause))
     steps.push({ at, tone: "idle", verb: words.item.cause, object: itemIds(cause) });
-  if (first && first.fate !== "routed")
+  if (first && (first.fate !== "routed" || first.reason))
     steps.push({ at, tone: FATE_TONES[first.fate], verb: words.fate[first.fate], remarks: [first.reason] });
   return steps;
 }
@@ -109,7 +112,7 @@ function sequel(item: Item, ofId: number): Step {
     tone: FATE_TONES[item.fate],
     verb: item.copyOf === ofId ? copyVerb : words.item.ledTo,
     object: <ItemLink item={item} />,
-    remarks: [item.from ? `${words.item.receivedFrom} ${item.from}` : words.item.madeHere, numbered(item.number)],
+    remarks: [item.from ? `${cameBy(item)} ${item.from}` : words.item.madeHere, numbered(item.number)],
   };
 }
 

@@ -15,14 +15,22 @@ import { ActiveAlarms } from "../alarms.js";
 import { problemOf } from "../overview/link-table.js";
 import { QueuePanel } from "./queue.js";
 
-function SidePanel({ title, side, more }: { title: string; side: Link["in"]; more: readonly Fact[] }): VNode | null {
+interface SideProps {
+  readonly title: string;
+  readonly side: Link["in"];
+  /** Stands in for the side's own peer. */
+  readonly peer?: string;
+  readonly more: readonly Fact[];
+}
+
+function SidePanel({ title, side, peer, more }: SideProps): VNode | null {
   const { time } = useStatus();
   if (!side) return null;
   const { lastError } = side;
   const facts: Fact[] = [
     [words.cluster.node, side.node],
     [words.field.since, <Time key="since" at={side.since} />],
-    [words.link.peer, visible(side.peer)],
+    [words.link.peer, peer ?? visible(side.peer)],
     ...more,
     [words.link.lastError, lastError && `${shortTime(lastError.at, time)} UTC · ${visible(lastError.message)}`],
   ];
@@ -48,8 +56,9 @@ export function LinkPage({ name, query }: { name: string; query: Place["query"] 
     counted(words.link.inRate, link.receivedLastMinute),
     counted(words.link.outRate, link.deliveredLastMinute),
   ];
+  const lastReceived = link.lastReceivedAt && <Time at={link.lastReceivedAt} />;
   const receiving: Fact[] = [
-    [words.link.lastReceived, link.lastReceivedAt && <Time at={link.lastReceivedAt} />],
+    [words.link.lastReceived, lastReceived],
     [words.link.lastIn, link.lastNumberReceived],
     [words.link.nextIn, link.nextNumberExpected],
   ];
@@ -76,7 +85,16 @@ export function LinkPage({ name, query }: { name: string; query: Place["query"] 
       {alarms.length > 0 && <ActiveAlarms alarms={alarms} />}
       <div class="columns even">
         <SidePanel title={words.link.in} side={link.in} more={receiving} />
-        <SidePanel title={words.link.out} side={link.out} more={[[words.link.lastOut, link.lastNumberSent]]} />
+        {link.isProcessor ? (
+          <SidePanel
+            title={words.link.processor}
+            side={link.out}
+            peer={words.link.aboutProcessor}
+            more={[[words.link.lastMade, lastReceived]]}
+          />
+        ) : (
+          <SidePanel title={words.link.out} side={link.out} more={[[words.link.lastOut, link.lastNumberSent]]} />
+        )}
       </div>
       {(link.out || link.queued + link.setAside > 0) && <QueuePanel link={link} query={query} />}
       <HistoryPanel link={name} />

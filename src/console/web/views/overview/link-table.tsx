@@ -46,8 +46,10 @@ function remarkOn(link: LinkWithHealth, now: string): VNode | string | undefined
 function sideColumn(direction: "in" | "out"): Column<LinkWithHealth> {
   return {
     title: words.link[direction],
-    cell: ({ [direction]: side }) =>
-      side && (
+    cell: ({ [direction]: side, isProcessor }) =>
+      !side ? (
+        isProcessor && <span class="muted">{words.link.processor}</span>
+      ) : (
         <span title={words.linkState[side.state]}>
           <Icon tone={LINK_TONES[side.state]} /> {side.type}
           {side.node && <span class="muted"> · {side.node}</span>}
@@ -90,7 +92,11 @@ function columns(now: string): Column<LinkWithHealth>[] {
       look: "number",
       cell: (link) => link.oldestQueuedAt && elapsed(link.oldestQueuedAt, now),
     },
-    { title: words.link.inRate, look: "number", cell: (link) => link.in && <Count of={link.receivedLastMinute} /> },
+    {
+      title: words.link.inRate,
+      look: "number",
+      cell: (link) => (link.in || link.isProcessor) && <Count of={link.receivedLastMinute} />,
+    },
     { title: words.link.outRate, look: "number", cell: (link) => link.out && <Count of={link.deliveredLastMinute} /> },
     { title: words.link.lastIn, look: "number", cell: (link) => link.lastNumberReceived },
     { title: words.link.lastOut, look: "number", cell: (link) => link.lastNumberSent },

@@ -14,7 +14,7 @@ import { placeOf, RuleList } from "./rule-list.js";
 
 const TONES = { forward: "good", nowhere: "idle", unrouted: "warn", local: "good" } as const;
 
-function factsOf({ outcome, links, priority, description, reason, withheld, rules }: Route): Fact[] {
+function factsOf({ outcome, links, priority, description, reason, withheld, rules, processors }: Route): Fact[] {
   const matched = rules.map(({ file, line, text }) => ({ place: placeOf(file, line), text }));
   return [
     [
@@ -25,6 +25,7 @@ function factsOf({ outcome, links, priority, description, reason, withheld, rule
     ],
     [words.field.to, links.length > 0 && <b>{links.join(", ")}</b>],
     [words.field.priority, links.length > 0 && priority],
+    [words.link.processor, processors.length > 0 && words.routing.productsFrom(processors.join(", "))],
     [words.routing.withheld, withheld.map(({ link, why }) => `${link} (${why})`).join("; ")],
     [words.field.reason, visible(reason)],
     [words.item.inWords, visible(description)],
@@ -48,7 +49,8 @@ function Answer({ query: { subject, from, format, station } }: { query: Place["q
 
 export function Tester({ query }: { query: Place["query"] }): VNode {
   const { subject, from } = query;
-  const sources = named(linkNames(useStatus(), "in"));
+  const status = useStatus();
+  const sources = named(linkNames(status).filter((name) => status.links[name]?.in || status.links[name]?.isProcessor));
   return (
     <Panel title={words.routing.tester}>
       <Form look="fields" onSubmit={(values) => go(hrefHere(values))}>
