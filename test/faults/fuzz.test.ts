@@ -92,7 +92,7 @@ test("names", () => {
 });
 
 test("routing tables", () => {
-  const links = [{ name: "a", centre: "RJTD", receives: true, out: "files" }];
+  const links = [{ name: "a", centre: "RJTD", receives: true, out: { type: "directory", carriesFiles: true } }];
   const sample =
     'group g = a\nheading S[!MI]C?* * from=g kind=text,bufr -> g priority=1\ndeny file "*_O_*" -> a\ncentre E* -> a\ninclude other\n';
   for (const data of mutants([sample], 0.5)) {

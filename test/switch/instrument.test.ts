@@ -279,9 +279,14 @@ test("the API checks a command, sends it, and audits what came of it", async () 
   expect(JSON.stringify(await api("/audit"))).toContain("done: accepted: station 57494");
 });
 
-test("a link that connects is one node's job, and one that listens is every node's", () => {
-  const jobFor = (side) => jobOf({ name: "aws", in: { type: "instrument", ...side } }, "in");
-  expect([jobFor({ connect: {} }), jobFor({ listen: {} })]).toEqual(["in aws", null]);
+test("a link that connects is one node's job, and one that listens is every node's", async () => {
+  const links = {
+    near: { in: { type: "instrument", connect: "127.0.0.1:1" } },
+    far: { in: { type: "instrument", listen: "127.0.0.1:2" } },
+  };
+  const folder = await new Configured().configure({ links, routes: "" });
+  const { config } = loadSettings(folder.path("switch.yaml"));
+  expect(config.links.map((link) => jobOf(link, "in"))).toEqual(["in near", null]);
 });
 
 test.each([
