@@ -1,5 +1,6 @@
 // What commands print. Everything goes through `printable`, as most of it came from outside.
 
+import { createRequire } from "node:module";
 import { printable, quoted } from "../message/printable.js";
 import { formatSpan } from "../support/clock.js";
 import { UsageError } from "../support/errors.js";
@@ -50,11 +51,13 @@ export function table(
   });
 }
 
-/** A Chinese character takes two cells of a terminal. */
+let stringWidth: typeof import("string-width") | undefined;
+
+/** How many cells of a terminal `text` takes. Most tables are ASCII, so the library is loaded only when needed. */
 function widthOf(text: string): number {
-  return (
-    text.length + (text.match(/[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60]/g)?.length ?? 0)
-  );
+  if (/^[ -~]*$/.test(text)) return text.length;
+  stringWidth ??= createRequire(import.meta.url)("string-width") as typeof import("string-width");
+  return stringWidth(text);
 }
 
 /** An ISO time without its T, its milliseconds and its Z. */

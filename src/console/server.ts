@@ -1,6 +1,7 @@
 // The switch's HTTP side. /healthz and the page's files are open, and /metrics on loopback; all else needs a login or token.
 
 import { readFile } from "node:fs/promises";
+import cookies from "@fastify/cookie";
 import Fastify, { type FastifyInstance } from "fastify";
 import type { Config } from "../config/schema.js";
 import { StoreAwayError } from "../store/store.js";
@@ -13,6 +14,7 @@ import { Guard, SECURITY_HEADERS } from "./access/guard.js";
 import { LoginThrottle } from "./access/login-throttle.js";
 import { ensureToken, publishAddress, removeAddress } from "./address.js";
 import type { Services } from "./api/endpoint.js";
+import { describeApi } from "./api/openapi.js";
 import { requireIdentity, serveApi } from "./api/serve.js";
 import { signInLink } from "./api/users.js";
 import { HttpError } from "./http-error.js";
@@ -42,6 +44,8 @@ export async function startConsole(parts: ConsoleParts, isDemo = false): Promise
 
   const https = await readTls(config.tls);
   const app = createApp(https);
+  await app.register(cookies);
+  await describeApi(app, guard.cookieName);
   app.addHook("onRequest", async (request, reply) => {
     reply.headers(SECURITY_HEADERS);
     // The host check protects browsers from other sites. A program with a token skips it, but the token must be valid.
@@ -100,7 +104,8 @@ function serveOpenPaths(app: FastifyInstance, services: Services): void {
     const secret = await accounts.redeem(String(request.query.ticket));
     if (secret === null) return reply.redirect("./#/sign-in?spent", 303);
     await audit(parts, { user: "first-start", address: request.ip, action: "GET /sign-in", outcome: "done" }, {});
-    return reply.header("set-cookie", guard.cookie(secret)).redirect("./", 303);
+    guard.setSession(reply, secret);
+    return reply.redirect("./", 303);
   });
   app.setNotFoundHandler(async (request) => {
     await requireIdentity(services, request);

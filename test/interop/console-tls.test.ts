@@ -23,6 +23,6 @@ test("with TLS the cookie is secure, and the commands trust the switch's certifi
     get(server.firstSignIn, { ca: readFileSync(centre.path("certificate.pem")), servername: "gts.example" }),
     "response",
   );
-  expect(reply.resume().headers["set-cookie"][0]).toMatch(/; Secure$/);
+  expect(reply.resume().headers["set-cookie"][0]).toMatch(/; HttpOnly; Secure; SameSite=Strict$/);
   expect((await runCommand(centre.root, "status", "--json")).json().centre).toBe("BABJ");
 });

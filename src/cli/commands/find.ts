@@ -1,5 +1,4 @@
 import { unchecked } from "../../console/api/client.js";
-import { itemsAsCsv } from "../../console/api/item-csv.js";
 import type { Item } from "../../console/api/shapes.js";
 import { quoted } from "../../message/printable.js";
 import { UsageError } from "../../support/errors.js";
@@ -51,8 +50,11 @@ export async function main(options: FindOptions, words: string[]): Promise<boole
     next = page.next;
   } while (next !== null && items.length < limit);
 
-  if (options.csv) process.stdout.write(itemsAsCsv(items));
-  else {
+  if (options.csv) {
+    // The CSV library is loaded only here, so that a plain search starts quickly.
+    const { itemsAsCsv } = await import("../../console/api/item-csv.js");
+    process.stdout.write(itemsAsCsv(items));
+  } else {
     const more = next === null ? [] : ["There may be more; raise --limit, or narrow the search"];
     answer(options, { items, next }, () =>
       items.length > 0 ? [...table([ITEM_COLUMNS, ...items.map(itemRow)]), ...more] : ["Nothing found"],

@@ -3,7 +3,9 @@
 import { timingSafeEqual } from "node:crypto";
 import { isIP } from "node:net";
 import { hostname } from "node:os";
-import type { FastifyRequest } from "fastify";
+// This brings in the types of `request.cookies` and `reply.setCookie`.
+import type {} from "@fastify/cookie";
+import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Config } from "../../config/schema.js";
 import { quoted } from "../../message/printable.js";
 import { isLoopback } from "../../support/setting-values.js";
@@ -26,14 +28,14 @@ export class Guard {
   readonly #hosts: ReadonlySet<string>;
   /** It includes the port, because browsers share cookies among the ports of a host. */
   readonly cookieName: string;
-  readonly #cookieFlags: string;
+  readonly #isTls: boolean;
 
   constructor({ listen, hosts, tls }: Config["console"], accounts: Accounts, token: string) {
     this.#accounts = accounts;
     this.#tokenDigest = Buffer.from(digestOf(token));
     this.#hosts = new Set(["localhost", hostname(), listen.host, ...hosts].map((name) => name.toLowerCase()));
     this.cookieName = `gts-session-${listen.port}`;
-    this.#cookieFlags = `Path=/; HttpOnly; SameSite=Strict${tls ? "; Secure" : ""}`;
+    this.#isTls = Boolean(tls);
   }
 
   /** Refuses unknown host names. Another site could point its own name at this address (DNS rebinding). */
@@ -71,12 +73,18 @@ export class Guard {
     return { user: login ? `${login} (token)` : "(token)", role: "supervisor", isOwner: true };
   }
 
-  sessionOf({ headers }: FastifyRequest): string | null {
-    return new RegExp(`(?:^|; *)${this.cookieName}=([\\w-]+)`).exec(headers.cookie ?? "")?.[1] ?? null;
+  sessionOf({ cookies }: FastifyRequest): string | null {
+    return cookies[this.cookieName] || null;
   }
 
-  /** The value of a Set-Cookie header. Null removes the cookie. */
-  cookie(secret: string | null): string {
-    return `${this.cookieName}=${secret ?? ""}; Max-Age=${secret ? SESSION_MS / 1000 : 0}; ${this.#cookieFlags}`;
+  /** Gives the browser its session cookie. A null secret removes the cookie. */
+  setSession(reply: FastifyReply, secret: string | null): void {
+    reply.setCookie(this.cookieName, secret ?? "", {
+      maxAge: secret ? SESSION_MS / 1000 : 0,
+      path: "/",
+      httpOnly: true,
+      sameSite: "strict",
+      secure: this.#isTls,
+    });
   }
 }

@@ -8,7 +8,7 @@ import { instrumentEndpoints } from "./instruments.js";
 import { itemEndpoints } from "./items.js";
 import { linkEndpoints } from "./links.js";
 import { monitoringEndpoints } from "./monitoring.js";
-import { describeApi } from "./openapi.js";
+import { descriptionOf } from "./openapi.js";
 import { tableEndpoints } from "./tables.js";
 import { userEndpoints } from "./users.js";
 
@@ -25,6 +25,6 @@ export const ENDPOINTS = [
     route: "GET /openapi.json",
     summary: "This description",
     answer: z.unknown(),
-    handle: async ({ guard }): Promise<unknown> => describeApi(ENDPOINTS, guard.cookieName),
+    handle: async ({ request }) => descriptionOf(request.server),
   }),
 ];

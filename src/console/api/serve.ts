@@ -26,6 +26,7 @@ export function serveApi(app: FastifyInstance, services: Services): void {
     app.route({
       method,
       url: `/api/v1${path}`,
+      config: { endpoint: definition },
       // This runs before the body is read, so that a caller who is not signed in cannot make us parse one.
       async onRequest(request) {
         if (accessOf(definition) !== "open") callers.set(request, await requireIdentity(services, request));

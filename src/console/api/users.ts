@@ -30,7 +30,7 @@ export const userEndpoints = [
       );
       const identity = secret === null ? null : await accounts.ofSession(secret);
       if (!identity) throw new HttpError(401, "the user name or password is wrong");
-      reply.header("set-cookie", guard.cookie(secret));
+      guard.setSession(reply, secret);
       return sessionOf(call, identity);
     },
   }),
@@ -47,7 +47,7 @@ export const userEndpoints = [
     answer: nothing,
     async handle({ accounts, guard, request, reply }) {
       await accounts.signOut(guard.sessionOf(request) ?? "");
-      reply.header("set-cookie", guard.cookie(null));
+      guard.setSession(reply, null);
       return {};
     },
   }),
