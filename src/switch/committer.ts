@@ -1,5 +1,5 @@
 // The one way by which items enter the store or get a new fate. It wakes the links that a commit gives work, and tells
-// those who follow the traffic.
+// those who follow the traffic. A commit that fails rejects with the store's error, and no follower hears of it.
 
 import type { Accepted, NewItem } from "../store/item.js";
 import { isLarge } from "../store/runs.js";
@@ -8,8 +8,6 @@ import { explain, UsageError } from "../support/errors.js";
 import type { LinkWakeups } from "./link-wakeups.js";
 
 export type Follower = (items: readonly NewItem[], accepted: readonly Accepted[]) => void;
-
-export type { Commit };
 
 export class Committer {
   /** Why the last write failed, until one succeeds. */

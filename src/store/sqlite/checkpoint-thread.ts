@@ -1,3 +1,5 @@
+// The Checkpointer's thread. It answers every order to checkpoint, even one that has failed.
+
 import { parentPort, workerData } from "node:worker_threads";
 import Database from "better-sqlite3";
 
