@@ -96,6 +96,8 @@ class ProcessorCarrier implements Carrier<RunningProcessor> {
     const returned = all.filter(({ source }) => source.madeBy.includes(link));
     const inputs = all.filter(({ source }) => !source.madeBy.includes(link));
     const step = inputs.length > 0 ? await processor.process(inputs) : { products: [], outcomes: [] };
+    if (step.outcomes.length !== inputs.length)
+      throw new Error("the processor did not give one outcome for each input");
     const results = [
       ...inputs.map(({ sending }, index) => ({ sending, ...(step.outcomes[index] as InputOutcome) })),
       ...returned.map(({ sending, source }) => {
