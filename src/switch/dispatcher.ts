@@ -58,6 +58,7 @@ export class Dispatcher<C extends Connection> {
   #unfinished: { readonly replay: ReplayWindow | null } | null = null;
   #isSending = false;
   #isProven = false;
+  #hasDelivered = false;
 
   constructor(plan: DispatchPlan, carrier: Carrier<C>, parts: DispatcherParts) {
     this.#plan = plan;
@@ -104,14 +105,15 @@ export class Dispatcher<C extends Connection> {
         if (this.#isOnDemand && !(await this.#awaitWork())) break;
         this.#connection = await this.#dialler.dial(signal, this.#wakeup.notify);
         connectedAt = clock.elapsedMs();
-        this.#isProven = false;
+        this.#isProven = this.#hasDelivered = false;
         await this.#serve(this.#connection);
         await this.#requeue();
       } catch (thrown) {
         if (!signal.aborted) this.#plan.health.down(explain(thrown));
         if (connectedAt !== null) {
           const wasSound = this.#isProven || clock.elapsedMs() - connectedAt > STEADY_MS;
-          if (wasSound) retryMs = FIRST_RETRY_MS;
+          // A line that drops often but carries traffic meanwhile is too precious to leave idle.
+          if (wasSound || this.#hasDelivered) retryMs = FIRST_RETRY_MS;
           if (wasSound && !this.#hadTimedOut) this.#dialler.reset();
           else this.#dialler.passOver();
           // At once, so that the queue's count is true while the link is down. A failure is met again at the next try.
@@ -220,6 +222,7 @@ export class Dispatcher<C extends Connection> {
   #count({ sendings, state, note }: Result): void {
     const { link, health } = this.#plan;
     const { meter } = this.#parts;
+    this.#hasDelivered ||= state === "delivered";
     if (state === "delivered") meter.delivered(link, sendings);
     else if (state === "setAside") meter.ended(link, state, sendings.length);
     if (state !== "delivered") health.incident(`${state === "setAside" ? "set aside" : state}: ${note}`);

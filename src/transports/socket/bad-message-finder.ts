@@ -9,7 +9,7 @@
 import type { Sending } from "../../store/delivery.js";
 import { MINUTE_MS } from "../../support/clock.js";
 
-const BREAKS_TO_SEARCH = 2;
+const BREAKS_TO_SEARCH = 3;
 const TRIALS_TO_BLAME = 4;
 const GROUPS = 8;
 const FIRST_PAUSE_MS = 150;
@@ -122,7 +122,7 @@ export class BadMessageFinder {
     if (++trial.breaks < TRIALS_TO_BLAME * 2 ** this.#blamedInARow) return null;
     this.#blamedInARow++;
     this.#search = null;
-    this.#breaks = 1;
+    this.#breaks = BREAKS_TO_SEARCH - 1;
     return suspect;
   }
 

@@ -8,7 +8,7 @@ import { SECOND_MS } from "../../support/clock.js";
 const MIN_OCTETS = 2048;
 const MAX_OCTETS = 16 * 1024 * 1024;
 const MAX_GROWTH = 4;
-/** Even a very slow line may pass this much in a burst, so below it the window only doubles. */
+/** Even a very slow line may pass this much in a burst, so below it quick confirmations prove nothing. */
 const BURST_OCTETS = 8 * 1024;
 
 export class SendWindow {
@@ -32,7 +32,7 @@ export class SendWindow {
 
   octets(nowMs: number): number {
     this.#forgetOld(nowMs);
-    const growth = this.#recentOctets < BURST_OCTETS ? Math.min(2, this.#growth) : this.#growth;
+    const growth = this.#recentOctets < BURST_OCTETS ? 1 : this.#growth;
     return Math.max(MIN_OCTETS, Math.min(MAX_OCTETS, Math.floor(this.#recentOctets * growth)));
   }
 

@@ -100,8 +100,8 @@ export class SocketSession implements CarrierSession, StreamListener {
     const { finder, config, past } = this.#link;
     const maxOctets = Math.min(this.#roomOctets, (config.bandwidth ?? Infinity) / 4);
     if (maxOctets <= 0 || this.#unrecorded.length >= MAX_UNCONFIRMED_FRAMES) return null;
-    // On a line that keeps dropping, or to a peer that cannot keep up, a full lead could use up every connection.
-    const leadMs = past.wasLagging ? 0 : Math.min(REPLAY_LEAD_MS, Math.max(...past.livesMs) / 4);
+    // On a line that keeps dropping, or to a peer that cannot keep up, the lead could use up every connection.
+    const leadMs = past.wasLagging || Math.max(...past.livesMs) < MINUTE_MS ? 0 : REPLAY_LEAD_MS;
     const order = this.#replayShare.nextOrder(this.#ageMs < leadMs || finder.isSearching, finder.isBusy);
     return { maxOctets: Math.ceil(maxOctets), order, takesDeferred: this.#ageMs >= this.#steadyAtMs };
   }

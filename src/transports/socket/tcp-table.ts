@@ -77,7 +77,9 @@ async function readTable(file: string, keys: ReadonlySet<string>): Promise<Map<s
       const text = page.toString("latin1", 0, readSync(descriptor, page));
       for (const [key, queue] of parseRows(text)) if (keys.has(key)) found.set(key, queue);
       const tookMs = performance.now() - startedAt;
-      paidUntil = Math.max(paidUntil, startedAt) + tookMs / TIME_SHARE;
+      // On a busy machine a reading may seem to take very long, which must not make the links wait for seconds.
+      const latest = startedAt + CREDIT_MS + RELAXED_INTERVAL_MS;
+      paidUntil = Math.min(latest, Math.max(paidUntil, startedAt) + tookMs / TIME_SHARE);
       turnMs += tookMs;
       if (text === "") break;
       if (turnMs < TURN_MS || found.size === keys.size) continue;
