@@ -31,24 +31,29 @@ export interface Letter {
   readonly text: string;
 }
 
-const MAX_LETTERS = 500;
+const MAX_LISTED = 500;
 const TELEPRINTER_WIDTH = 69;
 
 /** Newest first. */
 export async function listInbox(parts: InboxParts): Promise<Letter[]> {
-  const found = await parts.store.search({ heading: "B*", fates: ["unread", "read"], limit: MAX_LETTERS });
-  return (await Promise.all(found.map((summary) => toLetter(parts, summary)))).flat();
+  const found = await parts.store.search({ heading: "B*", fates: ["unread", "read"], limit: MAX_LISTED });
+  return (await Promise.all(found.map((summary) => toInboxMessage(parts, summary)))).flat();
 }
 
 /** Null if the item is not in the inbox. */
-export async function markLetter(parts: InboxParts, id: number, isRead: boolean, by: string): Promise<Letter | null> {
+export async function markInboxMessage(
+  parts: InboxParts,
+  id: number,
+  isRead: boolean,
+  by: string,
+): Promise<Letter | null> {
   const [was, fate] = isRead ? (["unread", "read"] as const) : (["read", "unread"] as const);
   await parts.committer.commit({ refilings: [{ id, was: [was], fate, by }] });
   const [summary] = await parts.store.summaries([id]);
-  return (summary?.fate === fate && (await toLetter(parts, summary))[0]) || null;
+  return (summary?.fate === fate && (await toInboxMessage(parts, summary))[0]) || null;
 }
 
-export async function writeLetter(
+export async function sendAdministrative(
   parts: InboxParts,
   letter: { to: string; type: "AA" | "BB"; text: string },
 ): Promise<{ id: number; heading: string; link: string }> {
@@ -59,7 +64,7 @@ export async function writeLetter(
   return { id: accepted?.id ?? 0, heading: item.heading?.line ?? "", link };
 }
 
-async function toLetter({ store }: InboxParts, { id, receivedAt, from, fate }: ItemSummary): Promise<Letter[]> {
+async function toInboxMessage({ store }: InboxParts, { id, receivedAt, from, fate }: ItemSummary): Promise<Letter[]> {
   const item = await store.item(id);
   if (!item) return [];
   const message = readAddressed(item.heading as Heading, item.content as Buffer);

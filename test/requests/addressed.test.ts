@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { listInbox, markLetter } from "../../src/requests/inbox.js";
+import { listInbox, markInboxMessage } from "../../src/requests/inbox.js";
 import { startCentre } from "../support/centre.js";
 import { neighbour } from "../support/peers.js";
 import { until } from "../support/scratch.js";
@@ -178,7 +178,7 @@ test("the inbox keeps its read state across a restart, and knows a QSL", async (
   ask("BMAA", "HELLO", "THERE=");
   ask("BMBB", `QSL WTPQ20 BABJ ${NOW}=`);
   await until(async () => (await centre.status()).unread === 2);
-  await markLetter(centre.parts, (await centre.items())[0].id, true, "night");
+  await markInboxMessage(centre.parts, (await centre.items())[0].id, true, "night");
   await centre.restart();
   expect(await listInbox(centre.parts)).toMatchObject([
     { type: "BB", isRead: false, acknowledges: `WTPQ20 BABJ ${NOW}` },

@@ -6,7 +6,7 @@ import { rename, writeFile } from "node:fs/promises";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { loadSettings } from "../../config/load.js";
-import { writeLetter } from "../../requests/inbox.js";
+import { sendAdministrative } from "../../requests/inbox.js";
 import { hourOf } from "../../supervision/expected/slots.js";
 import { type Clock, HOUR_MS, MINUTE_MS, SECOND_MS, sleep, systemClock } from "../../support/clock.js";
 import type { Log } from "../../support/log.js";
@@ -59,7 +59,7 @@ export class Demo {
       type: "BB",
       text: "MADE-UP DEMONSTRATION MESSAGE. PLEASE CONFIRM THAT YOU RECEIVE US",
     } as const;
-    await writeLetter((this.centres.get("RJTD") as Launched).running.parts, message);
+    await sendAdministrative((this.centres.get("RJTD") as Launched).running.parts, message);
     this.#running = Promise.all([this.#sendTraffic(), this.#failNowAndThen(this.#circuit)]);
   }
 

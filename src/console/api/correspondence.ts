@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { listInbox, markLetter, writeLetter } from "../../requests/inbox.js";
+import { listInbox, markInboxMessage, sendAdministrative } from "../../requests/inbox.js";
 import { describeRequest } from "../../requests/request-view.js";
 import { UsageError } from "../../support/errors.js";
 import { HttpError } from "../http-error.js";
@@ -22,7 +22,7 @@ export const correspondenceEndpoints = [
       input: { id: inputs.id },
       answer: shapes.inboxMessage,
       async handle({ parts, input, user }) {
-        const message = await markLetter(parts, input.id, state === "read", user);
+        const message = await markInboxMessage(parts, input.id, state === "read", user);
         if (!message) throw new HttpError(404, `item ${input.id} is not in the inbox`);
         return message;
       },
@@ -33,7 +33,7 @@ export const correspondenceEndpoints = [
     summary: "Write to another centre's supervisor",
     input: { to: z.string(), type: z.enum(["AA", "BB"]), text: z.string() },
     answer: shapes.sentMessage,
-    handle: ({ parts, input }) => writeLetter(parts, input),
+    handle: ({ parts, input }) => sendAdministrative(parts, input),
   }),
   endpoint({
     route: "POST /requests",
