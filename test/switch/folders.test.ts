@@ -104,7 +104,7 @@ test("delivery waits for a folder that cannot be written, and says why", async (
   await until(async () =>
     /cannot use the folder: a file is in the way/.test((await centre.link("out")).out.lastError?.message),
   );
-  expect((await centre.link("out")).queued).toBe(1);
+  await until(async () => (await centre.link("out")).queued === 1);
   rmSync(centre.path("out"));
   mkdirSync(centre.path("out"), { recursive: true });
   expect(await delivered(centre, 1)).toEqual(["obs.dat"]);
