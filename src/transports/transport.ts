@@ -135,11 +135,14 @@ export interface Progress {
 export interface FolderConnection extends Connection {
   /** How many files may be transferred at once. */
   readonly width: number;
-  /** Replaces any file of that name, creates missing sub-folders, and syncs the file if it can. */
-  write(name: string, content: Iterable<Buffer> | AsyncIterable<Buffer>): Promise<void>;
+  /** Replaces any file of that name, creates missing sub-folders, and syncs the file if it can. With `isNew`, a folder
+   * that could not look for the name refuses to replace a file, if its protocol has a way. */
+  write(name: string, content: Iterable<Buffer> | AsyncIterable<Buffer>, options?: { isNew: boolean }): Promise<void>;
   read(name: string): AsyncIterable<Buffer>;
-  /** Null if nothing has that name. */
+  /** Null if nothing has that name, or if the server will not tell. */
   size(name: string): Promise<number | null>;
+  /** True if this refusal of a write or a rename may be due to a file that the server would not tell of. */
+  mayBeTaken?(refusal: unknown): boolean;
   rename(from: string, to: string): Promise<void>;
   remove(name: string): Promise<void>;
   /** Makes the renames so far durable, if it can. */

@@ -10,7 +10,7 @@ import type { SendContext } from "../link-kind.js";
 import type { FolderConnection } from "../transport.js";
 import type { BatchesParts } from "./batches.js";
 import { type Batch, BatchWriter, OpenBatches } from "./batches.js";
-import { deliverFile, type OutgoingFile, refusesName, type Turn } from "./delivery.js";
+import { deliverFile, type OutgoingFile, refusesName, type TemporaryStyle, type Turn } from "./delivery.js";
 import type { FileMakerParts } from "./file-maker.js";
 import { FileMaker, leavesAsItCame } from "./file-maker.js";
 import { conformingNames, type RenamingParts } from "./renaming.js";
@@ -72,7 +72,7 @@ export class FileCarrier implements Carrier<FolderConnection> {
         this.#writer.arrived(outcome.sendings);
         reporter.record(outcome);
       };
-      await deliver(folder, files, { ...reporter, record });
+      await deliver(folder, files, { ...reporter, record }, this.#config.temporaryName);
     };
     return {
       nextClaim: () => ({}),
@@ -85,7 +85,7 @@ export class FileCarrier implements Carrier<FolderConnection> {
           const name = names.get(sending.item);
           return { file: this.#maker.single(sending, name), sendings: [sending], relation: name ? "as" : undefined };
         });
-        await deliver(folder, files, reporter);
+        await deliver(folder, files, reporter, this.#config.temporaryName);
       },
       runDueWork: async (isQueueEmpty, isHeld) => {
         await (isHeld ? batches.putBack() : deliverBatches(batches.takeDue(isQueueEmpty)));
@@ -111,12 +111,17 @@ export class FileCarrier implements Carrier<FolderConnection> {
   }
 }
 
-async function deliver(folder: FolderConnection, files: readonly PendingFile[], reporter: FileReporter): Promise<void> {
+async function deliver(
+  folder: FolderConnection,
+  files: readonly PendingFile[],
+  reporter: FileReporter,
+  style: TemporaryStyle,
+): Promise<void> {
   const outcomes: Result<Sending>[] = [];
   const renamed = (name: string): string => `as ${readableName(name)}: a different file had its name`;
   const deliverOne = async ({ file, sendings, relation }: PendingFile, turn: Turn): Promise<void> => {
     try {
-      const name = await deliverFile(folder, file, turn);
+      const name = await deliverFile(folder, file, turn, style);
       outcomes.push({
         sendings,
         state: "delivered",
@@ -125,7 +130,7 @@ async function deliver(folder: FolderConnection, files: readonly PendingFile[], 
     } catch (thrown) {
       await turn.comes;
       const isSuspect = sendings.every(({ attempt }) => attempt >= ATTEMPTS_BEFORE_BLAME);
-      if (!isSuspect || !(await refusesName(folder, file.name, thrown))) throw thrown;
+      if (!isSuspect || !(await refusesName(folder, file.name, thrown, style))) throw thrown;
       outcomes.push({ sendings, state: "setAside", note: explain(thrown) });
     }
     await turn.comes;

@@ -29,6 +29,7 @@ export const makingFiles = {
   }).prefault({}),
   names: choice("wmo", "qxt129").default("wmo"),
   template: value.text("a path such as {yyyy}/{MM}/{name}").optional(),
+  temporaryName: choice("tmp", "dot", "none").default("tmp"),
   compress: choice("none", "gzip").default("none"),
   bandwidth: value.bandwidth.optional(),
 };

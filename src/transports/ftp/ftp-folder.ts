@@ -25,6 +25,7 @@ type FtpServer = Pick<
 >;
 
 const NOT_UNDERSTOOD = [500, 502];
+const NAME_REFUSED = [450, 550, 553];
 const SAYS_ABSENT = /no such file|not found|not exist|n't exist|cannot find/i;
 const SAYS_REFUSED = /denied|permi|not allowed|ascii|not a (?:regular|plain)|is a directory/i;
 /** vsftpd reports success for a folder that it cannot read, and admits the truth only in the words of the reply. */
@@ -82,6 +83,9 @@ class FtpFolder implements ServerFolder {
   #written: string | null = null;
   /** Whether SIZE answers for a file that exists. Null until we have seen. */
   #givesSizes: boolean | null = null;
+  /** The last search for a name could not prove it free. An upload-only server may refuse to list, or list nothing. */
+  #mayHideFiles = false;
+  #refusedWrite: FTPError | null = null;
   #knowsMdtm = true;
   #home: string | null = null;
 
@@ -104,7 +108,14 @@ class FtpFolder implements ServerFolder {
         await this.#client.sendIgnoringError(`MKD ${this.#locate(name.slice(0, end))}`);
       }
       const source = Readable.from(this.#afterHandshake(chunks), { objectMode: false });
-      await this.#client.uploadFrom(source, this.#locate(name)).finally(() => source.destroy());
+      try {
+        await this.#client.uploadFrom(source, this.#locate(name));
+      } catch (thrown) {
+        if (thrown instanceof FTPError && NAME_REFUSED.includes(thrown.code)) this.#refusedWrite = thrown;
+        throw thrown;
+      } finally {
+        source.destroy();
+      }
       this.#written = name;
     };
     return this.#steps.transfer("write", name, inPieces(content), (chunks) => this.#inTurn(() => upload(chunks)));
@@ -143,6 +154,7 @@ class FtpFolder implements ServerFolder {
 
   /** A refusal of SIZE may mean that the file is absent, but also that the server will not tell. */
   async size(name: string): Promise<number | null> {
+    this.#mayHideFiles = false;
     const reply = await this.#ask("SIZE", name);
     const size = sizeIn(reply);
     if (size !== null) return size;
@@ -160,9 +172,14 @@ class FtpFolder implements ServerFolder {
       if (thrown.cause instanceof FTPError && thrown.cause.code >= 500) return null;
       throw thrown;
     });
+    this.#mayHideFiles = !listing?.entries.length;
     const entry = listing?.entries.find((listed) => listed.name === base);
     if (entry) return entry.isFile ? entry.size : -1;
     return hasTime || listing?.unreadable.some((line) => line.includes(base)) ? -1 : null;
+  }
+
+  mayBeTaken(refusal: unknown): boolean {
+    return this.#mayHideFiles && this.#refusedWrite !== null && causes(refusal).includes(this.#refusedWrite);
   }
 
   async rename(from: string, to: string): Promise<void> {
@@ -321,6 +338,10 @@ type Reply = Pick<FTPError, "code" | "message">;
 function refusal(thrown: unknown): Reply {
   if (thrown instanceof FTPError && thrown.code !== 421) return thrown;
   throw thrown;
+}
+
+function causes(thrown: unknown): unknown[] {
+  return thrown instanceof Error ? [thrown, ...causes(thrown.cause)] : [];
 }
 
 function sizeIn({ message }: Reply): number | null {

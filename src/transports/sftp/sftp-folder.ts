@@ -17,7 +17,10 @@ type SftpServer = SftpLogin & Pick<SftpSettings, "host" | "port" | "path">;
 const MAX_ENTRIES = 500_000;
 const END_OF_FILE = "1";
 const NO_SUCH_FILE = "2";
+const DENIED = "3";
+const FAILURE = "4";
 const UNSUPPORTED = "8";
+const ALREADY_EXISTS = "11";
 const TYPE_BITS = 0o170000;
 const PIECE_OCTETS = 32 * 1024;
 const MAX_PIECES_IN_FLIGHT = 32;
@@ -28,7 +31,8 @@ export function sftpEndpoints(config: SftpServer, clock: Clock): Endpoint<Server
     const steps = new Steps(peer, config.timeout, clock);
     return steps.opening(signal, async () => {
       const session = await logIn(address, config, steps);
-      const found = call<Stats>((done) => session.channel.stat(config.path, done));
+      // An upload-only server may refuse to say. The first write or listing then shows whether the folder is there.
+      const found = call<Stats>((done) => session.channel.stat(config.path, done)).catch(ignoring(DENIED, UNSUPPORTED));
       await steps.run("find the folder", config.path, found);
       return new SftpFolder(peer, config.path, session, steps, clock);
     });
@@ -62,6 +66,8 @@ class SftpFolder implements ServerFolder {
   readonly #sftp: SFTPWrapper;
   readonly #steps: Steps;
   readonly #clock: Clock;
+  /** The server has refused to say whether a name is taken. */
+  #hidesFiles = false;
 
   constructor(peer: string, root: string, session: SftpSession, steps: Steps, clock: Clock) {
     this.peer = peer;
@@ -73,9 +79,10 @@ class SftpFolder implements ServerFolder {
     this.#clock = clock;
   }
 
-  write(name: string, content: Iterable<Buffer> | AsyncIterable<Buffer>): Promise<void> {
+  write(name: string, content: Iterable<Buffer> | AsyncIterable<Buffer>, options?: { isNew: boolean }): Promise<void> {
+    const flags = options?.isNew && this.#hidesFiles ? "wx" : "w";
     return this.#steps.transfer("write", name, content, async (chunks) => {
-      const create = () => call<Buffer>((done) => this.#sftp.open(this.#locate(name), "w", done));
+      const create = () => call<Buffer>((done) => this.#sftp.open(this.#locate(name), flags, done));
       const opened = await create().catch(ignoring(NO_SUCH_FILE));
       const handle: Buffer = opened ?? (await this.#makeFolders(name).then(create));
       try {
@@ -122,10 +129,18 @@ class SftpFolder implements ServerFolder {
   }
 
   async size(name: string): Promise<number | null> {
-    const found = call<Stats>((done) => this.#sftp.lstat(this.#locate(name), done)).catch(ignoring(NO_SUCH_FILE));
+    const found = call<Stats>((done) => this.#sftp.lstat(this.#locate(name), done)).catch((thrown: unknown) => {
+      ignoring(NO_SUCH_FILE, DENIED, FAILURE, UNSUPPORTED)(thrown);
+      this.#hidesFiles ||= errorCode(thrown) !== NO_SUCH_FILE;
+      return null;
+    });
     const stats = await this.#steps.run("look for", name, found);
     // Something of unknown type may be the file of an earlier attempt, which reading it will show.
     return stats && (stats.isFile() || !hasType(stats) ? (stats.size ?? -1) : -1);
+  }
+
+  mayBeTaken(refusal: unknown): boolean {
+    return this.#hidesFiles && [FAILURE, ALREADY_EXISTS].includes(errorCode(refusal) ?? "");
   }
 
   rename(from: string, to: string): Promise<void> {
@@ -183,7 +198,7 @@ class SftpFolder implements ServerFolder {
     await Promise.all(inFlight);
   }
 
-  /** Only OpenSSH can; ssh2 throws at once for other servers. */
+  /** Only OpenSSH can, and it may be set to refuse; ssh2 throws at once for other servers. */
   async #sync(handle: Buffer): Promise<void> {
     await call((done) => {
       try {
@@ -191,7 +206,7 @@ class SftpFolder implements ServerFolder {
       } catch {
         done();
       }
-    }).catch(ignoring(UNSUPPORTED));
+    }).catch(ignoring(DENIED, UNSUPPORTED));
   }
 
   /** A folder that exists is an error here and no harm; any other shows when the file is opened. */
