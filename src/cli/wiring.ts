@@ -33,7 +33,7 @@ import { LinkWakeups } from "../switch/link-wakeups.js";
 import { Links } from "../switch/links.js";
 import { LiveSettings } from "../switch/live-settings.js";
 import { Meter } from "../switch/meter.js";
-import { Retention } from "../switch/retention.js";
+import { Retention, StaleSweep } from "../switch/retention.js";
 import type { LinkKind } from "../transports/link-kind.js";
 
 /** What a switch takes from outside, and what a test can replace. */
@@ -153,6 +153,11 @@ export function wireParts(initial: Settings, surroundings: Surroundings, stoppin
     { name: "watching for expected traffic", task: expected, runsOn: "every node" },
     { name: "sampling for the charts", task: history, runsOn: "every node" },
     { name: "housekeeping", task: retention, runsOn: "leader" },
+    {
+      name: "expiring what is too old",
+      task: new StaleSweep({ store, stopping, settings, jobs, meter }),
+      runsOn: "leader",
+    },
     { name: "examining content", task: examiner, runsOn: "leader" },
     { name: "repairing gaps", task: gapRepair, runsOn: "leader" },
     { name: "answering requests", task: responder, runsOn: "leader" },

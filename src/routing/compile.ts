@@ -5,10 +5,12 @@ import { basename } from "node:path";
 import { KINDS } from "../message/kind.js";
 import { quoted } from "../message/printable.js";
 import { PRIORITIES, type Priority } from "../message/priority.js";
+import { DAY_MS } from "../support/clock.js";
+import { interval } from "../support/setting-values.js";
 import { CONDITION_VALUES, CONFIDENTIAL, type Condition, makeEntry, type RuleEntry } from "./entry.js";
 import { type Glob, GlobCompiler, isLiteral, matches } from "./glob.js";
 import { type Groups, NOWHERE } from "./groups.js";
-import { MAX_HOP_PATTERN_LENGTH } from "./limits.js";
+import { MAX_HOP_PATTERN_LENGTH, MAX_LIFE_DAYS } from "./limits.js";
 import type { LinkSet, RoutingLinks } from "./links.js";
 import type { DiagnosticList } from "./report.js";
 import type { LoadedRule, Rule } from "./rule.js";
@@ -16,6 +18,7 @@ import { didYouMean } from "./suggest.js";
 import type { RuleOption, RuleStatement } from "./syntax/statement.js";
 
 const CONDITION_KEYS = ["from", ...Object.keys(CONDITION_VALUES)];
+const OPTION_KEYS = ["priority", "expires"];
 const SPACE = 0x20;
 const MAX_CITED_LENGTH = 120;
 
@@ -44,7 +47,7 @@ export class RuleCompiler {
     const { from, conditions } = this.#conditions(statement);
     const nowhere = statement.targets.some((name) => name.toLowerCase() === NOWHERE);
     const targets = nowhere ? this.#nowhere(statement) : this.#targets(statement);
-    const priority = this.#priority(statement);
+    const { priority, lifeMs } = this.#options(statement);
     if (type === "centre" || type === "station") this.#checkNextHop(statement, targets);
     if (!statement.sound || this.#report.errorCount > errorsBefore) return [];
 
@@ -60,6 +63,7 @@ export class RuleCompiler {
         from,
         conditions,
         priority,
+        lifeMs,
         order,
         type,
         pattern,
@@ -86,8 +90,8 @@ export class RuleCompiler {
     const seen: string[] = [];
     for (const setting of settings) {
       const { key, values } = setting;
-      if (key === "priority") {
-        this.#report.error(rule, '"priority=" is no condition; move it after the links');
+      if (OPTION_KEYS.includes(key)) {
+        this.#report.error(rule, `"${key}=" is no condition; move it after the links`);
       } else if (!CONDITION_KEYS.includes(key)) {
         const remedy = didYouMean(key, CONDITION_KEYS) || `; use one of ${CONDITION_KEYS.join(", ")}`;
         this.#report.error(rule, `${quoted(key)} is no condition${remedy}`);
@@ -160,24 +164,37 @@ export class RuleCompiler {
     return this.#links.shared(rule.deny ? named : sending);
   }
 
-  #priority({ rule, options }: RuleStatement): Priority | null {
+  #options({ rule, options }: RuleStatement): Pick<RuleEntry, "priority" | "lifeMs"> {
     let priority: Priority | null = null;
+    let lifeMs: number | null = null;
+    const seen: string[] = [];
     for (const { key, values } of options) {
-      const level = PRIORITIES.find((candidate) => String(candidate) === values[0]);
+      const [value = ""] = values;
       if (CONDITION_KEYS.includes(key)) {
         this.#report.error(rule, `"${key}=" is a condition; move it before the arrow`);
-      } else if (key !== "priority") {
-        const remedy = didYouMean(key, ["priority"]) || '; only "priority=" may follow the links';
+      } else if (!OPTION_KEYS.includes(key)) {
+        const remedy = didYouMean(key, OPTION_KEYS) || '; only "priority=" and "expires=" may follow the links';
         this.#report.error(rule, `${quoted(key)} is no option${remedy}`);
-      } else if (rule.deny || priority !== null) {
-        this.#report.error(rule, `${rule.deny ? "a deny has no" : "a rule has one"} priority; remove this "priority="`);
-      } else if (level === undefined) {
-        this.#report.error(rule, `${quoted(values[0] ?? "")} is no priority; use 1 (most urgent), 2, 3 or 4`);
+      } else if (rule.deny || seen.includes(key)) {
+        const what = key === "priority" ? key : "expiry";
+        this.#report.error(rule, `${rule.deny ? "a deny has no" : "a rule has one"} ${what}; remove this "${key}="`);
+      } else if (key === "priority") {
+        priority = PRIORITIES.find((candidate) => String(candidate) === value) ?? null;
+        if (!priority) this.#report.error(rule, `${quoted(value)} is no priority; use 1 (most urgent), 2, 3 or 4`);
       } else {
-        priority = level;
+        lifeMs = this.#life(value, rule);
       }
+      seen.push(key);
     }
-    return priority;
+    return { priority, lifeMs };
+  }
+
+  #life(written: string, rule: Rule): number | null {
+    const lifeMs = interval.safeParse(written).data;
+    if (lifeMs !== undefined && lifeMs <= MAX_LIFE_DAYS * DAY_MS) return lifeMs;
+    const remedy = `give a time above zero and up to ${MAX_LIFE_DAYS}d with its unit, as in expires=90m or expires=2h`;
+    this.#report.error(rule, `"expires=" cannot be ${quoted(written)}; ${remedy}`);
+    return null;
   }
 
   #checkNextHop({ type, rule, patterns }: RuleStatement, targets: LinkSet): void {

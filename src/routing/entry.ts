@@ -53,6 +53,8 @@ export interface RuleEntry {
   readonly targets: LinkSet;
   readonly nowhere: boolean;
   readonly priority: Priority | null;
+  /** Its `expires=`. */
+  readonly lifeMs: number | null;
   readonly releasesConfidential: boolean;
 }
 
@@ -61,8 +63,23 @@ const NO_CONDITIONS: readonly Condition[] = [];
 /** Every entry is made here, so that all have one shape in memory, which keeps routing fast. */
 export function makeEntry(fields: RuleEntry): RuleEntry {
   const { rule, deny, targets, from, priority, order, type, pattern, glob, nowhere, releasesConfidential } = fields;
+  const { lifeMs } = fields;
   const conditions = fields.conditions.length === 0 ? NO_CONDITIONS : fields.conditions;
-  return { rule, deny, targets, from, conditions, priority, order, type, pattern, glob, nowhere, releasesConfidential };
+  return {
+    rule,
+    deny,
+    targets,
+    from,
+    conditions,
+    priority,
+    lifeMs,
+    order,
+    type,
+    pattern,
+    glob,
+    nowhere,
+    releasesConfidential,
+  };
 }
 
 export function conditionsHold(entry: RuleEntry, subject: Subject, source: RoutingLink | undefined): boolean {

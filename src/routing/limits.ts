@@ -13,3 +13,5 @@ export const MAX_INEXACT_HOPS = 1_000;
 export const MAX_HOP_PATTERN_LENGTH = 32;
 /** Of each severity. */
 export const MAX_DIAGNOSTICS = 1_000;
+/** The longest `expires=`. */
+export const MAX_LIFE_DAYS = 366;

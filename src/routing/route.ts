@@ -2,6 +2,7 @@
 
 import type { Heading } from "../message/heading.js";
 import type { ItemKind } from "../message/kind.js";
+import type { Life } from "../message/life.js";
 import type { FileName } from "../message/names/file-name.js";
 import type { Priority } from "../message/priority.js";
 import type { LoadedRule } from "./rule.js";
@@ -25,6 +26,8 @@ export interface Route {
   /** In configuration order. Equal sets from one table are the same array. */
   links: readonly string[];
   priority: Priority;
+  /** Left out if none of the links has a limit. */
+  life?: Life;
   /** All that matched, denies included, in table order. */
   rules: readonly LoadedRule[];
   withheld: readonly { link: string; why: string }[];

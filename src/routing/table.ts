@@ -2,6 +2,7 @@
 
 import { type Heading, isAddressed } from "../message/heading.js";
 import { suggestedKind } from "../message/kind.js";
+import type { Life } from "../message/life.js";
 import { headingInName } from "../message/names/heading-in-name.js";
 import { quoted } from "../message/printable.js";
 import { filePriority, headingPriority, type Priority } from "../message/priority.js";
@@ -25,6 +26,8 @@ export class RoutingTable {
   readonly centres: readonly string[];
   /** Some rule has `format=` or `station=`. */
   readonly asksForContent: boolean;
+  /** Some rule has `expires=`. */
+  readonly limitsLives: boolean;
   /** For carrying the table to another thread. */
   readonly contents: { readonly entries: readonly RuleEntry[]; readonly indexes: Indexes };
   readonly #centre: string;
@@ -40,6 +43,7 @@ export class RoutingTable {
   ) {
     this.rules = rulesOf(entries);
     this.asksForContent = entries.some(looksAtContent);
+    this.limitsLives = entries.some(({ lifeMs }) => lifeMs !== null);
     this.centres = entries
       .filter(({ type, pattern }) => type === "centre" && /^\w{4}$/.test(pattern))
       .map(({ pattern }) => pattern);
@@ -190,7 +194,25 @@ export class RoutingTable {
     }
     const links = this.#links.names(barred === 0n ? named : named ^ barred);
     const priority = priorityOf(subject, matched);
-    return { outcome: "forward", links, priority, rules: rulesOf(matched), withheld, reason: null };
+    const route: Route = { outcome: "forward", links, priority, rules: rulesOf(matched), withheld, reason: null };
+    const life = this.limitsLives ? this.#lifeOf(subject, named ^ barred, matched) : null;
+    return life ? { ...route, life } : route;
+  }
+
+  /** On each link the longest life holds, and a rule without `expires=` sets no limit. */
+  #lifeOf(subject: Subject, links: LinkSet, matched: readonly RuleEntry[]): Life | null {
+    let limited = 0n;
+    for (const { lifeMs, targets } of matched) if (lifeMs !== null) limited |= targets & links;
+    if (limited === 0n) return null;
+    for (const { deny, lifeMs, targets } of matched) if (!deny && lifeMs === null) limited &= ~targets;
+    if (limited === 0n) return null;
+    const spansMs = new Map<string, number>();
+    for (const { lifeMs, targets } of matched) {
+      if (lifeMs === null) continue;
+      for (const link of this.#links.names(targets & limited))
+        spansMs.set(link, Math.max(lifeMs, spansMs.get(link) ?? 0));
+    }
+    return { spansMs, headingTime: subject.heading?.yygggg ?? null, nameTime: subject.fields?.time ?? null };
   }
 
   #explain(barred: LinkSet, source: RoutingLink | undefined, matched: readonly RuleEntry[]): Route["withheld"] {

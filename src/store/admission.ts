@@ -4,6 +4,7 @@
 // Both stores call this inside their transaction, and write the result themselves. It may run twice for one commit.
 
 import { arrivalFingerprint } from "../message/fingerprint.js";
+import { type Life, startOfLife } from "../message/life.js";
 import type { Priority } from "../message/priority.js";
 import { attributeRows } from "./attributes.js";
 import type { Resend } from "./delivery.js";
@@ -12,7 +13,7 @@ import { type Examined, toFindingsRow } from "./findings.js";
 import type { Accepted, Decision, Item, ItemSummary, NewItem, Refiling } from "./item.js";
 import { type ItemEvent, type JourneyRows, writeJourneys } from "./journey.js";
 import { updateRecord } from "./records.js";
-import { isLarge, newRun, type Run, type RunBuilder } from "./runs.js";
+import { type ExpiryOnLink, isLarge, newRun, type Run, type RunBuilder } from "./runs.js";
 import { insert, type SqlTask } from "./sql.js";
 import type { Commit } from "./store.js";
 
@@ -60,9 +61,18 @@ export function admitItems(
     const { decision, copyOf, copy, isRepeat } = checkDuplicate(id, item, target.duplicates, now, since);
     target.addItem(id, item, decision, copyOf ?? item.cause ?? madeFrom[0] ?? null);
     target.journey.addArrival(id, item, madeFrom, decision.fate === "duplicate" ? null : copyOf, now);
-    target.runs.add(id, decision.links, decision.priority, isLarge(item), item.isAhead);
+    target.runs.add(id, decision.links, decision.priority, isLarge(item), item.isAhead, expiryBy(decision.life, now));
     return { id, fate: decision.fate, links: decision.links, copy, isRepeat };
   });
+}
+
+function expiryBy(life: Life | undefined, arrivalMs: number): ExpiryOnLink | undefined {
+  if (!life) return undefined;
+  const start = startOfLife(life, arrivalMs);
+  return (link) => {
+    const spanMs = life.spansMs.get(link);
+    return spanMs === undefined ? null : start + spanMs;
+  };
 }
 
 function checkDuplicate(
@@ -108,7 +118,14 @@ export function queueRefiled(
   runs: RunBuilder,
 ): string[] {
   const lacking = (refiling.links ?? []).filter((link) => coverage.statusOn(item.id, link) === null);
-  runs.add(item.id, lacking, refiling.priority ?? formerPriority, isLarge(item));
+  runs.add(
+    item.id,
+    lacking,
+    refiling.priority ?? formerPriority,
+    isLarge(item),
+    false,
+    expiryBy(refiling.life, item.receivedAt),
+  );
   return lacking;
 }
 

@@ -47,6 +47,8 @@ export interface Sending {
 export interface Claim {
   readonly sendings: readonly Sending[];
   readonly refused: readonly { readonly item: Item; readonly reason: string }[];
+  /** How many deliveries it found too old to be of use, and ended. */
+  readonly expired: number;
   /** When the first deferred replay falls due, if the claim had to leave one in the queue. */
   readonly nextDueAt: number | null;
 }
@@ -98,6 +100,8 @@ export interface Delivery {
   readonly queuedAt: number;
   readonly sentAt: number | null;
   readonly settledAt: number | null;
+  /** When it ceases to be of use; null if it has no limit, or has been delivered. */
+  readonly expiresAt: number | null;
   readonly note: string | null;
 }
 

@@ -3,6 +3,7 @@
 import type { FrameType } from "../message/frames.js";
 import type { Heading } from "../message/heading.js";
 import type { ItemKind } from "../message/kind.js";
+import type { Life } from "../message/life.js";
 import type { Priority } from "../message/priority.js";
 import type { Problem } from "../message/problem.js";
 import type { Attributes } from "./attributes.js";
@@ -62,6 +63,8 @@ export interface Decision {
   readonly reason: string | null;
   readonly priority: Priority;
   readonly links: readonly string[];
+  /** Left out if the item has no limit on any of the links. */
+  readonly life?: Life;
   /** The rules that matched, one to a line, as they stood at the time. */
   readonly rules: string | null;
   /** The real decision is made once the item's content has been examined, which is before it is stored. */

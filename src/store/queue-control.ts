@@ -7,7 +7,7 @@ import type { Delivery, Disposal, Disposed, Obstacle, QueuePage, QueueQuery, Que
 import type { Coverage } from "./duplicates.js";
 import { WAITING_FATES, type WaitingFate } from "./item.js";
 import type { JourneyRows } from "./journey.js";
-import { amend, deliveryAt, MAX_RUN_SPAN, type Rewrite, type Run, RunBuilder } from "./runs.js";
+import { amend, deliveryAt, expiryAt, MAX_RUN_SPAN, type Rewrite, type Run, RunBuilder } from "./runs.js";
 import { isInOpenBatch, unsent } from "./sending.js";
 import type { Totals } from "./store.js";
 
@@ -143,7 +143,8 @@ export function planDisposal(
     if (!run) continue;
     left.delete(id);
     // What is still in the target's queue will be sent from there, and once is enough.
-    if (to !== undefined && statusAtTarget(id) !== "queued") builder.add(id, [to], run.priority, run.isLarge);
+    if (to === undefined || statusAtTarget(id) === "queued") continue;
+    builder.add(id, [to], run.priority, run.isLarge, false, () => run.expiries && expiryAt(run, run.items.indexOf(id)));
   }
   return { rewrites, added: builder.runs, result: { taken: [...taken.keys()], left } };
 }

@@ -5,7 +5,7 @@
 
 import type { Refiling, WaitingFate } from "./item.js";
 import type { JourneyRows } from "./journey.js";
-import { MAX_RUN_SPAN, type Rewrite, type Run } from "./runs.js";
+import { firstExpiryOf, MAX_RUN_SPAN, type Rewrite, type Run } from "./runs.js";
 import { ITEM_TABLES, query, type SqlTask } from "./sql.js";
 import type { Expiry } from "./store.js";
 
@@ -13,6 +13,8 @@ import type { Expiry } from "./store.js";
 export const EXPIRE_RUNS = 200;
 export const EXPIRE_DELIVERIES = 2000;
 export const EXPIRE_ROWS = 1000;
+/** A claim that has expired this many ends there, and the link claims again. */
+export const CLAIM_EXPIRES = 200;
 
 /** Expires the first of the runs, until it has reached `maxDeliveries`. */
 export function expiredRuns(
@@ -32,6 +34,42 @@ export function expiredRuns(
     rewrites.push({ run, parts: [{ ...run, state: "expired", settledAt: now, note }] });
   }
   return rewrites;
+}
+
+export const STALE_NOTE = "too old to be of use";
+
+/** Deliveries that have outlived their rules' `expires=`, and the rewrites that end them. */
+export interface Stale {
+  readonly rewrites: readonly Rewrite[];
+  readonly ids: readonly number[];
+  readonly counts: ReadonlyMap<string, number>;
+}
+
+/** Finds them among the first of the runs, up to about `EXPIRE_DELIVERIES`. Null if there are none. */
+export function staleIn(runs: readonly Run[], now: number): Stale | null {
+  const due = runs.filter((run) => (firstExpiryOf(run) ?? Infinity) <= now);
+  if (due.length === 0) return null;
+  const stale = { rewrites: [] as Rewrite[], ids: [] as number[], counts: new Map<string, number>() };
+  for (const run of due) {
+    if (stale.ids.length >= EXPIRE_DELIVERIES) break;
+    // However the two kinds are mixed, the run becomes two, and what is still of use keeps its place. Neither needs
+    // the serial of an earlier attempt, as the next claim gives a new one.
+    const part = (isStale: boolean): Run => {
+      const isIn = (_: unknown, index: number): boolean => (run.expiries?.[index] ?? Infinity) <= now === isStale;
+      return {
+        ...run,
+        id: null,
+        serial: null,
+        items: run.items.filter(isIn),
+        expiries: run.expiries?.filter(isIn) ?? null,
+      };
+    };
+    const ended: Run = { ...part(true), state: "expired", settledAt: now, note: STALE_NOTE };
+    stale.rewrites.push({ run, parts: ended.items.length < run.items.length ? [ended, part(false)] : [ended] });
+    stale.ids.push(...ended.items);
+    stale.counts.set(run.link, (stale.counts.get(run.link) ?? 0) + ended.items.length);
+  }
+  return stale;
 }
 
 export function expiryOf(id: number, was: WaitingFate, formerReason: string | null, { reason }: Expiry): Refiling {

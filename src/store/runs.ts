@@ -22,6 +22,8 @@ export interface Run {
   readonly position: number | null;
   /** Ascending, and less than `MAX_RUN_SPAN` apart. */
   readonly items: readonly number[];
+  /** When each item ceases to be of use, or null for one with no limit. Null as a whole if none has a limit. */
+  readonly expiries: readonly (number | null)[] | null;
   /** Serial and number are the first item's; each further item has the next. */
   readonly serial: number | null;
   readonly number: number | null;
@@ -83,6 +85,7 @@ export function newRun(fields: Pick<Run, "link" | "priority" | "items" | "queued
     isLarge: false,
     rank: RANK.normal(fields.priority),
     position: null,
+    expiries: null,
     serial: null,
     number: null,
     digits: null,
@@ -103,13 +106,14 @@ export function slice(run: Run, from: number, to: number = run.items.length): Ru
     ...run,
     id: null,
     items: run.items.slice(from, to),
+    expiries: run.expiries?.slice(from, to) ?? null,
     serial: run.serial === null ? null : run.serial + from,
     number: run.number === null ? null : run.number + from,
   };
 }
 
 /** New values for some of a run's fields, apart from its items. */
-export type RunChange = Partial<Omit<Run, "items">>;
+export type RunChange = Partial<Omit<Run, "items" | "expiries">>;
 
 export function isSameChange(one: RunChange | null = null, other: RunChange | null = null): boolean {
   if (one === other) return true;
@@ -134,28 +138,71 @@ export function numberAt(run: Run, index: number): string | null {
   return run.number === null ? null : formatNumber(run.number + index, run.digits ?? 3);
 }
 
+export const expiryAt = (run: Run, index: number): number | null => run.expiries?.[index] ?? null;
+
+/**
+ * When the first of the run's deliveries is to expire. What has a number is sent however old it is, because the peer
+ * would otherwise see a gap and ask for it.
+ */
+export function firstExpiryOf({ state, number, expiries }: Run): number | null {
+  return expiries === null || state !== "queued" || number !== null ? null : earliestOf(expiries);
+}
+
+function earliestOf(times: readonly (number | null)[]): number | null {
+  let earliest: number | null = null;
+  for (const time of times) if (time !== null && (earliest === null || time < earliest)) earliest = time;
+  return earliest;
+}
+
 export function deliveryAt(run: Run, index: number): Delivery {
   const { link, state, priority, isRepeat, isReplay, attempts, queuedAt, sentAt, settledAt, note } = run;
   const [item, number] = [run.items[index] as number, numberAt(run, index)];
-  return { item, link, state, priority, number, isRepeat, isReplay, attempts, queuedAt, sentAt, settledAt, note };
+  const expiresAt = expiryAt(run, index);
+  return {
+    item,
+    link,
+    state,
+    priority,
+    number,
+    isRepeat,
+    isReplay,
+    attempts,
+    queuedAt,
+    sentAt,
+    settledAt,
+    expiresAt,
+    note,
+  };
 }
 
 export function deliveriesOf(id: number, runs: readonly Run[]): Delivery[] {
   return runs.flatMap((run) => (run.items.includes(id) ? deliveryAt(run, run.items.indexOf(id)) : []));
 }
 
+/** When one item ceases to be of use on a link; null if it has no limit there. */
+export type ExpiryOnLink = (link: string) => number | null;
+
+type GrowingRun = Omit<Run, "items" | "expiries"> & { items: number[]; expiries: (number | null)[] | null };
+
 /** Gathers the deliveries of one commit into as few runs as their order allows. */
 export class RunBuilder {
   readonly runs: Run[] = [];
   readonly #now: number;
   /** For each link, the run that is still growing at each rank and size. */
-  readonly #growing = new Map<string, (number[] | undefined)[]>();
+  readonly #growing = new Map<string, (GrowingRun | undefined)[]>();
 
   constructor(now: number) {
     this.#now = now;
   }
 
-  add(item: number, links: readonly string[], priority: Priority, isLarge: boolean, isAhead = false): void {
+  add(
+    item: number,
+    links: readonly string[],
+    priority: Priority,
+    isLarge: boolean,
+    isAhead = false,
+    expiryOn?: ExpiryOnLink,
+  ): void {
     const rank = isAhead ? RANK.ahead(priority) : RANK.normal(priority);
     const slot = rank * 2 + Number(isLarge);
     for (const link of links) {
@@ -164,15 +211,18 @@ export class RunBuilder {
         growing = [];
         this.#growing.set(link, growing);
       }
-      const items = growing[slot];
-      if (items && item > (items.at(-1) as number) && item - (items[0] as number) < MAX_RUN_SPAN) {
-        items.push(item);
-        continue;
+      let run = growing[slot];
+      if (!run || item <= (run.items.at(-1) as number) || item - (run.items[0] as number) >= MAX_RUN_SPAN) {
+        run = newRun({ link, priority, isLarge, rank, items: [], queuedAt: this.#now }) as GrowingRun;
+        growing[slot] = run;
+        growing[slot ^ 1] = undefined;
+        this.runs.push(run);
       }
-      const started = [item];
-      growing[slot] = started;
-      growing[slot ^ 1] = undefined;
-      this.runs.push(newRun({ link, priority, isLarge, rank, items: started, queuedAt: this.#now }));
+      // Items of different lives share a run, or mixed traffic would need a row for each delivery.
+      const expiry = expiryOn?.(link) ?? null;
+      if (expiry !== null) run.expiries ??= run.items.map(() => null);
+      run.expiries?.push(expiry);
+      run.items.push(item);
     }
   }
 
@@ -220,6 +270,8 @@ export type RunRow = [
   settledAt: number | null,
   note: string | null,
   lastItem: number,
+  expiresAt: number | null,
+  expiries: string | null,
 ];
 
 export function toRunRow(run: Run, id: number): RunRow {
@@ -248,7 +300,22 @@ export function toRunRow(run: Run, id: number): RunRow {
     run.settledAt,
     run.note,
     items.at(-1) as number,
+    firstExpiryOf(run),
+    expiriesColumn(run),
   ];
+}
+
+/** JSON: the earliest expiry, and then how much later each item's is. A delivered run has no more use for them. */
+function expiriesColumn({ state, expiries }: Run): string | null {
+  if (expiries === null || state === "delivered") return null;
+  const earliest = earliestOf(expiries);
+  if (earliest === null) return null;
+  return JSON.stringify([earliest, ...expiries.map((time) => (time === null ? null : time - earliest))]);
+}
+
+function toExpiries(column: string): (number | null)[] {
+  const [earliest, ...offsets] = JSON.parse(column) as [number, ...(number | null)[]];
+  return offsets.map((offset) => (offset === null ? null : earliest + offset));
 }
 
 export function toRun(row: RunRow): Run {
@@ -264,6 +331,7 @@ export function toRun(row: RunRow): Run {
     rank,
     position,
     items,
+    expiries: row[22] === null ? null : toExpiries(row[22]),
     serial,
     number,
     digits,

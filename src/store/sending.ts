@@ -12,6 +12,7 @@ import { contentSize, type Item } from "./item.js";
 import {
   ALL_RANKS,
   amend,
+  expiryAt,
   isSameChange,
   MAX_RUN_SPAN,
   newRun,
@@ -67,6 +68,7 @@ export function isDeferred(run: Run, { takesDeferred }: ClaimRequest, now: numbe
 export class ClaimBuilder implements Claim {
   readonly sendings: Sending[] = [];
   readonly refused: { item: Item; reason: string }[] = [];
+  expired = 0;
   nextDueAt: number | null = null;
   readonly #sequence: LinkSequence;
   readonly #request: ClaimRequest;
@@ -88,7 +90,7 @@ export class ClaimBuilder implements Claim {
   /** Takes from the front of the run until the claim is full. Returns the runs that replace it. */
   take(run: Run, itemOf: (id: number) => Item | null): Run[] {
     const parts: Run[] = [];
-    let open: (Run & { items: number[] }) | null = null;
+    let open: (Run & { items: number[]; expiries: (number | null)[] | null }) | null = null;
     const isAgain = run.isRepeat || run.isReplay;
     let index = 0;
     for (; index < run.items.length && !this.isFull; index++) {
@@ -104,11 +106,25 @@ export class ClaimBuilder implements Claim {
       }
 
       const { serial, number, digits } = this.#place(run, index, item);
-      if (open && number === (open.number === null ? null : open.number + open.items.length)) open.items.push(item.id);
-      else {
+      if (open && number === (open.number === null ? null : open.number + open.items.length)) {
+        open.items.push(item.id);
+        open.expiries?.push(expiryAt(run, index));
+      } else {
+        const expiries = run.expiries && [expiryAt(run, index)];
         const times = { sentAt: run.sentAt ?? this.#now, lastSentAt: this.#now, settledAt: null };
         const attempts = run.attempts + 1;
-        open = { ...run, ...times, id: null, state: "sending", items: [item.id], serial, number, digits, attempts };
+        open = {
+          ...run,
+          ...times,
+          id: null,
+          state: "sending",
+          items: [item.id],
+          expiries,
+          serial,
+          number,
+          digits,
+          attempts,
+        };
         parts.push(open);
       }
       this.#octets += claimedOctets(item);

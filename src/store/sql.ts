@@ -13,7 +13,7 @@ export const COLUMN_TYPES = {
   items: "int8 int8 int8 text int text int8 text text text text text int8 text text text text bytea bytea",
   findings: "int8 text text int text",
   sightings: "int8 int text int8 text text text int",
-  runs: "int8 text text int int int int8 int8 int text int8 int int int int int8 int8 int8 int8 text int8",
+  runs: "int8 text text int int int int8 int8 int text int8 int int int int int8 int8 int8 int8 text int8 int8 text",
   circuits: "text int8 int int int8",
   journal: "text int8 int8 text",
   records: "text text text",

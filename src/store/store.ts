@@ -128,6 +128,8 @@ export interface LargeContentStore {
 export interface RetentionStore {
   /** Expires a bounded amount of what has waited too long. Call it until it finds nothing. */
   expire(limits: ExpiryLimits): Promise<Expired[]>;
+  /** Expires a bounded amount of what has outlived its `expires=`, and counts it by link. Call it until it finds nothing. */
+  expireStale(): Promise<ReadonlyMap<string, number>>;
   /** Removes a bounded amount of what was finished before the cut-off, from `cursor` on. Returns the next cursor, or null at the end. */
   prune(cursor: number, cutoffs: Cutoffs): Promise<number | null>;
 }

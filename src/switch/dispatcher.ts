@@ -185,7 +185,7 @@ export class Dispatcher<C extends Connection> {
       // Both must have ended before a failure is dealt with, or a late record would cancel a replay.
       await Promise.allSettled(writes);
       const [, claim] = await Promise.all(writes);
-      const isTaken = claim !== null && claim.sendings.length + claim.refused.length > 0;
+      const isTaken = claim !== null && claim.sendings.length + claim.refused.length + claim.expired > 0;
       if (isTaken) await this.#send(session, claim.sendings, size);
       else if (this.#isOnDemand) return;
       const dueInMs = await session.runDueWork(claim !== null && !isTaken, this.#isHeld);
@@ -201,6 +201,7 @@ export class Dispatcher<C extends Connection> {
     const claim = await this.#parts.store.claim(link, { lane, ...limits, numbering, needsNumber, refusal });
     for (const { item, reason } of claim.refused) this.#plan.health.incident(`item ${item.id} is set aside: ${reason}`);
     this.#parts.meter.ended(link, "setAside", claim.refused.length);
+    this.#parts.meter.ended(link, "expired", claim.expired);
     return claim;
   }
 

@@ -111,3 +111,26 @@ export class Retention {
     return clock.now() - steps.stretch(limitMs);
   }
 }
+
+/**
+ * Ends the deliveries that have outlived their `expires=`, so that the queue of a link that is down or held stays true.
+ * A link that is sending never waits for this, as its claims pass over them too. It is routine, and raises no alarm.
+ */
+export class StaleSweep {
+  readonly #parts: Pick<RetentionParts, "store" | "stopping" | "settings" | "jobs" | "meter">;
+
+  constructor(parts: Pick<RetentionParts, "store" | "stopping" | "settings" | "jobs" | "meter">) {
+    this.#parts = parts;
+  }
+
+  async work(): Promise<number> {
+    const { store, stopping, settings, jobs, meter } = this.#parts;
+    while (!stopping.aborted && jobs.isLeader) {
+      const counts = await store.expireStale();
+      if (counts.size === 0) break;
+      for (const [link, items] of counts) meter.ended(link, "expired", items);
+    }
+    // What was queued under earlier tables keeps its life, so the sweep never stops altogether.
+    return settings.router.table.limitsLives ? SECOND_MS : 10 * SECOND_MS;
+  }
+}

@@ -91,10 +91,10 @@ export class Router {
       : this.decide(this.table.route(subject));
   }
 
-  decide({ outcome, reason, priority, links, rules }: Route): Decision {
+  decide({ outcome, reason, priority, links, rules, life }: Route): Decision {
     for (const rule of rules) this.#hitsByOrder[rule.order] = this.hitsOf(rule) + 1;
     const cited = rules.length === 1 ? rules[0]?.citation : rules.map(({ citation }) => citation).join("\n");
-    return { fate: FATE_OF[outcome], reason, priority, links, rules: cited || null };
+    return { fate: FATE_OF[outcome], reason, priority, links, rules: cited || null, life };
   }
 
   /** Whether the tables keep the item from this link, even if a supervisor or a request asks for it. */

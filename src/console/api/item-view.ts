@@ -24,9 +24,15 @@ const HEX_OCTETS = 32 * 1024;
 const MAX_RELATED = 250;
 const MAX_EVENTS = 1000;
 
-export function deliveryView({ item: _, queuedAt, sentAt, settledAt, ...rest }: stored.Delivery): Delivery {
+export function deliveryView({ item: _, queuedAt, sentAt, settledAt, expiresAt, ...rest }: stored.Delivery): Delivery {
   const maybe = (timeMs: number | null): string | null => (timeMs === null ? null : isoTime(timeMs));
-  return { ...rest, queuedAt: isoTime(queuedAt), sentAt: maybe(sentAt), settledAt: maybe(settledAt) };
+  return {
+    ...rest,
+    queuedAt: isoTime(queuedAt),
+    sentAt: maybe(sentAt),
+    settledAt: maybe(settledAt),
+    expiresAt: maybe(expiresAt),
+  };
 }
 
 export async function itemViews(

@@ -106,6 +106,9 @@ export const delivery = z.object({
   queuedAt: time,
   sentAt: time.nullable(),
   settledAt: time.nullable(),
+  expiresAt: time
+    .nullable()
+    .describe("When it ceases to be of use, by expires=; null with no limit, or once delivered"),
   note: maybeText,
 });
 const problem = z.object({ severity: z.enum(["error", "warning"]), message: text, place: text.optional() });
@@ -253,6 +256,10 @@ export const route = z.object({
   kind: z.enum(KINDS),
   description: maybeText,
   processors: list(text).describe("Those of the links that are processors, whose products are routed in turn"),
+  expiries: z
+    .array(z.object({ link: z.string(), lifeSeconds: z.number(), expiresAt: time, isExpired: flag }))
+    .readonly()
+    .describe("The links on which expires= limits its life, if it arrived now"),
   dependsOnContent: flag.describe("A rule for it has format= or station="),
 });
 export const rules = z.object({ loadedAt: time, total: whole, rules: list(rule.extend({ hits: whole })) });

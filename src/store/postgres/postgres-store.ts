@@ -23,7 +23,7 @@ import { type Journey, JourneyRows, readJourney, writeJourneys } from "../journe
 import type { Membership } from "../membership.js";
 import { blocksOf, browseQueue, linksOf, planDisposal, type QueueCount, totalsOf } from "../queue-control.js";
 import { appendEntry, readEntries, readRecord, readRecords, updateRecord } from "../records.js";
-import { blockOf, PruneSchedule } from "../retention.js";
+import { blockOf, EXPIRE_RUNS, PruneSchedule, staleIn } from "../retention.js";
 import { deliveriesOf } from "../runs.js";
 import { applyBatchStep, type LinkSequence, lastNumberOf } from "../sending.js";
 import type {
@@ -58,7 +58,7 @@ import {
   settle,
   writeRuns,
 } from "./queues.js";
-import { expire, nextItem, pruneBlock, removeOrphans } from "./retention.js";
+import { endStale, expire, nextItem, pruneBlock, removeOrphans, staleRuns } from "./retention.js";
 import { migrate } from "./schema.js";
 import { runTask } from "./statements.js";
 import { Writer } from "./writer.js";
@@ -132,7 +132,9 @@ class PostgresStore implements Store {
   }
 
   claim(link: string, request: ClaimRequest): Promise<Claim> {
-    return this.#writer.run((transaction) => claim(transaction, link, request, this.#recent, this.#options.now()));
+    return this.#writer.run((transaction) =>
+      claim(transaction, link, request, this.#recent, this.#options.now(), endStale),
+    );
   }
 
   settle(link: string, outcomes: readonly Outcome[], exposedFrom?: number): Promise<void> {
@@ -261,6 +263,17 @@ class PostgresStore implements Store {
 
   expire(limits: ExpiryLimits): Promise<Expired[]> {
     return this.#writer.run((transaction) => expire(transaction, limits, this.#options.now()));
+  }
+
+  async expireStale(): Promise<ReadonlyMap<string, number>> {
+    // Most calls find nothing, and need not take the write lock for that.
+    if ((await staleRuns(this.#database, this.#options.now(), 1)).length === 0) return new Map();
+    return this.#writer.run(async (transaction) => {
+      const now = this.#options.now();
+      const stale = staleIn(await staleRuns(transaction.sql, now, EXPIRE_RUNS), now);
+      if (stale) await endStale(transaction, stale);
+      return stale?.counts ?? new Map();
+    });
   }
 
   async prune(cursor: number, cutoffs: Cutoffs): Promise<number | null> {

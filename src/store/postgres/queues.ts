@@ -7,6 +7,7 @@ import type { Claim, ClaimRequest, Lane, Outcome, QueueQuery, Repeat, ReplayWind
 import type { Item } from "../item.js";
 import type { RecentItems } from "../item-storage.js";
 import { type OpenState, PAGE_RUNS, type QueuePlace } from "../queue-control.js";
+import { CLAIM_EXPIRES, type Stale, staleIn } from "../retention.js";
 import {
   ALL_RANKS,
   isInLane,
@@ -41,14 +42,13 @@ import type { Transaction } from "./writer.js";
 const REPLAY_PAGE_RUNS = 200;
 const REPLAY_PAGE_ITEMS = 4096;
 
-export async function claim(
-  transaction: Transaction,
+/** The runs from which a claim would take. */
+async function runsToClaim(
+  sql: Sql,
   link: string,
   request: ClaimRequest,
-  recent: RecentItems,
   now: number,
-): Promise<Claim> {
-  const { sql } = transaction;
+): Promise<{ runs: Run[]; nextDueAt: number | null }> {
   const runs: Run[] = [];
   let nextDueAt: number | null = null;
   for (const ranks of ranksFor(request)) {
@@ -58,7 +58,27 @@ export async function claim(
       else runs.push(run);
     }
   }
-  if (runs.length === 0) return { sendings: [], refused: [], nextDueAt };
+  return { runs, nextDueAt };
+}
+
+export async function claim(
+  transaction: Transaction,
+  link: string,
+  request: ClaimRequest,
+  recent: RecentItems,
+  now: number,
+  endStale: (transaction: Transaction, stale: Stale) => Promise<void>,
+): Promise<Claim> {
+  const { sql } = transaction;
+  let { runs, nextDueAt } = await runsToClaim(sql, link, request, now);
+  let expired = 0;
+  for (let stale = staleIn(runs, now); stale; stale = staleIn(runs, now)) {
+    await endStale(transaction, stale);
+    expired += stale.ids.length;
+    if (expired >= CLAIM_EXPIRES) return { sendings: [], refused: [], expired, nextDueAt };
+    ({ runs, nextDueAt } = await runsToClaim(sql, link, request, now));
+  }
+  if (runs.length === 0) return { sendings: [], refused: [], expired, nextDueAt };
   const ids = runs.flatMap(({ items }) => items).slice(0, request.maxItems);
   const items = new Map<number, Item | null>();
   const unknown = ids.filter((id) => {
@@ -72,6 +92,7 @@ export async function claim(
   const sequence = await sequenceOf(sql, link);
   const builder = new ClaimBuilder(sequence, { ...request, maxItems: firstUnread < 0 ? ids.length : firstUnread }, now);
   builder.nextDueAt = nextDueAt;
+  builder.expired = expired;
   const rewrites: Rewrite[] = [];
   for (const run of runs)
     if (!builder.isFull) rewrites.push({ run, parts: builder.take(run, (id) => items.get(id) ?? null) });

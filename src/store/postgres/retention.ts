@@ -14,8 +14,9 @@ import {
   expiredRuns,
   expiryOf,
   removeRowsOfItems,
+  type Stale,
 } from "../retention.js";
-import { MAX_RUN_SPAN } from "../runs.js";
+import { MAX_RUN_SPAN, type Run } from "../runs.js";
 import { ITEM_TABLES } from "../sql.js";
 import type { Cutoffs, Expired, ExpiryLimits } from "../store.js";
 import type { Sql } from "./connection.js";
@@ -63,6 +64,19 @@ export async function expire(transaction: Transaction, limits: ExpiryLimits, now
   }
   await runTask(sql, writeJourneys(journey));
   return expired;
+}
+
+/** Queued runs of any link that hold a delivery whose life has ended. */
+export function staleRuns(sql: Sql, now: number, limit: number): Promise<Run[]> {
+  return selectRuns(sql, `runs WHERE expires_at <= $1 ORDER BY expires_at LIMIT ${limit}`, Math.floor(now));
+}
+
+export async function endStale(transaction: Transaction, { rewrites, ids, counts }: Stale): Promise<void> {
+  await writeCoverage(
+    transaction,
+    await readCoverage(transaction.sql, [...new Set(ids)], [...counts.keys()]),
+    rewrites,
+  );
 }
 
 /** The first id from the cursor on, and when that item came. */

@@ -121,7 +121,10 @@ const MIGRATIONS: readonly string[] = [
    -- Written every second, and of no use after a failover.
    CREATE UNLOGGED TABLE reports (node text PRIMARY KEY, report text NOT NULL);`,
 
-  `CREATE TABLE events (item bigint, place int, at bigint NOT NULL, value text NOT NULL, PRIMARY KEY (item, place));
+  `ALTER TABLE runs ADD COLUMN expires_at bigint, ADD COLUMN expiries text;
+   CREATE INDEX ON runs (expires_at) WHERE expires_at IS NOT NULL;
+
+   CREATE TABLE events (item bigint, place int, at bigint NOT NULL, value text NOT NULL, PRIMARY KEY (item, place));
    CREATE TABLE origins (item bigint, relation text, origin bigint, PRIMARY KEY (item, relation, origin));
    CREATE INDEX ON origins (origin, item);
    CREATE TABLE attributes (item bigint PRIMARY KEY, value text NOT NULL);`,

@@ -15,6 +15,7 @@ import type {
   ReplayWindow,
 } from "../delivery.js";
 import { type OpenState, PAGE_RUNS, type QueueCount, type QueuePlace } from "../queue-control.js";
+import { CLAIM_EXPIRES, type Stale, staleIn } from "../retention.js";
 import {
   ALL_RANKS,
   isInLane,
@@ -62,7 +63,7 @@ export class RunTable {
            AND priority = coalesce(?, priority) AND queued_at < ? ${IN_ORDER} LIMIT ${PAGE_RUNS}`,
       );
     this.#sql = {
-      insert: db.prepare(`INSERT INTO runs VALUES (${Array(21).fill("?").join()})`),
+      insert: db.prepare(`INSERT INTO runs VALUES (${Array(23).fill("?").join()})`),
       remove: db.prepare("DELETE FROM runs WHERE id = ?"),
       head: {
         all: head(`${OPEN} AND state = 'queued'`),
@@ -73,6 +74,7 @@ export class RunTable {
       fromRank: select<[string, number, number]>(`${OPEN} AND state = 'queued' AND rank >= ? ${IN_ORDER} LIMIT ? + 0`),
       sending: select<[string]>(`${OPEN} AND state = 'sending' ${IN_ORDER}`),
       setAside: select<[string, number, number]>(`${OPEN} AND state = 'setAside' AND settled_at < ? LIMIT ? + 0`),
+      stale: select<[number, number]>("runs WHERE expires_at <= ? ORDER BY expires_at LIMIT ? + 0"),
       atOrBelowSerial: select<[string, number, number]>(
         "runs WHERE link = ? AND serial <= ? ORDER BY serial DESC LIMIT ? + 0",
       ),
@@ -125,6 +127,11 @@ export class RunTable {
     return this.#sql.setAside.all(link, before, limit).map(toRun);
   }
 
+  /** Queued runs of any link that hold a delivery whose life has ended. */
+  stale(now: number, limit: number): Run[] {
+    return this.#sql.stale.all(now, limit).map(toRun);
+  }
+
   /** From the run that holds `serial` back to the oldest. */
   *backFrom(link: string, serial: number, pageSize: number): Generator<Run & { serial: number }> {
     for (let next = serial; ; ) {
@@ -150,9 +157,11 @@ export class RunTable {
 export class Queues {
   readonly #runs: RunTable;
   readonly #items: ItemTable;
+  readonly #endStale: (stale: Stale) => void;
   readonly #sql;
 
-  constructor(db: Database, runs: RunTable, items: ItemTable) {
+  constructor(db: Database, runs: RunTable, items: ItemTable, endStale: (stale: Stale) => void) {
+    this.#endStale = endStale;
     this.#runs = runs;
     this.#items = items;
     this.#sql = {
@@ -171,14 +180,18 @@ export class Queues {
     const sequence = this.#sequence(link);
     const claim = new ClaimBuilder(sequence, request, now);
     for (const ranks of ranksFor(request)) {
-      while (!claim.isFull) {
+      while (!claim.isFull && claim.expired < CLAIM_EXPIRES) {
         const run = this.#runs.head(link, request.lane, ranks);
         if (!run) break;
         if (isDeferred(run, request, now)) {
           claim.nextDueAt = run.position;
           break;
         }
-        this.#runs.replace(run, claim.take(run, this.#items.claim));
+        const stale = run.expiries && staleIn([run], now);
+        if (stale) {
+          this.#endStale(stale);
+          claim.expired += stale.ids.length;
+        } else this.#runs.replace(run, claim.take(run, this.#items.claim));
       }
     }
     if (claim.sendings.length > 0)

@@ -15,6 +15,7 @@ import {
   expiredRuns,
   expiryOf,
   removeRowsOfItems,
+  type Stale,
 } from "../retention.js";
 import { MAX_RUN_SPAN, type Run, type RunRow, toRun } from "../runs.js";
 import type { Cutoffs, Expired, Expiry, ExpiryLimits } from "../store.js";
@@ -92,6 +93,10 @@ export class Retention {
     return expired.filter(({ count }) => count > 0);
   }
 
+  endStale({ rewrites, ids, counts }: Stale): void {
+    this.#coverage.write(this.#coverage.read(ids, [...counts.keys()]), rewrites);
+  }
+
   /** Looks at the next block from the cursor that holds an item. Null if there is none. */
   prune(cursor: number, { finishedBefore, keepsExposed }: Cutoffs, now: number): Pruned | null {
     const oldest = this.#sql.next.get(cursor);
@@ -129,7 +134,7 @@ export class Retention {
     // A rank is in the order of age, unless it holds what has been sent or numbered before.
     const mayHoldAny = [...this.#runs.fronts(link, 1)]
       .flat()
-      .some((run) => run.queuedAt < before || run.number !== null || run.serial !== null);
+      .some((run) => run.queuedAt < before || run.number !== null || run.attempts > 0 || run.serial !== null);
     return mayHoldAny ? [...this.#runs.fronts(link, EXPIRE_RUNS)].flat().filter((run) => run.queuedAt < before) : [];
   }
 }

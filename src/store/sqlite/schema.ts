@@ -104,7 +104,11 @@ const MIGRATIONS: readonly string[] = [
      PRIMARY KEY (collection, key)
    ) WITHOUT ROWID;`,
 
-  `CREATE TABLE events (
+  `ALTER TABLE runs ADD COLUMN expires_at INTEGER; -- when the first of its deliveries is to expire, while it is queued
+   ALTER TABLE runs ADD COLUMN expiries TEXT;
+   CREATE INDEX runs_by_expiry ON runs (expires_at) WHERE expires_at IS NOT NULL;
+
+   CREATE TABLE events (
      item INTEGER NOT NULL,
      place INTEGER NOT NULL, -- from 1, in the order of recording
      at INTEGER NOT NULL,

@@ -24,7 +24,7 @@ import type { Accepted, Item, ItemSummary, LargeContent } from "../item.js";
 import { type Journey, JourneyRows, readJourney, writeJourneys } from "../journey.js";
 import { browseQueue, linksOf, planDisposal, totalsOf } from "../queue-control.js";
 import { appendEntry, readEntries, readRecord, readRecords, updateRecord } from "../records.js";
-import { PruneSchedule } from "../retention.js";
+import { EXPIRE_RUNS, PruneSchedule, staleIn } from "../retention.js";
 import { deliveriesOf, type Run, RunBuilder } from "../runs.js";
 import { applyBatchStep } from "../sending.js";
 import type {
@@ -99,7 +99,7 @@ export class SqliteStore implements Store {
       this.#coverage,
       Math.max(this.#items.lastId(), highestRemoved),
     );
-    this.#queues = new Queues(db, this.#runs, this.#items);
+    this.#queues = new Queues(db, this.#runs, this.#items, (stale) => this.#retention.endStale(stale));
     this.#retention = new Retention(db, this.#runs, this.#coverage, this.#tasks);
   }
 
@@ -283,6 +283,16 @@ export class SqliteStore implements Store {
       const expired = this.#retention.expire(links, limits, journey, this.#options.now());
       this.#tasks.run(writeJourneys(journey));
       return expired;
+    });
+  }
+
+  async expireStale(): Promise<ReadonlyMap<string, number>> {
+    if (this.#runs.stale(this.#options.now(), 1).length === 0) return new Map();
+    return this.#commits.run(() => {
+      const now = this.#options.now();
+      const stale = staleIn(this.#runs.stale(now, EXPIRE_RUNS), now);
+      if (stale) this.#retention.endStale(stale);
+      return stale?.counts ?? new Map();
     });
   }
 
