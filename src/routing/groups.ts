@@ -27,7 +27,7 @@ export class Groups {
     for (const group of groups) this.#membersOf(group);
   }
 
-  /** An unknown name is reported at `place`, and adds nothing. */
+  /** An unknown name is reported at its first `place`, and adds nothing. */
   resolve(names: readonly string[], place: TablePlace): LinkSet {
     let set = 0n;
     for (const name of names) set |= this.#links.named(name)?.bit ?? this.#group(name, place);
@@ -50,9 +50,11 @@ export class Groups {
     const group = this.#defined.get(name.toLowerCase());
     if (this.#report.abandoned) return 0n;
     if (group === undefined) {
-      const guess = name.toLowerCase() === NOWHERE ? "" : didYouMean(name, [...this.names(), NOWHERE]);
-      const remedy = guess || "; name a link of the configuration, or define it with: group NAME = LINK LINK";
-      this.#report.error(place, `${quoted(name)} is no link or group${remedy}`);
+      this.#report.errorOnce(`link ${name.toLowerCase()}`, place, () => {
+        const guess = name.toLowerCase() === NOWHERE ? "" : didYouMean(name, [...this.names(), NOWHERE]);
+        const remedy = guess || "; name a link of the configuration, or define it with: group NAME = LINK LINK";
+        return `${quoted(name)} is no link or group${remedy}`;
+      });
       return 0n;
     }
     if (!this.#resolving.includes(group)) return this.#membersOf(group);

@@ -1,6 +1,7 @@
 // Collects what is wrong with a table, so that one run shows all of it.
 
 import { printable } from "../message/printable.js";
+import { count } from "../support/words.js";
 import { MAX_DIAGNOSTICS } from "./limits.js";
 import type { Diagnostic } from "./rule.js";
 
@@ -16,10 +17,13 @@ export function placeText({ file, line }: TablePlace): string {
 export class DiagnosticList {
   readonly #found: Diagnostic[] = [];
   readonly #counts = { error: 0, warning: 0 };
+  /** For each fault that is listed once: its entry, and how many more times it was met. */
+  readonly #repeated = new Map<string, { readonly first: Diagnostic | undefined; more: number }>();
+  #unlistedErrors = 0;
   #abandoned = false;
 
   get errorCount(): number {
-    return this.#counts.error;
+    return this.#counts.error + this.#unlistedErrors;
   }
 
   /** A limit was passed: reading on would cost time and tell nothing true. */
@@ -29,6 +33,19 @@ export class DiagnosticList {
 
   error(place: TablePlace, message: string): void {
     this.#add("error", place, message);
+  }
+
+  /** For a fault that one change mends everywhere. It is listed at its first place, and the others are counted. */
+  errorOnce(key: string, place: TablePlace, message: () => string): void {
+    const known = this.#repeated.get(key);
+    if (known) {
+      known.more++;
+      this.#unlistedErrors++;
+      return;
+    }
+    const index = this.#found.length;
+    this.error(place, message());
+    this.#repeated.set(key, { first: this.#found[index], more: 0 });
   }
 
   warn(place: TablePlace, message: string): void {
@@ -43,7 +60,12 @@ export class DiagnosticList {
   /** File by file, then by line. */
   sorted(): Diagnostic[] {
     const files = [...new Set(this.#found.map(({ file }) => file))];
-    return this.#found.toSorted((a, b) => files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line);
+    const moreOf = new Map([...this.#repeated.values()].map(({ first, more }) => [first, more]));
+    const counted = this.#found.map((one) => {
+      const more = moreOf.get(one);
+      return more ? { ...one, message: `${one.message} (and in ${count(more, "more place")})` } : one;
+    });
+    return counted.toSorted((a, b) => files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line);
   }
 
   #add(severity: Diagnostic["severity"], { file, line }: TablePlace, message: string): void {

@@ -65,3 +65,30 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test("each missing link is one error, and the printed stubs mend them all", async () => {
+  const centre = new Process();
+  const headings = Array.from(
+    { length: 1500 },
+    (_, at) => `SM${"ABCDEFGHIJKLMNO"[Math.floor(at / 100)]}A${String(at % 100).padStart(2, "0")}`,
+  );
+  centre.put("switch.yaml", CONFIG);
+  centre.put(
+    "old.txt",
+    `${headings.map((one) => `"${one} BABJ","BABJ","RKSL","NULL"\r\n`).join("")}"SMAA00 BABJ","VHHH"\r\n`,
+  );
+  const [, , ...stubs] = (await centre.command("import", "old.txt", "--output", "main.routes")).stdout.split("\n");
+  expect(stubs.join("\n")).toContain(
+    "  vhhh:\n    centre: VHHH\n    in: { type: directory, path: spool/links/vhhh/in }\n",
+  );
+  const { stdout, stderr } = await centre.command("check");
+  expect((stdout + stderr).match(/"\w+" is no link|[\d,]+ more places/g)).toEqual([
+    '"rksl" is no link',
+    "1,500 more places",
+    '"null" is no link',
+    "1,500 more places",
+    '"vhhh" is no link',
+  ]);
+  centre.put("switch.yaml", CONFIG + stubs.join("\n"));
+  expect((await centre.command("check")).code).toBe(0);
+});

@@ -13,6 +13,8 @@ import { errorCode, explain, failure, UsageError } from "../../support/errors.js
 import { answer, type CommonOptions, printError } from "../output.js";
 
 const MAX_OCTETS = 32_000_000;
+const STUBS_ADVICE =
+  '# The table needs these under "links:". They use local folders; give each its real "in" and "out" before you run it.';
 const LINES_EXPECTED = {
   catalogue: 'a routing catalogue, with lines such as "SMCI01 BABJ","BABJ","RJTD"',
   sundew: "a Sundew pxRouting.conf, with lines such as: key SMCI01_BABJ tokyo,seoul 3",
@@ -42,7 +44,12 @@ export async function main(
   }
   if (output !== undefined) await writeNewFile(output, imported.table);
   for (const item of imported.untranslated) printError(describeUntranslated(item));
-  answer(options, imported, () => (output === undefined ? imported.table.trimEnd().split("\n") : [`Wrote ${output}`]));
+  const stubs = imported.stubs === "" ? [] : [STUBS_ADVICE, ...imported.stubs.trimEnd().split("\n")];
+  // Standard output may be going into the table's file.
+  if (output === undefined && !options.json) for (const line of stubs) printError(line);
+  answer(options, imported, () =>
+    output === undefined ? imported.table.trimEnd().split("\n") : [`Wrote ${output}`, ...stubs],
+  );
   return true;
 }
 

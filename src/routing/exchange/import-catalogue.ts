@@ -29,7 +29,11 @@ export function importCatalogue(file: string, lines: readonly SourceLine[], site
     const reason = `circuit ${circuit} is ${names.join(" and ")}, so each gets a copy; remove those that should not`;
     untranslated.push(wholeFile(file, reason));
   }
-  return { rules, untranslated };
+  // A circuit with a digit is an invented code, and no centre.
+  const centres = records
+    .flatMap(({ incoming, outgoing }) => [incoming, ...outgoing])
+    .filter((circuit) => /^[A-Z]{4}$/.test(circuit) && circuit !== site.centre);
+  return { rules, untranslated, centres: new Map(centres.map((centre) => [centre.toLowerCase(), centre])) };
 }
 
 function byHeading(

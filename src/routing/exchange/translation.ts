@@ -5,6 +5,7 @@ import { printable, quoted } from "../../message/printable.js";
 import type { Priority } from "../../message/priority.js";
 import { MAX_RULES, MAX_TOTAL_CHARACTERS } from "../limits.js";
 import { placeText, type TablePlace } from "../report.js";
+import { linkStubs } from "./link-stubs.js";
 
 export interface SourceLine extends TablePlace {
   readonly text: string;
@@ -27,6 +28,8 @@ export interface ImportedRule {
 
 export interface Translation {
   readonly rules: readonly ImportedRule[];
+  /** The centres that links lead to, by the link's name in lower case, where the foreign table tells. */
+  readonly centres?: ReadonlyMap<string, string>;
   readonly untranslated: readonly Untranslated[];
 }
 
@@ -34,6 +37,8 @@ export interface ImportedTable {
   readonly table: string;
   /** Every link that the table names, sorted. */
   readonly links: readonly string[];
+  /** YAML to put under `links:` for those that the configuration lacks. */
+  readonly stubs: string;
   readonly untranslated: readonly Untranslated[];
 }
 
@@ -87,7 +92,12 @@ export function writeTable(file: string, translation: Translation, configured: r
     ...untranslated.slice(0, MAX_COMMENTS).map((item) => `  ${describeUntranslated(item)}`),
     ...(untranslated.length > MAX_COMMENTS ? [`  and ${untranslated.length - MAX_COMMENTS} more`] : []),
   ].map((comment) => `# ${printable(comment).slice(0, MAX_COMMENT_LENGTH)}`);
-  return { table: `${[...comments, "", ...lines].join("\n")}\n`, links, untranslated };
+  return {
+    table: `${[...comments, "", ...lines].join("\n")}\n`,
+    links,
+    stubs: linkStubs(translation, missing),
+    untranslated,
+  };
 }
 
 /** Rules add up, so long lists of links can be spread over several lines. */
