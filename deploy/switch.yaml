@@ -3,6 +3,7 @@ centre: BABJ # put your own CCCC here
 data: /var/lib/gts-switch/data
 routes: [main.routes]
 console: { listen: 127.0.0.1:8386 }
+requests: { answer: routed } # a neighbour can ask only for what the tables send it
 
 links:
   inbox:

@@ -6,6 +6,7 @@ data: /var/lib/gts-switch/data
 routes: [main.routes]
 # compose.yaml publishes it on the host's loopback only.
 console: { listen: 0.0.0.0:8386 }
+requests: { answer: routed } # a neighbour can ask only for what the tables send it
 
 links:
   inbox:

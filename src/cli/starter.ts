@@ -12,6 +12,7 @@ centre: ${centre}
 data: data
 routes: [main.routes]
 console: { listen: 127.0.0.1:8386 }
+requests: { answer: routed } # a neighbour can ask only for what the tables send it
 welcome: true # prints a line to try at every start; remove it when you have
 
 links:

@@ -50,6 +50,7 @@ export function linkSchema(path: PathSchema, kinds: readonly LinkKind[]) {
       repair: flag.optional(),
     }).prefault({}),
     requests: section({
+      answer: choice("any", "routed").optional(),
       via: value.text("a link's name").optional(),
       heading: choice("BM", "BI").default("BM"),
       rate: value.wholeNumber(1, 1_000_000).default(100),

@@ -61,6 +61,7 @@ const outline = z.object({
     z
       .object({
         centre: value.cccc.optional().catch(undefined),
+        requests: z.object({ heading: z.unknown().optional() }).optional().catch(undefined),
         in: z.unknown().optional(),
         out: z.object({ type: z.unknown() }).optional().catch({ type: null }),
       })
@@ -135,13 +136,14 @@ function diagnosticsOf(findings: readonly Finding[], file: string, yaml: YamlFil
 interface LinkOutline {
   readonly centre?: string;
   readonly in?: unknown;
+  readonly requests?: { readonly heading?: unknown };
   readonly out?: { readonly type: string; readonly traits: Pick<OutTraits, "carriesFiles" | "isProcessor"> };
 }
 
-export function linkFacts(name: string, { centre, in: inbound, out }: LinkOutline): LinkFacts {
+export function linkFacts(name: string, { centre, requests, in: inbound, out }: LinkOutline): LinkFacts {
   const facts = out ? { type: out.type, carriesFiles: out.traits.carriesFiles } : null;
   const receives = inbound !== undefined || out?.traits.isProcessor === true;
-  return { name, centre: centre ?? null, receives, out: facts };
+  return { name, centre: centre ?? null, isBinary: requests?.heading === "BI", receives, out: facts };
 }
 
 /** Adds the text of each table to `texts`. */

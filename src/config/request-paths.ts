@@ -13,7 +13,8 @@ function outsOfCentre({ centre }: LinkConfig, links: readonly LinkConfig[]): Lin
 
 /** The link by which requests about this link, and answers to requests on it, leave. */
 export function requestCarrier(link: LinkConfig, links: readonly LinkConfig[]): LinkConfig | undefined {
-  return viaOf(link, links) ?? (link.out ? link : outsOfCentre(link, links)[0]);
+  const kin = link.out ? [link] : outsOfCentre(link, links);
+  return viaOf(link, links) ?? kin.find(({ requests }) => requests.heading === link.requests.heading) ?? kin[0];
 }
 
 /** SQN names no channel. Where one link carries the requests of several, BM or BI tells them apart. */

@@ -36,6 +36,7 @@ export function configSchema(folder: string, kinds: readonly LinkKind[] = LINK_K
       silence: value.interval.optional(),
     }).prefault({}),
     expect: expectSchema,
+    requests: section({ answer: choice("any", "routed").default("any") }).prefault({}),
     log: section({
       level: choice("error", "warn", "info", "debug").default("info"),
       format: choice("auto", "text", "json").default("auto"),

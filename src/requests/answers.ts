@@ -13,7 +13,7 @@ import type { Item, NewItem } from "../store/item.js";
 import type { OwnMessageParts } from "./own-message.js";
 import { ownMessage } from "./own-message.js";
 import type { StoredBulletinsParts } from "./stored-bulletins.js";
-import { findStored, type StoredBulletin } from "./stored-bulletins.js";
+import { type AnswerPath, findStored, formFor, type StoredBulletin } from "./stored-bulletins.js";
 
 export interface AnswersParts extends StoredBulletinsParts, OwnMessageParts {}
 
@@ -49,7 +49,10 @@ export async function answerRequest(parts: AnswersParts, item: Item): Promise<An
   const link = (isAdjacent ? wayBack : undefined) ?? table.nextHop(asker, null).links[0] ?? wayBack;
   if (link === undefined) return `no link leads to ${asker}`;
 
-  const answerer = new Answerer(parts, { ...request, originator: asker }, item.id, link);
+  // SQN names no channel, so an answer about numbers stays on the link that carries that channel's requests.
+  const linkFor = (form: Addressed["form"]): string => (channel ? link : table.linkForForm(link, form));
+  const path = { arrival: item.from, BM: linkFor("BM"), BI: linkFor("BI") };
+  const answerer = new Answerer(parts, { ...request, originator: asker }, item.id, path);
   const [first = ""] = statements;
   if (request.originator === null) answerer.say(statement("error", statements.join(" ")));
   else if (request.type === "RQ") await answerer.query(statements.join(" "));
@@ -64,14 +67,14 @@ class Answerer {
   readonly #parts: AnswersParts;
   readonly #request: Addressed & { originator: string };
   readonly #cause: number;
-  readonly #link: string;
+  readonly #path: AnswerPath;
   #isAhead = false;
 
-  constructor(parts: AnswersParts, request: Addressed & { originator: string }, cause: number, link: string) {
+  constructor(parts: AnswersParts, request: Addressed & { originator: string }, cause: number, path: AnswerPath) {
     this.#parts = parts;
     this.#request = request;
     this.#cause = cause;
-    this.#link = link;
+    this.#path = path;
   }
 
   say(...statements: string[]): void {
@@ -114,7 +117,7 @@ class Answerer {
     if (subjects.length === 0) this.say(statement("error", ""));
     for (const [index, subject] of subjects.slice(0, limit).entries()) {
       const wanted = statements[index]?.startsWith("AHD ") ? readWanted(subject, this.#parts.clock.now()) : null;
-      const held = wanted ? await findStored(this.#parts, wanted, this.#link) : [];
+      const held = wanted ? await findStored(this.#parts, wanted, this.#path) : [];
       // Among the bulletins of the latest time, the one without BBB is meant, and not its corrections or additions.
       const best = held.find(({ heading, timeMs }) => heading.bbb === null && timeMs === held[0]?.timeMs) ?? held[0];
       if (!(best && (await this.#give(best)))) this.say(statement(wanted ? "nil" : "error", subject));
@@ -126,7 +129,7 @@ class Answerer {
   async query(text: string): Promise<void> {
     const query = readQuery(text, this.#parts.clock.now());
     if (!query) return this.say(statement("error", text));
-    const held = await findStored(this.#parts, query, this.#link);
+    const held = await findStored(this.#parts, query, this.#path);
     if (held.length === 0) return this.say(statement("nil", text));
     const cut = (given: number, of: number): string[] =>
       given < of ? [statement("cut", `${text}, LATEST ${given} OF ${of}`)] : [];
@@ -146,7 +149,7 @@ class Answerer {
 
   async #give({ id, heading, kind }: StoredBulletin): Promise<boolean> {
     const item = await this.#parts.store.item(id);
-    if (item) this.#reply(kind === "text" ? "BM" : "BI", wrapBulletin(heading, item.content as Buffer), kind, id);
+    if (item) this.#reply(formFor(kind), wrapBulletin(heading, item.content as Buffer), kind, id);
     return item !== null;
   }
 
@@ -154,7 +157,7 @@ class Answerer {
     const message = { form, type: "DA", destination: this.#request.originator, body } as const;
     const gives = given === undefined ? undefined : { item: given, to: message.destination };
     this.answer.items.push(
-      ownMessage(this.#parts, message, this.#link, { kind, cause: this.#cause, gives, isAhead: this.#isAhead }),
+      ownMessage(this.#parts, message, this.#path[form], { kind, cause: this.#cause, gives, isAhead: this.#isAhead }),
     );
   }
 }

@@ -1,6 +1,11 @@
 // Addressed messages that this centre originates. They are never duplicates.
 
-import { type Addressed, type AddressedType, writeAddressed } from "../message/addressed/addressed.js";
+import {
+  type Addressed,
+  type AddressedForm,
+  type AddressedType,
+  writeAddressed,
+} from "../message/addressed/addressed.js";
 import { headingPriority } from "../message/priority.js";
 import type { NewItem } from "../store/item.js";
 import type { Clock } from "../support/clock.js";
@@ -40,8 +45,9 @@ export function ownMessage(
 }
 
 /** The link by which a supervisor's message to a centre leaves. Throws if there is none. */
-export function linkTowards({ settings }: OwnMessageParts, centre: string): string {
-  const { links, reason } = settings.router.table.nextHop(centre, null);
+export function linkTowards({ settings }: OwnMessageParts, centre: string, form: AddressedForm = "BM"): string {
+  const { table } = settings.router;
+  const { links, reason } = table.nextHop(centre, null);
   if (!links[0]) throw new UsageError(`nothing can be sent to ${centre}: ${reason}`);
-  return links[0];
+  return table.linkForForm(links[0], form);
 }

@@ -113,23 +113,23 @@ export class OwnRequests {
   #wording({ to, headings = [], query }: Question): Worded {
     const now = this.#parts.clock.now();
     const centre = centreNamed(this.#parts, to);
-    const link = linkTowards(this.#parts, centre);
+    const wayFor = (form: AddressedForm) => ({ form, link: linkTowards(this.#parts, centre, form) });
     const subjects = (query === undefined ? headings : [query]).map((text) =>
       readStatements(Buffer.from(text)).join(" "),
     );
     // Another centre's RQ may have any form, so a query is sent as it is.
-    if (query !== undefined) return { centre, by: "query", subjects, form: "BI", link };
+    if (query !== undefined) return { centre, by: "query", subjects, ...wayFor("BI") };
     const unreadable = subjects.find((subject) => !readWanted(subject, now));
     if (subjects.length === 0 || unreadable !== undefined) {
       throw new UsageError(
         `${quoted(unreadable ?? "")} is not "TTAAii CCCC YYGGgg [BBB]"; the time may be YY//// or ////`,
       );
     }
+    const { form, link } = wayFor(subjects.some((subject) => suggestedKind(subject) !== "text") ? "BI" : "BM");
     if (subjects.length > 8 && this.#parts.settings.link(link)?.centre !== centre) {
       throw new UsageError(`${centre} is not adjacent, so one request may name at most eight headings`);
     }
-    const isBinary = subjects.some((subject) => suggestedKind(subject) !== "text");
-    return { centre, by: "heading", subjects, form: isBinary ? "BI" : "BM", link };
+    return { centre, by: "heading", subjects, form, link };
   }
 
   async #byNumber(to: string, list: string): Promise<Worded> {

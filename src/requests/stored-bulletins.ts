@@ -1,6 +1,7 @@
-// The stored bulletins that a request may obtain by a given link.
+// The stored bulletins that a request may obtain by the links that its answer leaves by.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
+import type { AddressedForm } from "../message/addressed/addressed.js";
 import type { BulletinSelection } from "../message/addressed/selection.js";
 import { bulletinSize } from "../message/bulletin.js";
 import { type Heading, isAddressed } from "../message/heading.js";
@@ -21,6 +22,14 @@ export interface StoredBulletin extends ItemSummary {
   readonly timeMs: number | null;
 }
 
+/** The link that a request came on, and those by which its BM and BI answers leave. */
+export interface AnswerPath extends Readonly<Record<AddressedForm, string>> {
+  readonly arrival: string | null;
+}
+
+/** The form of the DA that holds a bulletin of this kind. */
+export const formFor = (kind: ItemSummary["kind"]): AddressedForm => (kind === "text" ? "BM" : "BI");
+
 /** However wide a request, only this many of the newest candidates are looked at. */
 const MAX_CANDIDATES = 20_000;
 const PAGE = 1000;
@@ -31,10 +40,8 @@ const WRAPPING_OCTETS = 28;
 export async function findStored(
   parts: StoredBulletinsParts,
   selection: BulletinSelection,
-  link: string,
+  path: AnswerPath,
 ): Promise<StoredBulletin[]> {
-  const carrier = parts.settings.link(link);
-  const maxSize = carrier?.out?.traits.obeysMaxSize ? carrier.maxSize - WRAPPING_OCTETS : Infinity;
   if (selection.station !== undefined || parts.settings.router.table.asksForContent) await parts.examiner.catchUp();
   const found = new Map<number, StoredBulletin>();
   for (let seen = 0, beforeId: number | undefined; seen < MAX_CANDIDATES; seen += PAGE) {
@@ -49,10 +56,9 @@ export async function findStored(
     });
     for (const item of page) {
       const { heading } = item;
-      if (!heading || item.kind === "file" || isAddressed(heading) || bulletinSize(heading, item.size) > maxSize)
-        continue;
+      if (!heading || item.kind === "file" || isAddressed(heading)) continue;
       const timeMs = resolveDayTime(heading.yygggg, item.receivedAt);
-      if (selection.selects(heading, timeMs) && !parts.settings.router.withholds(item, link))
+      if (selection.selects(heading, timeMs) && mayGive(parts.settings, item, heading, path))
         found.set(item.id, { ...item, heading, timeMs });
     }
     if (page.length < PAGE) break;
@@ -64,4 +70,17 @@ export async function findStored(
     (a, b) =>
       (b.timeMs ?? 0) - (a.timeMs ?? 0) || (b.heading.bbb ?? "").localeCompare(a.heading.bbb ?? "") || b.id - a.id,
   );
+}
+
+function mayGive(settings: LiveSettings, item: ItemSummary, heading: Heading, path: AnswerPath): boolean {
+  const link = path[formFor(item.kind)];
+  const carrier = settings.link(link);
+  if (carrier?.out?.traits.obeysMaxSize && bulletinSize(heading, item.size) > carrier.maxSize - WRAPPING_OCTETS)
+    return false;
+  if (settings.router.withholds(item, link)) return false;
+  // A request can name any originator, and so choose its way back. The stricter of the two links therefore decides.
+  const isRoutedOnly = [settings.link(path.arrival) ?? carrier, carrier].some(
+    (one) => (one?.requests.answer ?? settings.config.requests.answer) === "routed",
+  );
+  return !isRoutedOnly || settings.router.routeOf(item).links.includes(link);
 }

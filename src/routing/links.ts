@@ -62,6 +62,14 @@ export class RoutingLinks {
     return this.#byCentre.get(centre)?.find(({ out }) => !isFile || out?.carriesFiles);
   }
 
+  /** Where the link is one of a centre's separate text and binary sockets, the one of them for this form of message. */
+  socketFor(link: RoutingLink, isBinary: boolean): RoutingLink {
+    const isSocket = ({ out }: RoutingLink): boolean => out?.carriesFiles === false;
+    const suits = (one: RoutingLink): boolean => isSocket(one) && Boolean(one.isBinary) === isBinary;
+    if (link.centre === null || !isSocket(link) || suits(link)) return link;
+    return this.#byCentre.get(link.centre)?.find(suits) ?? link;
+  }
+
   members(set: LinkSet): RoutingLink[] {
     return this.all.filter(({ bit }) => (set & bit) !== 0n);
   }

@@ -3,6 +3,8 @@
 export interface LinkFacts {
   name: string;
   centre: string | null;
+  /** Of its centre's sockets, this is the one for binary data, and so for BI messages. */
+  isBinary?: boolean;
   /** The link has an `in`. */
   receives: boolean;
   /** Its `type` is only for messages. */

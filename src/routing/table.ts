@@ -1,5 +1,6 @@
 // A loaded routing table: decides where an item goes, and says why. It never changes, and never throws.
 
+import type { AddressedForm } from "../message/addressed/addressed.js";
 import { type Heading, isAddressed } from "../message/heading.js";
 import { suggestedKind } from "../message/kind.js";
 import type { Life } from "../message/life.js";
@@ -97,6 +98,12 @@ export class RoutingTable {
     return this.#towards(centre.toUpperCase(), { from, kind: "text", heading: null, name: null, fields: null });
   }
 
+  /** The link that takes an addressed message of this form in place of the one named: its centre's text or binary socket. */
+  linkForForm(name: string, form: AddressedForm): string {
+    const link = this.#links.named(name);
+    return link ? this.#links.socketFor(link, form === "BI").name : name;
+  }
+
   /** Whether the link may not have the item even on request. Having no rule for the link is not enough. */
   withholds(subject: Subject, link: string): boolean {
     if (subject.heading !== null && isAddressed(subject.heading)) return false;
@@ -168,7 +175,9 @@ export class RoutingTable {
     const [hop] = hops;
     if (hop?.nowhere) return this.#stopped("nowhere", subject, matched, SAYS_NOWHERE);
 
-    const link = direct ?? this.#links.members(hop?.targets ?? 0n)[0];
+    let link = direct ?? this.#links.members(hop?.targets ?? 0n)[0];
+    if (link && subject.heading !== null && isAddressed(subject.heading))
+      link = this.#links.socketFor(link, subject.heading.ttaaii.startsWith("BI"));
     const target = `${hopType(destination)} ${quoted(destination)}`;
     if (link === undefined) {
       const noWay = `no link ${isFile ? "that carries files " : ""}and no rule leads to ${target}`;
