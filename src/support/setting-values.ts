@@ -55,6 +55,12 @@ export const wholeNumber = (least: number, most: number): z.ZodType<number, unkn
   );
 
 export const port = wholeNumber(1, 65_535);
+export const portRange = scalar("a range of ports, such as 50000-50099", (text) => {
+  const [, from, to = from] = /^(\d+)(?: ?- ?(\d+))?$/.exec(text) ?? [];
+  const [first, last] = [Number(from), Number(to)];
+  return first >= 1 && first <= last && last <= 65_535 ? { first, last } : undefined;
+});
+export const ipAddress = scalar("an IP address, such as 192.0.2.1", (text) => (isIP(text) === 0 ? undefined : text));
 export const text = (what: string): z.ZodType<string, unknown> => scalar(what, (value) => value || undefined);
 export const nodeName = scalar("a name of up to 64 letters, digits, and _ . or -", (text) =>
   /^\w[\w.-]{0,63}$/.test(text) ? text : undefined,

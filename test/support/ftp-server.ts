@@ -1,7 +1,7 @@
 // An FTP server with the quirks of servers that cannot be installed. Text has one character for each octet.
 
 import { once } from "node:events";
-import { createServer } from "node:net";
+import { connect, createServer } from "node:net";
 import { text } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
 
@@ -14,6 +14,8 @@ export class FtpServer {
   line = (name, file) =>
     `${file ? "-" : "d"}rw-r--r--   1 ftp ftp ${file?.content.length ?? 0} ${file?.listed ?? "Jan  1  2020"} ${name}`;
   moreLines = [];
+  /** In active mode, runs before the server connects to the port. */
+  beforeConnecting = async (_port) => {};
 
   static async start() {
     const ftp = new FtpServer();
@@ -48,11 +50,20 @@ export class FtpServer {
       if (quirk) return quirk;
       if (/^(?:RETR|SIZE|MDTM|DELE|RNFR)$/.test(verb) && !file) return "550 Failed";
       switch (verb) {
+        case "PORT": {
+          const [high, low] = argument.split(",").slice(4).map(Number);
+          await this.beforeConnecting(high * 256 + low);
+          data = connect(high * 256 + low, "127.0.0.1").on("error", () => {});
+          return "200 Done";
+        }
+        case "PASV":
         case "EPSV": {
           const passive = createServer().unref();
           data = once(passive, "connection").then(([line]) => passive.close() && line.on("error", () => {}));
           await once(passive.listen(0, "127.0.0.1"), "listening");
-          return `229 Passive (|||${passive.address().port}|)`;
+          const { port } = passive.address();
+          // As behind NAT, the address is not the one that it listens on.
+          return verb === "PASV" ? `227 Passive (127,0,0,2,${port >> 8},${port & 255})` : `229 Passive (|||${port}|)`;
         }
         case "LIST":
           return listing([...this.moreLines, ...names.map((name) => this.line(name, this.files.get(prefix + name)))]);

@@ -57,12 +57,20 @@ export class Daemon extends Scratch {
 }
 
 export class Sshd extends Daemon {
-  /** `subsystem` holds options for the SFTP server. */
-  static async start(subsystem = "") {
+  /** `subsystem` holds options for the SFTP server, and `more` settings of sshd_config. */
+  static async start(subsystem = "", more = {}, hostKeyType = "ed25519") {
     const sshd = new Sshd();
     sshd.port = await freePort();
     for (const key of ["host", "client"])
-      execFileSync("ssh-keygen", ["-q", "-t", "ed25519", "-N", "", "-f", sshd.path(key)]);
+      execFileSync("ssh-keygen", [
+        "-q",
+        "-t",
+        key === "host" ? hostKeyType : "ed25519",
+        "-N",
+        "",
+        "-f",
+        sshd.path(key),
+      ]);
     mkdirSync(sshd.path("files"));
     if (process.getuid() === 0) mkdirSync("/run/sshd", { recursive: true });
     const settings = {
@@ -73,6 +81,7 @@ export class Sshd extends Daemon {
       UsePAM: "yes",
       PidFile: "none",
       Subsystem: `sftp internal-sftp ${subsystem}`,
+      ...more,
     };
     sshd.put(
       "sshd_config",

@@ -6,8 +6,8 @@ import { freePort } from "./scratch.js";
 import { Daemon } from "./sshd.js";
 
 export class Vsftpd extends Daemon {
-  /** `tls` is "explicit" or "implicit". */
-  static async start(tls = undefined) {
+  /** `tls` is "explicit" or "implicit". `more` holds lines of vsftpd.conf, which override ours. */
+  static async start(tls = undefined, more = []) {
     const server = Object.assign(new Vsftpd(), { tls });
     server.port = await freePort();
     mkdirSync(server.path("files"));
@@ -36,7 +36,7 @@ export class Vsftpd extends Daemon {
       settings.push(...forced, `rsa_cert_file=${certificate}`, `rsa_private_key_file=${key}`, "ssl_ciphers=HIGH");
       if (tls === "implicit") settings.push("implicit_ssl=YES");
     }
-    server.put("vsftpd.conf", `${settings.join("\n")}\n`);
+    server.put("vsftpd.conf", `${[...settings, ...more].join("\n")}\n`);
     return server.restart();
   }
 

@@ -1,4 +1,4 @@
-// A folder on an FTP or FTPS server, in passive mode. Names travel byte for byte, whatever their encoding.
+// A folder on an FTP or FTPS server. Names travel byte for byte, whatever their encoding.
 
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
@@ -16,18 +16,20 @@ import { type Address, formatAddress } from "../../support/setting-values.js";
 import { onServer, serverAddresses } from "../files/servers.js";
 import { Steps } from "../files/steps.js";
 import type { Endpoint, ServerEntry, ServerFolder, ServerListing } from "../transport.js";
+import { DataConnections, type DataSettings, type PassiveChoice } from "./data-connections.js";
 import { isSpecial, isTotal, nameOnWire, readListingLine, readTime } from "./listing.js";
 import type { FtpSettings } from "./settings.js";
 
-type FtpServer = Pick<
-  FtpSettings,
-  "type" | "host" | "port" | "user" | "password" | "path" | "timeout" | "ca" | "implicit"
->;
+type FtpServer = DataSettings &
+  Pick<FtpSettings, "type" | "host" | "port" | "user" | "password" | "path" | "timeout" | "ca" | "implicit">;
 
 const NOT_UNDERSTOOD = [500, 502];
+const NO_DATA_CONNECTION = 425;
 const NAME_REFUSED = [450, 550, 553];
 const SAYS_ABSENT = /no such file|not found|not exist|n't exist|cannot find/i;
 const SAYS_REFUSED = /denied|permi|not allowed|ascii|not a (?:regular|plain)|is a directory/i;
+const SAYS_EMPTY = /\bno (?:\w+ )?(?:files?|entries|members|data sets|match)|empty|nothing/i;
+const SAYS_FORBIDDEN = /denied|permi|not allowed|forbid|no access|not authori[sz]ed/i;
 /** vsftpd reports success for a folder that it cannot read, and admits the truth only in the words of the reply. */
 const FAILED_TO_LIST = /^226 .*failed to open directory.*/im;
 /** A long listing is read in parts, so that other links are served meanwhile. */
@@ -39,18 +41,24 @@ const KEEPALIVE_MS = MINUTE_MS;
 const onWire = (text: string): string => nameToBytes(text).toString("latin1");
 
 export function ftpEndpoints(config: FtpServer, clock: Clock): Endpoint<ServerFolder>[] {
-  return serverAddresses({ ...config, port: config.port ?? (config.implicit ? 990 : 21) }).map(
-    (address) => (signal) => {
+  return serverAddresses({ ...config, port: config.port ?? (config.implicit ? 990 : 21) }).map((address) => {
+    const choice: PassiveChoice = { first: "EPSV" };
+    return (signal) => {
       const peer = `${config.type}://${formatAddress(address)}${posix.join("/", config.path)}`;
       const steps = new Steps(peer, config.timeout, clock);
-      return steps.opening(signal, async () => new FtpFolder(peer, await logIn(address, config, steps), steps, clock));
-    },
-  );
+      return steps.opening(signal, async () => {
+        // The deadlines are ours, so that each names its step.
+        const client = new Client(0);
+        const data = new DataConnections(client.ftp, config, choice, steps);
+        client.prepareTransfer = () => data.open();
+        await logIn(client, address, config, steps);
+        return new FtpFolder(peer, client, data, steps, clock);
+      });
+    };
+  });
 }
 
-async function logIn({ host, port }: Address, config: FtpServer, steps: Steps): Promise<Client> {
-  // The deadlines are ours, so that each names its step.
-  const client = new Client(0);
+async function logIn(client: Client, { host, port }: Address, config: FtpServer, steps: Steps): Promise<void> {
   client.ftp.encoding = "latin1";
   steps.broken.addEventListener("abort", () => {
     const { socket, dataSocket } = client.ftp;
@@ -68,7 +76,6 @@ async function logIn({ host, port }: Address, config: FtpServer, steps: Steps): 
   for (const event of ["end", "close"])
     client.ftp.socket.on(event, () => steps.break("the server closed the connection"));
   client.ftp.socket.on("error", (thrown) => steps.break(explain(thrown)));
-  return client;
 }
 
 class FtpFolder implements ServerFolder {
@@ -76,6 +83,7 @@ class FtpFolder implements ServerFolder {
   readonly broken: AbortSignal;
   readonly width = 1;
   readonly #client: Client;
+  readonly #data: DataConnections;
   readonly #steps: Steps;
   /** The protocol allows one command at a time. */
   #lastCommand: Promise<unknown> = Promise.resolve();
@@ -89,10 +97,11 @@ class FtpFolder implements ServerFolder {
   #knowsMdtm = true;
   #home: string | null = null;
 
-  constructor(peer: string, client: Client, steps: Steps, clock: Clock) {
+  constructor(peer: string, client: Client, data: DataConnections, steps: Steps, clock: Clock) {
     this.peer = peer;
     this.broken = steps.broken;
     this.#client = client;
+    this.#data = data;
     this.#steps = steps;
     const keepAlive = (): void => {
       this.#run("keep the connection open", null, () => client.sendIgnoringError("NOOP")).catch(() => {});
@@ -274,6 +283,11 @@ class FtpFolder implements ServerFolder {
     ftp.socket.on("data", overhear);
     try {
       await client.list(folder && this.#locate(folder));
+    } catch (thrown) {
+      if (!mayMeanEmpty(thrown, onWire(folder))) throw thrown;
+      // The same words serve for a folder that has gone, so it must be entered. `list` does that for a sub-folder.
+      this.#home ??= await client.pwd();
+      if (folder === "") await client.cd(this.#home);
     } finally {
       ftp.socket.off("data", overhear);
       client.trackProgress();
@@ -315,6 +329,7 @@ class FtpFolder implements ServerFolder {
   #inTurn<T>(command: () => Promise<T>): Promise<T> {
     const done = this.#lastCommand.then(command);
     this.#lastCommand = done.catch((thrown: unknown) => {
+      if (thrown instanceof FTPError && thrown.code === NO_DATA_CONNECTION) this.#data.failed();
       // After anything but a plain refusal, the server's next reply may belong to this command.
       if (!(thrown instanceof FTPError) || thrown.code === 421) this.#steps.break(explain(thrown));
     });
@@ -338,6 +353,14 @@ type Reply = Pick<FTPError, "code" | "message">;
 function refusal(thrown: unknown): Reply {
   if (thrown instanceof FTPError && thrown.code !== 421) return thrown;
   throw thrown;
+}
+
+/** Some servers refuse to list an empty folder. A refusal that gives no such reason stays an error, or files could wait unseen. */
+function mayMeanEmpty(thrown: unknown, folder: string): boolean {
+  if (!(thrown instanceof FTPError) || (thrown.code !== 450 && thrown.code !== 550)) return false;
+  // The folder's own name says nothing about the reason.
+  const words = folder ? thrown.message.replace(` ${folder}:`, " ") : thrown.message;
+  return (SAYS_EMPTY.test(words) || SAYS_ABSENT.test(words)) && !SAYS_FORBIDDEN.test(words);
 }
 
 function causes(thrown: unknown): unknown[] {

@@ -8,6 +8,9 @@ export const ftpKeys = (path: PathSchema) => ({
   password: value.secret,
   ca: path.optional(),
   implicit: value.flag.default(false),
+  mode: value.choice("passive", "active").default("passive"),
+  activeAddress: value.ipAddress.optional(),
+  activePorts: value.portRange.optional(),
 });
 
 export type FtpSettings = SettingsOf<ReturnType<typeof ftpKeys>>;

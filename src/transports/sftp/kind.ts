@@ -1,16 +1,36 @@
 // A folder on an SFTP server.
 
-import { checkReadable } from "../common-settings.js";
+import { readFileSync, statSync } from "node:fs";
+import { quoted } from "../../message/printable.js";
+import { explain } from "../../support/errors.js";
 import { serverKind } from "../files/server-kind.js";
-import { sftpKeys } from "./settings.js";
+import type { Report } from "../link-kind.js";
+import { isKnownAlgorithm, oldAlgorithmNames } from "./algorithms.js";
+import { MAX_KEY_OCTETS, PassphraseError, readPrivateKey } from "./private-key.js";
+import { type SshLogin, sftpKeys } from "./settings.js";
 import { sftpEndpoints } from "./sftp-folder.js";
 
 export const sftp = serverKind({
   types: ["sftp"],
   settings: sftpKeys,
-  check({ privateKey, password }, report) {
-    if (!privateKey && password === undefined) report("", 'give a "privateKey" or a "password"');
-    checkReadable("privateKey", privateKey, report);
+  check(settings, report) {
+    checkLogin(settings, report);
+    if (settings.jump) checkLogin(settings.jump, (key, message) => report(key ? `jump.${key}` : "jump", message));
   },
   endpoints: sftpEndpoints,
 });
+
+function checkLogin({ privateKey, passphrase, password, oldAlgorithms = [] }: SshLogin, report: Report): void {
+  if (!privateKey && password === undefined) report("", 'give a "privateKey" or a "password"');
+  for (const name of oldAlgorithms.filter((name) => !isKnownAlgorithm(name)))
+    report("oldAlgorithms", `we have no algorithm ${quoted(name)}; the old ones are ${oldAlgorithmNames().join(", ")}`);
+  if (!privateKey) return;
+  try {
+    const stats = statSync(privateKey);
+    if (!stats.isFile() || stats.size > MAX_KEY_OCTETS) throw new Error("it is not a key file");
+    readPrivateKey(privateKey, readFileSync(privateKey), passphrase);
+  } catch (thrown) {
+    const key = thrown instanceof PassphraseError && passphrase ? "passphrase" : "privateKey";
+    report(key, `cannot read ${privateKey}: ${explain(thrown)}`);
+  }
+}
