@@ -16,7 +16,7 @@ async function start(config) {
   const centre = Object.assign(new Centre(), { clock: new FakeClock() });
   await (await centre.configure(config)).start();
   centre.handIn = (heading) => handIn(centre.parts, "typed", stream(heading), null);
-  centre.kinds = async () => (await centre.status()).alarms.map(({ kind }) => kind).sort();
+  centre.alarmKinds = async () => (await centre.status()).alarms.map(({ kind }) => kind).sort();
   return centre;
 }
 
@@ -39,12 +39,12 @@ test("a dead link's alarms are raised in turn, acknowledged, cleared, and posted
   });
   await centre.handIn("SMCI01 BABJ 210000");
   await until(async () => (await centre.link("down")).out.state === "down");
-  expect(await centre.kinds()).toEqual([]);
+  expect(await centre.alarmKinds()).toEqual([]);
   centre.clock.advance(MINUTE);
-  expect(await centre.kinds()).toEqual(["link-down"]);
+  expect(await centre.alarmKinds()).toEqual(["link-down"]);
   await centre.handIn("WTPQ20 BABJ 210000");
   centre.clock.advance(HOUR);
-  expect(await centre.kinds()).toEqual(["input-silent", "link-down", "queue-long", "queue-old"]);
+  expect(await centre.alarmKinds()).toEqual(["input-silent", "link-down", "queue-long", "queue-old"]);
   expect((await centre.alarm("queue-old")).message).toBe("a warning has waited 1h for down");
 
   centre.parts.alarms.acknowledge("link-down:down", "night");
@@ -55,16 +55,19 @@ test("a dead link's alarms are raised in turn, acknowledged, cleared, and posted
     centre.clock.advance(500);
     return story().includes("cleared");
   });
-  expect([story(), await centre.kinds()]).toEqual([["raised", "raised", "acknowledged", "cleared"], ["input-silent"]]);
+  expect([story(), await centre.alarmKinds()]).toEqual([
+    ["raised", "raised", "acknowledged", "cleared"],
+    ["input-silent"],
+  ]);
 });
 
 test("an event's alarm outlives a restart, and ends when it is acknowledged", async () => {
   const centre = await start({ links: { out: written("out") }, routes: "", alarms: { diskFree: "1000TB" } });
   await centre.handIn("BMAA01 EGRR 210000");
   await centre.restart();
-  expect(await centre.kinds()).toEqual(["disk-low", "no-next-hop"]);
+  expect(await centre.alarmKinds()).toEqual(["disk-low", "no-next-hop"]);
   for (const id of ["disk-low", "no-next-hop"]) centre.parts.alarms.acknowledge(id, "night");
-  expect(await centre.kinds()).toEqual(["disk-low"]);
+  expect(await centre.alarmKinds()).toEqual(["disk-low"]);
 });
 
 test("expected traffic is on time, late or missing, and can be learnt from the store", async () => {
@@ -82,7 +85,7 @@ test("expected traffic is on time, late or missing, and can be learnt from the s
   };
   await at(10 * MINUTE, "SMCI01 BABJ 210000");
   await at(6 * HOUR + 20 * MINUTE);
-  expect([states(), await centre.kinds()]).toEqual([["unknown", "unknown", "onTime", "due"], []]);
+  expect([states(), await centre.alarmKinds()]).toEqual([["unknown", "unknown", "onTime", "due"], []]);
   await at(6 * HOUR + 31 * MINUTE);
   expect((await centre.alarm("missing")).message).toBe("SMCI0? BABJ for 06 UTC has not come within 30m");
   await at(6 * HOUR + 40 * MINUTE, "SMCI01 BABJ 210600");
