@@ -3,6 +3,7 @@
 import { isIP } from "node:net";
 import { z } from "zod";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "./clock.js";
+import { readDatabaseAddress } from "./database-address.js";
 
 export interface Address {
   readonly host: string;
@@ -66,8 +67,8 @@ export const nodeName = scalar("a name of up to 64 letters, digits, and _ . or -
   /^\w[\w.-]{0,63}$/.test(text) ? text : undefined,
 );
 export const databaseAddress = scalar(
-  "an address such as postgres://gts@db.example/gts, with any / ? or # in its password percent-encoded",
-  (text) => (/^postgres(?:ql)?:\/\//.test(text) && URL.canParse(text.replace(/\/\/[^/?]*@/, "//")) ? text : undefined),
+  "an address such as postgres://gts@db.example/gts or postgres://gts@db1,db2:5433/gts, with any / ? or # in its password percent-encoded",
+  (text) => (readDatabaseAddress(text) ? text : undefined),
 );
 export const station = scalar("a station, such as 54511 or ZBAA", (text) =>
   /^[A-Z\d-]{1,32}$/i.test(text) ? text.toUpperCase() : undefined,

@@ -19,13 +19,19 @@ export function postgresProgram(name) {
 export class PostgresServer {
   #databases = 0;
 
-  async create(port) {
+  /** With `primary`, it is a standby of that server. */
+  async create(port, primary) {
     this.port = port;
     this.root = mkdtempSync(join(tmpdir(), "gts-postgres-"));
     // It refuses to run as root.
     const nobody = process.getuid() === 0 ? { uid: 65_534, gid: 65_534 } : {};
     if (nobody.uid) chownSync(this.root, nobody.uid, nobody.gid);
     this.options = { ...nobody, cwd: this.root };
+    if (primary) {
+      const from = ["-d", primary.url("postgres"), "--checkpoint=fast", "--no-sync"];
+      execFileSync(postgresProgram("pg_basebackup"), ["-D", ".", "-R", ...from], this.options);
+      return this.start();
+    }
     execFileSync(
       postgresProgram("initdb"),
       ["-D", ".", "-U", "gts", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"],

@@ -20,6 +20,10 @@ const AWAY_CODES = /^(?:08|57P|25P03|53300|25006)/;
 const LOCK_TIMEOUT = "55P03";
 const CANCELLED = "57014";
 
+/** OpenSSL's codes for a certificate whose issuer we do not know. */
+const UNKNOWN_ISSUER = /SELF_SIGNED_CERT|UNABLE_TO_GET_ISSUER_CERT|UNABLE_TO_VERIFY_LEAF_SIGNATURE/;
+const WRONG_NAME = "ERR_TLS_CERT_ALTNAME_INVALID";
+
 const statementNames = new Map<string, string>();
 
 export class Connection implements Sql {
@@ -28,9 +32,10 @@ export class Connection implements Sql {
   writes = false;
   /** The server's process for this connection. */
   pid = 0;
+  /** How errors name the server. */
+  readonly place: string;
   readonly #client: pg.Client;
   readonly #socket: Socket;
-  readonly #place: string;
   readonly #prepares: boolean;
   #askedAt: number | null = null;
   #isUnconfirmed = false;
@@ -43,7 +48,7 @@ export class Connection implements Sql {
       this.#isUnconfirmed ||= routine === "SyncRepWaitForLSN";
     });
     this.#socket = socket;
-    this.#place = place;
+    this.place = place;
     this.#prepares = prepares;
   }
 
@@ -111,23 +116,34 @@ export class Connection implements Sql {
       // Such a write is not at fault itself, and must be tried again like one that the database never saw.
       if (code === LOCK_TIMEOUT || (code === CANCELLED && this.writes)) {
         const reason = code === CANCELLED ? explain(cause) : "another session holds a lock on its tables";
-        throw new StoreAwayError(`the database ${this.#place} is held up: ${reason}`, { cause });
+        throw new StoreAwayError(`the database ${this.place} is held up: ${reason}`, { cause });
       }
-      // A wrong certificate or a missing password needs a person, not patience.
+      const advice = certificateAdvice(code);
+      if (advice) throw new Error(`the database ${this.place} is not trusted: ${explain(cause)}. ${advice}`, { cause });
+      // A wrong certificate or a missing password needs a person, not patience. A handshake that is cut off does not.
       const isRefusal =
-        cause instanceof pg.DatabaseError ? !AWAY_CODES.test(code) : /CERT|SSL|TLS|SASL/.test(`${code} ${cause}`);
-      if (isRefusal) throw new Error(`the database ${this.#place} says: ${explain(cause)}`, { cause });
+        cause instanceof pg.DatabaseError
+          ? !AWAY_CODES.test(code)
+          : code !== "ECONNRESET" && /CERT|SSL|TLS|SASL/.test(`${code} ${cause}`);
+      if (isRefusal) throw new Error(`the database ${this.place} says: ${explain(cause)}`, { cause });
       // The driver gives no useful message when we close the connection ourselves, or when a deadline passes.
       const reason =
         /timeout|terminated unexpectedly|not queryable/i.test(explain(cause)) && !code
           ? "it does not answer"
           : explain(cause);
       this.destroy();
-      throw new StoreAwayError(`the database ${this.#place} is away: ${reason}`, { cause });
+      throw new StoreAwayError(`the database ${this.place} is away: ${reason}`, { cause });
     } finally {
       this.#askedAt = null;
     }
   }
+}
+
+function certificateAdvice(code: string): string | null {
+  const difference = "Unlike in psql, sslmode=require verifies the server's certificate";
+  if (code === WRONG_NAME) return `${difference}: in "store", call the host by a name that its certificate lists`;
+  if (!UNKNOWN_ISSUER.test(code)) return null;
+  return `${difference}: add &sslrootcert=/path/to/ca.pem to "store", naming the certificate of its CA, or its own if it is self-signed`;
 }
 
 /** PostgreSQL's text cannot hold NUL. */

@@ -1,11 +1,14 @@
 // The connections to PostgreSQL. Used as `Sql`, it runs each statement on a connection from a small pool.
 
 import { randomUUID } from "node:crypto";
-import { Socket } from "node:net";
+import { isIP, Socket } from "node:net";
 import pg from "pg";
 import { SECOND_MS } from "../../support/clock.js";
+import { type DatabaseHost, readDatabaseAddress } from "../../support/database-address.js";
+import { errorCode, explain, UsageError } from "../../support/errors.js";
 import { STALL_MS, StoreAwayError } from "../store.js";
 import { Connection, type Sql } from "./connection.js";
+import { PrimaryFinder } from "./primary.js";
 
 export const SCHEMA = "gts_switch";
 
@@ -28,10 +31,10 @@ const types: pg.CustomTypesConfig = {
   getTypeParser: (id: number) => (id === BIGINT ? Number : pg.types.getTypeParser(id)),
 };
 
-/** The address without its password or options, for logs and errors. */
-export function placeOf(url: string): string {
-  const { protocol, host, pathname } = new URL(url.replace(/\/\/[^/?]*@/, "//"));
-  return `${protocol}//${host}${pathname}`;
+interface ConnectOptions {
+  readonly settings?: string;
+  readonly deadlineMs?: number;
+  readonly prepares?: boolean;
 }
 
 /** Lets a limited number of tasks run at once, and the rest in their turn. */
@@ -65,16 +68,26 @@ export class Database implements Sql {
   /** Tells this process from any other that has had its node's name. Its connections carry it. */
   readonly instance = `gts-switch ${randomUUID()}`;
   readonly place: string;
-  readonly #url: string;
-  readonly #connections = new Set<Connection>();
+  readonly #primary: PrimaryFinder;
+  readonly #hasOneHost: boolean;
+  readonly #connections = new Map<Connection, DatabaseHost>();
   readonly #idle: Connection[] = [];
   readonly #readers = new ConcurrencyLimit(READERS);
   readonly #bulkWriters = new ConcurrencyLimit(BULK_WRITERS);
   #isClosed = false;
 
   constructor(url: string) {
-    this.#url = url;
-    this.place = placeOf(url);
+    const address = readDatabaseAddress(url);
+    if (!address) throw new UsageError("the database's address cannot be read");
+    this.place = address.place;
+    this.#hasOneHost = address.hosts.length === 1;
+    this.#primary = new PrimaryFinder(
+      address,
+      (host) => this.#open(host, { deadlineMs: CONNECT_MS }),
+      (primary) => {
+        for (const [connection, host] of this.#connections) if (host !== primary) connection.destroy();
+      },
+    );
   }
 
   rows<Row>(text: string, values?: readonly unknown[]): Promise<Row[]> {
@@ -85,40 +98,33 @@ export class Database implements Sql {
     return this.#withReader((connection) => connection.arrays(text, values));
   }
 
-  /** A connection for one user alone. */
-  async connect({ settings = "", deadlineMs = QUERY_MS, prepares = false, writes = true } = {}): Promise<Connection> {
-    if (this.#isClosed) throw new StoreAwayError("the store is closed");
-    const socket = new Socket();
-    const client = new pg.Client({
-      connectionString: this.#url,
-      connectionTimeoutMillis: CONNECT_MS,
-      query_timeout: deadlineMs,
-      keepAlive: true,
-      stream: () => socket,
-      types,
-    });
-    const connection = new Connection(client, socket, this.place, prepares);
-    this.#connections.add(connection);
-    socket.on("close", () => this.#connections.delete(connection));
-    await connection.open(`SET application_name = '${this.instance}'; ${CONNECTION_SETTINGS}; ${settings}`);
+  /** A connection to the primary, for one user alone. */
+  async connect({ writes = true, ...options }: ConnectOptions & { writes?: boolean } = {}): Promise<Connection> {
+    const connection = await this.#primary.connect((host) => this.#open(host, options));
     connection.writes = writes;
     return connection;
   }
 
+  /** A primary whose standby has been promoted still answers, and only its commits hang. */
+  lookForNewPrimary(): void {
+    this.#primary.lookAgain();
+  }
+
   /** A connection whose write has gone unanswered for too long, if there is one. */
   hungWrite(): Connection | undefined {
-    return [...this.#connections].find(({ writes, unansweredMs }) => writes && unansweredMs >= STALL_MS);
+    return [...this.#connections.keys()].find(({ writes, unansweredMs }) => writes && unansweredMs >= STALL_MS);
   }
 
   /** On a frozen disk a read can hang too, and the alarm must not wait for it. */
   abandonHungReads(): void {
-    for (const connection of this.#connections)
+    for (const connection of this.#connections.keys())
       if (!connection.writes && connection.unansweredMs >= STALL_MS) connection.destroy();
   }
 
   /** Fails whatever is under way, so that nothing waits out its deadline on a server that has gone. */
   disconnectAll(): void {
-    for (const connection of this.#connections) connection.destroy();
+    this.#primary.doubt();
+    for (const connection of this.#connections.keys()) connection.destroy();
   }
 
   /** Closes without waiting for anything. */
@@ -129,7 +135,21 @@ export class Database implements Sql {
 
   async close(): Promise<void> {
     this.#isClosed = true;
-    await Promise.all([...this.#connections].map((connection) => connection.end()));
+    await Promise.all([...this.#connections.keys()].map((connection) => connection.end()));
+  }
+
+  async #open(
+    host: DatabaseHost,
+    { settings = "", deadlineMs = QUERY_MS, prepares = false }: ConnectOptions,
+  ): Promise<Connection> {
+    if (this.#isClosed) throw new StoreAwayError("the store is closed");
+    const socket = new Socket();
+    const place = this.#hasOneHost ? this.place : host.name;
+    const connection = new Connection(newClient(host, socket, deadlineMs), socket, place, prepares);
+    this.#connections.set(connection, host);
+    socket.on("close", () => this.#connections.delete(connection));
+    await connection.open(`SET application_name = '${this.instance}'; ${CONNECTION_SETTINGS}; ${settings}`);
+    return connection;
   }
 
   #withBulkWriter<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
@@ -150,5 +170,25 @@ export class Database implements Sql {
         if (connection && !connection.isBroken) this.#idle.push(connection);
       }
     });
+  }
+}
+
+function newClient({ url }: DatabaseHost, socket: Socket, deadlineMs: number): pg.Client {
+  try {
+    const client = new pg.Client({
+      connectionString: url,
+      connectionTimeoutMillis: CONNECT_MS,
+      query_timeout: deadlineMs,
+      keepAlive: true,
+      stream: () => socket,
+      types,
+    });
+    // The driver tells TLS of a host only if it is a name. A certificate would then be checked against "localhost".
+    if (typeof client.ssl === "object" && isIP(client.host)) Object.assign(client.ssl, { host: client.host });
+    return client;
+  } catch (cause) {
+    // The driver reads the files of sslrootcert, sslcert and sslkey as it reads the address.
+    const file = errorCode(cause) && (cause as NodeJS.ErrnoException).path;
+    throw new Error(`cannot read ${file ? `${file}, named in ` : ""}the database's address: ${explain(cause)}`);
   }
 }

@@ -48,8 +48,10 @@ export class StallWatch {
       // If it was this process that stood still, the answer has been read by now.
       if (hung.unansweredMs >= STALL_MS) database.stall = `writes to the database ${database.place} hang: ${cause}`;
     }
-    if (database.stall !== null) database.abandonHungReads();
-    else await this.#connection?.end();
+    if (database.stall !== null) {
+      database.abandonHungReads();
+      database.lookForNewPrimary();
+    } else await this.#connection?.end();
     const isDue = hasTables && performance.now() - this.#triedAt >= TRIAL_EVERY_MS;
     if (!this.#isTrying && (isDue || database.stall !== null)) void this.#try();
   }
