@@ -58,6 +58,12 @@ describe("the systemd unit", () => {
     expect(await host.run(`systemd-analyze security --offline=true --threshold=20 ${installed}`)).toMatch(/: \S+ OK/);
   });
 
+  test("leaves /home for ReadWritePaths to open, as the manual advises", () => {
+    // systemd drops every path that lies under an inaccessible one, and "yes" and "tmpfs" both hide what is in /home.
+    expect(unit("ProtectHome")).toBe("read-only");
+    expect(unit("InaccessiblePaths")).not.toContain("/home");
+  });
+
   test("its installer names the remedy if SQLite's binding has not been built", async () => {
     const host = await PrivateHost.start();
     await host.run(`mount -t tmpfs none ${PACKAGE}/node_modules/better-sqlite3/build`);
