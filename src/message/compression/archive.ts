@@ -23,7 +23,8 @@ export interface ArchiveMember {
 
 const SIGNATURES: readonly [Compression, RegExp][] = [
   ["gz", /^\x1f\x8b\x08/],
-  ["Z", /^\x1f\x9d/],
+  // No compressor writes these flags, but they follow the same two octets when those are a batch's binary length.
+  ["Z", /^\x1f\x9d(?![\0\x01A-Z])/],
   ["bz2", /^BZh[1-9]/],
   ["zip", /^PK\x03\x04/],
 ];

@@ -8,6 +8,7 @@ import { startsLikeArchive } from "../names/opaque.js";
 import { joined, type Pace, type PacedSteps, RECORD_COST_OCTETS } from "../pace.js";
 import { tidyTextInSteps, withoutEditorEncoding, withoutEditorEncodingInSteps } from "../plain-text.js";
 import { error, type Problem, warning } from "../problem.js";
+import { findLayout, possibleLayouts } from "./binary-lengths.js";
 import { findNextBulletin } from "./delimited.js";
 import { ContainerScanner, startsContainer, type Take } from "./scanner.js";
 import { MAX_RECORD_OCTETS, sourceOf } from "./source.js";
@@ -46,6 +47,7 @@ export async function unpackContent(
   let gathered: Buffer[] | null = [];
   let octets = 0;
   let isContainer: boolean | undefined;
+  let mayHaveLengths = false;
   let scanner: ContainerScanner | null = null;
   for await (const chunk of content) {
     if (octets === 0 && naming.heading && startsLikeArchive(chunk)) return OPAQUE_FILE;
@@ -55,13 +57,20 @@ export async function unpackContent(
       continue;
     }
     gathered.push(chunk);
-    if (octets >= HEAD_OCTETS)
-      isContainer ??= await pace.run(headShowsContainer(Buffer.concat(gathered, HEAD_OCTETS), naming, pace));
-    if (isContainer === false && !naming.heading && !naming.isBatch) return WHOLE_FILE;
+    if (octets >= HEAD_OCTETS && isContainer === undefined) {
+      const head = Buffer.concat(gathered, HEAD_OCTETS);
+      isContainer = await pace.run(headShowsContainer(head, naming, pace));
+      mayHaveLengths = possibleLayouts(head, pace).length > 0;
+    }
+    if (isContainer === false && !mayHaveLengths && !naming.heading && !naming.isBatch) return WHOLE_FILE;
     if (octets <= MAX_RECORD_OCTETS) continue;
-    if (isContainer || naming.isBatch) scanner = new ContainerScanner(isContainer === true, pace, take);
+    const layout = mayHaveLengths
+      ? await pace.run(findLayout(await pace.run(joined(gathered, pace)), isContainer === true, pace))
+      : null;
+    if (layout) isContainer = true;
+    if (isContainer || naming.isBatch) scanner = new ContainerScanner(isContainer === true, pace, take, 0, layout);
     // A compressed bulletin is read on, to learn whether it keeps within the limit.
-    else if (!ending) return WHOLE_FILE;
+    else if (!ending || !naming.heading) return WHOLE_FILE;
     for (const piece of gathered) await scanner?.push(piece);
     gathered = null;
   }
@@ -72,10 +81,12 @@ export async function unpackContent(
     const raw = await pace.run(joined(gathered.splice(0), pace));
     const data = await pace.run(withoutEditorEncodingInSteps(raw, pace));
     isContainer = await pace.run(startsContainer(data.subarray(0, HEAD_OCTETS), naming.heading !== null, pace));
+    const layout = await pace.run(findLayout(raw, isContainer, pace));
+    if (layout) isContainer = true;
     if (!isContainer && naming.heading && end === "whole")
       return unpackUnderName(naming.heading, raw, data, pace, take);
-    if (isContainer || naming.isBatch) scanner = new ContainerScanner(isContainer, pace, take);
-    await scanner?.push(data);
+    if (isContainer || naming.isBatch) scanner = new ContainerScanner(isContainer, pace, take, 0, layout);
+    await scanner?.push(layout ? raw : data);
   }
   if (!scanner) return WHOLE_FILE;
   if (end !== "corrupt") await scanner.end(end === "whole");

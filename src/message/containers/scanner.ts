@@ -6,6 +6,7 @@ import { describeMissingHeading, readOpening } from "../opening.js";
 import { joined, type Pace, type PacedSteps, RECORD_COST_OCTETS } from "../pace.js";
 import { quoted } from "../printable.js";
 import { error, type Problem, warning } from "../problem.js";
+import { type LengthLayout, likelyBinaryRecord, readBinaryRecord } from "./binary-lengths.js";
 import { readDelimitedRecord, readStartingLine } from "./delimited.js";
 import { readPrefixedRecord } from "./prefixed.js";
 import {
@@ -80,6 +81,7 @@ export class ContainerScanner {
   readonly #pace: Pace;
   readonly #take: Take;
   readonly #isContainer: boolean;
+  readonly #layout: LengthLayout | null;
   #pending: Buffer[] = [];
   #pendingOctets = 0;
   /** How much of the container lies before the pending bytes. */
@@ -90,8 +92,9 @@ export class ContainerScanner {
   #isLost = false;
   #hasSeenEndMarker = false;
 
-  /** `isContainer` is false if only the file's name suggests that it is one. */
-  constructor(isContainer: boolean, pace: Pace, take: Take, offset = 0) {
+  /** `isContainer` is false if only the file's name suggests that it is one. `layout` is for binary lengths. */
+  constructor(isContainer: boolean, pace: Pace, take: Take, offset = 0, layout: LengthLayout | null = null) {
+    this.#layout = layout;
     this.#offset = offset;
     this.#isContainer = isContainer;
     this.#pace = pace;
@@ -126,8 +129,10 @@ export class ContainerScanner {
     if (pace.spend(data.length / 8)) yield;
     // A record is read only while the largest one possible would lie within the window.
     const last = isLast ? data.length : data.length - MAX_RECORD_OCTETS;
-    let at = yield* skipFiller(source, 0);
-    if (this.#offset === 0 && !readOpening(data, at)) {
+    // The octets of a binary length can look like filler.
+    const layout = this.#layout;
+    let at = layout ? 0 : yield* skipFiller(source, 0);
+    if (!layout && this.#offset === 0 && !readOpening(data, at)) {
       const preamble = preambleAt(source, at);
       if (this.#isContainer || readOpening(data, at + preamble.length)) this.#preamble = preamble;
       at += this.#preamble.length;
@@ -140,19 +145,20 @@ export class ContainerScanner {
         at = last;
         break;
       }
-      const reading = yield* this.#read(source, at);
+      const reading = yield* layout ? readBinaryRecord(source, layout, at, this.#isLost) : this.#read(source, at);
       if ("fault" in reading) {
         this.hasTooLong ||= reading.isTooLong === true;
         this.#report(reading.fault, at);
         const from = Math.max(at + 1, reading.resumeAt ?? 0);
+        if (layout) at = yield* likelyBinaryRecord(source, layout, from, last);
         // After a bulletin that was only too long, the next may have a bare heading, which no search would find.
-        at = yield* reading.isTooLong ? skipFiller(source, from) : likelyStart(source, from, last);
+        else at = yield* reading.isTooLong ? skipFiller(source, from) : likelyStart(source, from, last);
         continue;
       }
       this.#records++;
       this.#isLost = false;
       if (reading.message) this.#add(reading.message, at);
-      const next = yield* skipFiller(source, reading.end);
+      const next = layout ? reading.end : yield* skipFiller(source, reading.end);
       if (pace.spend(next - at)) yield;
       at = next;
     }

@@ -16,7 +16,7 @@ const SIGNATURES = [
   /^MSCF\0{4}/, // Cabinet
   /^[\s\S]{2}-lh[\dd]-/,
   /^[\s\S]{257}ustar[\0 ]/, // tar
-  /^(?:\x1f\x8b\x08|\x1f\x9d|BZh[1-9]1AY|PK(?:\x03\x04|\x05\x06|\x07\x08))/,
+  /^(?:\x1f\x8b\x08|\x1f\x9d(?![\0\x01A-Z])|BZh[1-9]1AY|PK(?:\x03\x04|\x05\x06|\x07\x08))/,
 ];
 const SIGNATURE_OCTETS = 263;
 
