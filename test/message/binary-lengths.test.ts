@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { Pace } from "../../src/message/pace.js";
 import { unpackFile } from "../../src/message/unpack.js";
 import { bytes } from "../support/scratch.js";
+import { seeded } from "../support/seeded.js";
 import { bufr, envelope, NL } from "../support/traffic.js";
 import { unpack } from "../support/unpack.js";
 
@@ -67,6 +68,20 @@ describe.each(Object.entries(LAYOUTS))("%s", (name, record) => {
     expect(found).toEqual(THREE.toSpliced(index, 1));
     const place = `octet ${edge.length + records.slice(0, index).join("").length}`;
     expect(damage).toMatchObject([{ message: expect.stringContaining("does not end where its length says"), place }]);
+  });
+
+  test("with any one octet of a length changed, no bulletin is altered or lost in silence", async () => {
+    const [random, bulletins] = [seeded(14), [...THREE, ...THREE]];
+    const records = bulletins.map(framed).map(record);
+    for (let round = 0; round < 200; round++) {
+      const index = round % records.length;
+      const data = bytes(edge + records.join("") + edge);
+      const at = edge.length + records.slice(0, index).join("").length + random.below(name.startsWith("2") ? 2 : 4);
+      data[at] ^= 1 + random.below(255);
+      const { found, damage } = await unpack(data);
+      if (found.length === bulletins.length) expect(found).toEqual(bulletins);
+      else expect([found, damage.length], `round ${round}`).toEqual([bulletins.toSpliced(index, 1), 1]);
+    }
   });
 
   test("a message with no readable heading is set apart", async () => {

@@ -158,7 +158,8 @@ export function* likelyBinaryRecord(
 }
 
 function isMessageAt(source: ScanSource, at: number): boolean {
-  if (at >= source.data.length) return false;
+  // A heading is read past NULs, but here they are part of a length.
+  if (at >= source.data.length || source.data[at] === 0) return false;
   return readOpening(source.data, at) !== null || (source.data[at] === SOH && !!readStartingLine(source, at)?.isSure);
 }
 
