@@ -55,8 +55,8 @@ export interface Claim {
 
 export interface Outcome {
   readonly serials: readonly number[];
-  /** What is `postponed` is queued again, behind all other traffic. */
-  readonly state: "delivered" | "setAside" | "postponed";
+  /** What is `postponed` is queued again, behind all other traffic. What is `expired` was of no more use, and not sent. */
+  readonly state: "delivered" | "setAside" | "postponed" | "expired";
   readonly note: string | null;
 }
 

@@ -225,8 +225,9 @@ export class Dispatcher<C extends Connection> {
     const { meter } = this.#parts;
     this.#hasDelivered ||= state === "delivered";
     if (state === "delivered") meter.delivered(link, sendings);
-    else if (state === "setAside") meter.ended(link, state, sendings.length);
-    if (state !== "delivered") health.incident(`${state === "setAside" ? "set aside" : state}: ${note}`);
+    else if (state !== "postponed") meter.ended(link, state, sendings.length);
+    if (state === "setAside" || state === "postponed")
+      health.incident(`${state === "setAside" ? "set aside" : state}: ${note}`);
   }
 
   #record(result: Result): void {

@@ -56,7 +56,7 @@ export class ObjectCarrier implements Carrier<ObjectConnection> {
     this.refusal = (item) => options.refusal?.(item) ?? null;
     this.#timeoutMs = options.timeoutMs;
     this.#clock = parts.clock;
-    this.#maker = new FileMaker({ names: "wmo", compress: "none" }, parts);
+    this.#maker = new FileMaker({ names: "wmo", compress: "none", envelope: true }, parts);
   }
 
   readonly needsNumber = (item: Item): boolean => !leavesAsItCame(item);

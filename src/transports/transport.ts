@@ -144,6 +144,8 @@ export interface FolderConnection extends Connection {
   /** True if this refusal of a write or a rename may be due to a file that the server would not tell of. */
   mayBeTaken?(refusal: unknown): boolean;
   rename(from: string, to: string): Promise<void>;
+  /** A rename that replaces any file under `to` in one step, for a protocol whose plain rename does not. */
+  renameOver?(from: string, to: string): Promise<void>;
   remove(name: string): Promise<void>;
   /** Makes the renames so far durable, if it can. */
   flush(): Promise<void>;

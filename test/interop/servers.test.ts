@@ -34,6 +34,17 @@ describe.each(Object.entries(SERVERS))("%s", (_, start) => {
     ).toEqual(files);
   });
 
+  test("push: overwrite replaces a fixed name, and leaves nothing else", async () => {
+    const server = await start();
+    server.put("files/latest.dat", "THEIRS");
+    const centre = await pushing(server.side({ overwrite: true, template: "latest.dat" }));
+    for (const content of ["FIRST", "2ND"]) {
+      centre.put(`in/${content}.dat`, content);
+      await until(async () => centre.list("in").length === 0 && (await centre.link("far")).queued === 0);
+      expect([server.list("files"), server.read("files/latest.dat")]).toEqual([["latest.dat"], content]);
+    }
+  });
+
   test("pull: takes and deletes finished files, and nothing else", async () => {
     const server = await start();
     const large = randomBytes(1_000_000);

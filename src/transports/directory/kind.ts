@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { SECOND_MS } from "../../support/clock.js";
 import { Collector } from "../files/collector.js";
 import { FileCarrier } from "../files/file-carrier.js";
-import { checkTemplate, fileReadingOf } from "../files/settings.js";
+import { checkFileOut, fileReadingOf } from "../files/settings.js";
 import { defineKind } from "../link-kind.js";
 import { localEndpoints } from "./local-folder.js";
 import { LocalSource } from "./local-source.js";
@@ -24,7 +24,7 @@ export const directory = defineKind({
   },
   out: {
     settings: outKeys,
-    check: checkTemplate,
+    check: checkFileOut,
     carriesFiles: true,
     traits({ path, template = "" }) {
       const fixed = /^([^{]+)\//.exec(template)?.[1];

@@ -1,5 +1,5 @@
 // Puts a file into any folder, under a temporary name and then by rename, or straight under its own name.
-// A different file that has the name is left alone, as far as the folder lets us see it.
+// A different file that has the name is left alone, as far as the folder lets us see it, unless the link overwrites.
 
 import { createHash } from "node:crypto";
 import type { Chunks } from "../../message/compression/archive.js";
@@ -29,6 +29,13 @@ export interface Turn {
   pass(): void;
 }
 
+/** Decides whether a file may replace the one that has its name. Both calls resolve to the newer item, if there is one. */
+export interface Overwriting {
+  newerItem(): Promise<number | null>;
+  /** Takes the name, unless a newer item has it. This is stored first, so that no crash can let an older item in. */
+  claim(): Promise<number | null>;
+}
+
 const MAX_NAME_OCTETS = 255;
 const MAX_OTHER_NAMES = 1000;
 /** Where we cannot see the folder, a refusal may mean that the name is taken. After this many, it means something else. */
@@ -43,17 +50,86 @@ const underWay = new Map<string, Promise<unknown>>();
  * Resolves to the name that the file got.
  * Call `flush` on the folder before counting it as delivered.
  */
-export async function deliverFile(
+export function deliverFile(
   folder: FolderConnection,
   file: OutgoingFile,
   turn: Turn,
   style: TemporaryStyle,
 ): Promise<string> {
-  const key = `${folder.peer}/${file.name}`;
-  const deliver = (): Promise<string> =>
+  return oneAtATime(folder, file, () =>
     style === "none"
       ? writeInPlace(folder, file, turn)
-      : writeAndRename(folder, file, turn, temporaryName(file.name, style));
+      : writeAndRename(folder, file, turn, temporaryName(file.name, style)),
+  );
+}
+
+/**
+ * Replaces whatever has the file's name, and resolves to null. If a newer item has it, resolves to that item instead.
+ * Call `flush` on the folder before counting it as delivered.
+ */
+export function overwriteFile(
+  folder: FolderConnection,
+  file: OutgoingFile,
+  turn: Turn,
+  style: TemporaryStyle,
+  overwriting: Overwriting,
+): Promise<number | null> {
+  return oneAtATime(folder, file, async () => {
+    const known = await overwriting.newerItem();
+    if (known !== null) return known;
+    if (style === "none") {
+      await turn.comes;
+      const newer = await overwriting.claim();
+      if (newer === null) await writeOver(folder, file);
+      return newer;
+    }
+    const temporary = temporaryName(file.name, style);
+    await writeTemporary(folder, file, temporary);
+    const newer = await overwriting.claim();
+    await turn.comes;
+    if (newer !== null) await folder.remove(temporary);
+    else await replace(folder, temporary, file.name, temporaryName(`${file.name}.old`, style));
+    return newer;
+  });
+}
+
+async function writeOver(folder: FolderConnection, file: OutgoingFile): Promise<void> {
+  let isOpen = false;
+  const content = async function* (): AsyncGenerator<Buffer> {
+    isOpen = true;
+    yield* file.pace(file.read());
+  };
+  await folder.write(file.name, content()).catch((thrown: unknown) => {
+    // Once the folder has asked for the content, a failure such as a full disk is no fault of the name.
+    throw isOpen || folder.broken.aborted ? thrown : new NameError(explain(thrown), { cause: thrown });
+  });
+}
+
+/** Where a rename cannot replace a file, the old one is moved aside, not removed, so that a refusal does not lose it. */
+async function replace(folder: FolderConnection, temporary: string, name: string, aside: string): Promise<void> {
+  try {
+    await (folder.renameOver?.(temporary, name) ?? folder.rename(temporary, name));
+  } catch (thrown) {
+    if (folder.broken.aborted) throw thrown;
+    const refusal = new NameError(`${explain(thrown)}${NO_RENAME_ADVICE}`, { cause: thrown });
+    // What has no size is a folder or the like, which is not ours to move.
+    if (((await folder.size(name)) ?? 0) < 0) throw new NameError(explain(thrown), { cause: thrown });
+    await folder.remove(aside).catch(() => {});
+    try {
+      await folder.rename(name, aside);
+      await folder.rename(temporary, name).catch(async (second: unknown) => {
+        await folder.rename(aside, name);
+        throw second;
+      });
+    } catch (second) {
+      throw folder.broken.aborted ? second : refusal;
+    }
+    await folder.remove(aside);
+  }
+}
+
+async function oneAtATime<T>(folder: FolderConnection, file: OutgoingFile, deliver: () => Promise<T>): Promise<T> {
+  const key = `${folder.peer}/${file.name}`;
   const mine = underWay.get(key)?.then(deliver, deliver) ?? deliver();
   underWay.set(key, mine);
   try {
@@ -94,12 +170,7 @@ export async function refusesName(
 /** The folder would not give a file its final name. */
 class NameError extends Error {}
 
-async function writeAndRename(
-  folder: FolderConnection,
-  file: OutgoingFile,
-  turn: Turn,
-  temporary: string,
-): Promise<string> {
+async function writeTemporary(folder: FolderConnection, file: OutgoingFile, temporary: string): Promise<void> {
   await folder.write(temporary, file.pace(file.read())).catch(async (thrown: Error) => {
     if (folder.broken.aborted) throw thrown;
     // Half a file is no use to anyone, and may be what fills the disk.
@@ -108,6 +179,15 @@ async function writeAndRename(
     const isLeft = (await folder.size(temporary).catch(() => null)) !== null || folder.mayBeTaken?.(thrown);
     throw isLeft ? new Error(`${thrown.message}${NO_RENAME_ADVICE}`, { cause: thrown }) : thrown;
   });
+}
+
+async function writeAndRename(
+  folder: FolderConnection,
+  file: OutgoingFile,
+  turn: Turn,
+  temporary: string,
+): Promise<string> {
+  await writeTemporary(folder, file, temporary);
   return underFreeName(folder, file, async (name) => {
     const size = await folder.size(name);
     if (size === null) {

@@ -10,9 +10,18 @@ import type { SendContext } from "../link-kind.js";
 import type { FolderConnection } from "../transport.js";
 import type { BatchesParts } from "./batches.js";
 import { type Batch, BatchWriter, OpenBatches } from "./batches.js";
-import { deliverFile, type OutgoingFile, refusesName, type TemporaryStyle, type Turn } from "./delivery.js";
+import {
+  deliverFile,
+  type OutgoingFile,
+  type Overwriting,
+  overwriteFile,
+  refusesName,
+  type TemporaryStyle,
+  type Turn,
+} from "./delivery.js";
 import type { FileMakerParts } from "./file-maker.js";
 import { FileMaker, leavesAsItCame } from "./file-maker.js";
+import { LatestFiles } from "./latest-files.js";
 import { conformingNames, type RenamingParts } from "./renaming.js";
 import type { FileOutSettings } from "./settings.js";
 
@@ -24,6 +33,8 @@ interface PendingFile {
   readonly sendings: readonly Sending[];
   /** Set if the record should note the file's name: an item left "in" a batch, or "as" a renamed file. */
   readonly relation?: "in" | "as";
+  /** Set if it is to replace the file that has its name. */
+  readonly overwriting?: Overwriting;
 }
 
 interface FileReporter extends Pick<DeliveryReporter, "proven"> {
@@ -44,6 +55,7 @@ export class FileCarrier implements Carrier<FolderConnection> {
   readonly #parts: FileCarrierParts;
   readonly #maker: FileMaker;
   readonly #writer: BatchWriter;
+  readonly #latest: LatestFiles | null;
 
   constructor(config: FileOutSettings, dialling: Dialling<FolderConnection>, parts: FileCarrierParts) {
     this.dialling = dialling;
@@ -52,10 +64,11 @@ export class FileCarrier implements Carrier<FolderConnection> {
     this.#parts = parts;
     this.#maker = new FileMaker(config, parts);
     this.#writer = new BatchWriter(this.#link, config.batch, this.#maker, parts);
+    this.#latest = config.overwrite ? new LatestFiles(this.#link, parts) : null;
   }
 
   readonly needsNumber = (item: Item): boolean =>
-    this.#isBatched(item) ? this.#config.batch.format === "00" : !leavesAsItCame(item);
+    this.#isBatched(item) ? this.#config.batch.format === "00" : !leavesAsItCame(item) && !this.#maker.leavesBare(item);
   readonly refusal = (): null => null;
 
   begin(folder: FolderConnection, reporter: DeliveryReporter): CarrierSession {
@@ -83,7 +96,9 @@ export class FileCarrier implements Carrier<FolderConnection> {
         const names = await this.#newNames(singles);
         const files = singles.map((sending): PendingFile => {
           const name = names.get(sending.item);
-          return { file: this.#maker.single(sending, name), sendings: [sending], relation: name ? "as" : undefined };
+          const file = this.#maker.single(sending, name);
+          const overwriting = this.#latest?.overwriting(file.name, sending.item);
+          return { file, sendings: [sending], relation: name ? "as" : undefined, overwriting };
         });
         await deliver(folder, files, reporter, this.#config.temporaryName);
       },
@@ -119,14 +134,17 @@ async function deliver(
 ): Promise<void> {
   const outcomes: Result<Sending>[] = [];
   const renamed = (name: string): string => `as ${readableName(name)}: a different file had its name`;
-  const deliverOne = async ({ file, sendings, relation }: PendingFile, turn: Turn): Promise<void> => {
+  const deliverOne = async ({ file, sendings, relation, overwriting }: PendingFile, turn: Turn): Promise<void> => {
     try {
-      const name = await deliverFile(folder, file, turn, style);
-      outcomes.push({
-        sendings,
-        state: "delivered",
-        note: name !== file.name ? renamed(name) : relation ? `${relation} ${name}` : null,
-      });
+      const newer = overwriting ? await overwriteFile(folder, file, turn, style, overwriting) : null;
+      const name = overwriting ? file.name : await deliverFile(folder, file, turn, style);
+      if (newer !== null) {
+        const note = `not written: item ${newer} is newer, and has the name ${readableName(name)}`;
+        outcomes.push({ sendings, state: "expired", note });
+      } else {
+        const note = name !== file.name ? renamed(name) : relation ? `${relation} ${name}` : null;
+        outcomes.push({ sendings, state: "delivered", note });
+      }
     } catch (thrown) {
       await turn.comes;
       const isSuspect = sendings.every(({ attempt }) => attempt >= ATTEMPTS_BEFORE_BLAME);
@@ -152,7 +170,7 @@ async function deliver(
     if (outcomes.length > 0) {
       await folder.flush();
       for (const outcome of outcomes) reporter.record(outcome);
-      reporter.proven();
+      if (outcomes.some(({ state }) => state !== "expired")) reporter.proven();
     }
   }
 }

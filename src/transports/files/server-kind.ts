@@ -9,7 +9,7 @@ import type { Endpoint, ServerFolder } from "../transport.js";
 import { Collector } from "./collector.js";
 import { FileCarrier } from "./file-carrier.js";
 import { ServerSource } from "./server-source.js";
-import { checkTemplate, fileReadingOf, makingFiles, takingFiles } from "./settings.js";
+import { checkFileOut, fileReadingOf, makingFiles, takingFiles } from "./settings.js";
 
 /** The keys that every protocol has. */
 export const serverKeys = {
@@ -56,7 +56,7 @@ export function serverKind<Keys extends typeof serverKeys>(definition: ServerPro
       settings: (path) => ({ ...protocol.settings(path), ...makingFiles }),
       check(settings, report) {
         protocol.check(settings, report);
-        checkTemplate(settings, report);
+        checkFileOut(settings, report);
       },
       carriesFiles: true,
       send(settings, context) {

@@ -30,6 +30,8 @@ export const makingFiles = {
   names: choice("wmo", "qxt129").default("wmo"),
   template: value.text("a path such as {yyyy}/{MM}/{name}").optional(),
   temporaryName: choice("tmp", "dot", "none").default("tmp"),
+  envelope: flag.default(true),
+  overwrite: flag.default(false),
   compress: choice("none", "gzip").default("none"),
   bandwidth: value.bandwidth.optional(),
 };
@@ -40,7 +42,11 @@ export function fileReadingOf({ unpack, names, maxUnpackedSize }: FileReading): 
   return { unpack, names, maxUnpackedSize };
 }
 
-export function checkTemplate({ template }: FileOutSettings, report: Report): void {
+export function checkFileOut({ template, pack, envelope, overwrite }: FileOutSettings, report: Report): void {
+  if (pack === "batch" && !envelope)
+    report("envelope", 'the bulletins in a batch need their headings; remove this, or "pack: batch"');
+  if (pack === "batch" && overwrite)
+    report("overwrite", 'a batch would replace one that holds other bulletins; remove this, or "pack: batch"');
   if (template === undefined) return;
   for (const word of unknownPlaceholders(template)) {
     const advice = didYouMean(word, PLACEHOLDERS) || `; the fields are ${PLACEHOLDERS.join(", ")}`;

@@ -148,6 +148,18 @@ class SftpFolder implements ServerFolder {
     return this.#steps.run("rename", from, renamed);
   }
 
+  /** A server without OpenSSH's extension gets a plain rename, which it refuses if the name is taken. */
+  renameOver(from: string, to: string): Promise<void> {
+    const renamed = call((done) => {
+      try {
+        this.#sftp.ext_openssh_rename(this.#locate(from), this.#locate(to), done);
+      } catch {
+        this.#sftp.rename(this.#locate(from), this.#locate(to), done);
+      }
+    });
+    return this.#steps.run("rename", from, renamed);
+  }
+
   remove(name: string): Promise<void> {
     const removed = call((done) => this.#sftp.unlink(this.#locate(name), done));
     return this.#steps.run("remove", name, removed);
