@@ -63,6 +63,8 @@ export function linkSchema(path: PathSchema, kinds: readonly LinkKind[]) {
       queueLength: value.wholeNumber(1, 1e9).optional(),
       silence: value.interval.optional(),
     }).prefault({}),
+    retention: section({ queued: value.interval.optional() }).prefault({}),
+    catchUp: choice("oldestFirst", "newestFirst").default("oldestFirst"),
     maxSize: value.bulletinLimit.default(MAX_BINARY_OCTETS),
     in: inSchema.optional(),
     out: outSchema.optional(),

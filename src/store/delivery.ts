@@ -22,6 +22,8 @@ export interface ClaimRequest {
   /** The claim ends with the item that reaches this size, counting an envelope for each. */
   readonly maxOctets: number;
   readonly order?: ClaimOrder;
+  /** Within each of the priorities 2 to 4, takes the latest commit first. The items of one commit keep their order. */
+  readonly isNewestFirst?: boolean;
   /** Takes deferred replays even before they are due. */
   readonly takesDeferred?: boolean;
   readonly numbering: Numbering;

@@ -19,7 +19,7 @@ export const CLAIM_EXPIRES = 200;
 /** Expires the first of the runs, until it has reached `maxDeliveries`. */
 export function expiredRuns(
   runs: readonly Run[],
-  { reason }: Expiry,
+  limitOn: (link: string) => Expiry,
   maxDeliveries: number,
   journey: JourneyRows,
   now: number,
@@ -30,6 +30,7 @@ export function expiredRuns(
     if (count >= maxDeliveries) break;
     count += run.items.length;
     journey.keepSetAside(run, run.items);
+    const { reason } = limitOn(run.link);
     const note = run.state === "setAside" ? `${reason}: ${run.note}` : reason;
     rewrites.push({ run, parts: [{ ...run, state: "expired", settledAt: now, note }] });
   }

@@ -62,7 +62,8 @@ export const RANK = {
   deferredReplay: 120,
 } as const;
 
-export type RankRange = readonly [lowest: number, highest: number];
+/** A range that is read newest first holds one rank. */
+export type RankRange = readonly [lowest: number, highest: number, isNewestFirst?: boolean];
 export const ALL_RANKS: RankRange = [0, RANK.deferredReplay];
 
 export const REPLAY_NOTE = "sent again after a break";

@@ -59,7 +59,22 @@ const RANKS_IN_ORDER: Readonly<Record<ClaimOrder, readonly RankRange[]>> = {
 };
 
 /** The parts of the queue that the claim takes from, one after another. */
-export const ranksFor = ({ order = "queue" }: ClaimRequest): readonly RankRange[] => RANKS_IN_ORDER[order];
+export function ranksFor({ order = "queue", isNewestFirst }: ClaimRequest): readonly RankRange[] {
+  return isNewestFirst ? RANKS_IN_ORDER[order].flatMap(newestFirst) : RANKS_IN_ORDER[order];
+}
+
+/** Warnings keep their order, so that none arrives after the one that cancels it. So does all that has a number. */
+const REVERSIBLE_RANKS = [RANK.normal(2), RANK.normal(3), RANK.normal(4)];
+
+function newestFirst([lowest, highest]: RankRange): RankRange[] {
+  const ranges: RankRange[] = [];
+  let next = lowest;
+  for (const rank of REVERSIBLE_RANKS.filter((one) => one >= lowest && one <= highest)) {
+    ranges.push([next, rank - 1], [rank, rank, true]);
+    next = rank + 1;
+  }
+  return [...ranges, [next, highest]];
+}
 
 export function isDeferred(run: Run, { takesDeferred }: ClaimRequest, now: number): boolean {
   return run.rank === RANK.deferredReplay && !takesDeferred && (run.position ?? 0) > now;

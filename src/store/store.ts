@@ -126,8 +126,9 @@ export interface LargeContentStore {
 
 /** Ends what has waited too long, and removes what is finished. */
 export interface RetentionStore {
-  /** Expires a bounded amount of what has waited too long. Call it until it finds nothing. */
-  expire(limits: ExpiryLimits): Promise<Expired[]>;
+  /** Expires a bounded amount of what has waited too long. Call it until it finds nothing.
+   * For the links in `queuedOn`, that limit stands in for `limits.queued`. */
+  expire(limits: ExpiryLimits, queuedOn?: ReadonlyMap<string, Expiry>): Promise<Expired[]>;
   /** Expires a bounded amount of what has outlived its `expires=`, and counts it by link. Call it until it finds nothing. */
   expireStale(): Promise<ReadonlyMap<string, number>>;
   /** Removes a bounded amount of what was finished before the cut-off, from `cursor` on. Returns the next cursor, or null at the end. */

@@ -33,6 +33,8 @@ export interface LinkStatus {
   readonly queuedByPriority: readonly number[];
   readonly oldestQueuedAt: string | null;
   readonly setAside: number;
+  /** Deliveries that have expired since the start. */
+  readonly expired: number;
   readonly held: { readonly by: string; readonly since: string } | null;
   readonly receivedLastMinute: number;
   readonly deliveredLastMinute: number;
@@ -150,6 +152,7 @@ function linkStatus(name: string, link: LinkConfig | undefined, snapshot: Snapsh
     queuedByPriority: byPriority,
     oldestQueuedAt: oldestQueuedAt === null ? null : isoTime(oldestQueuedAt),
     setAside,
+    expired: report?.expired ?? 0,
     held: hold && { by: hold.by, since: isoTime(hold.since) },
     receivedLastMinute: report?.receivedLastMinute ?? 0,
     deliveredLastMinute: report?.deliveredLastMinute ?? 0,

@@ -31,6 +31,8 @@ export interface DispatchPlan {
   readonly lane: Lane;
   readonly numbering: Numbering;
   readonly health: SideHealth;
+  /** Whether the backlog of an outage is sent newest first. A reload may change the answer. */
+  catchesUpNewestFirst(): boolean;
 }
 
 const FIRST_RETRY_MS = 100;
@@ -59,6 +61,8 @@ export class Dispatcher<C extends Connection> {
   #isSending = false;
   #isProven = false;
   #hasDelivered = false;
+  /** From a start, a failure or a hold until the queue has been emptied. */
+  #isCatchingUp = true;
 
   constructor(plan: DispatchPlan, carrier: Carrier<C>, parts: DispatcherParts) {
     this.#plan = plan;
@@ -109,6 +113,7 @@ export class Dispatcher<C extends Connection> {
         await this.#serve(this.#connection);
         await this.#requeue();
       } catch (thrown) {
+        this.#isCatchingUp = true;
         if (!signal.aborted) this.#plan.health.down(explain(thrown));
         if (connectedAt !== null) {
           const wasSound = this.#isProven || clock.elapsedMs() - connectedAt > STEADY_MS;
@@ -140,6 +145,7 @@ export class Dispatcher<C extends Connection> {
     const { link, lane, health } = this.#plan;
     while (!this.#stopping.signal.aborted) {
       if (!this.#isHeld && (await this.#parts.store.hasQueued(link, lane))) return true;
+      this.#isCatchingUp = this.#isHeld;
       health.waiting();
       await this.#wakeup.wait();
     }
@@ -186,6 +192,8 @@ export class Dispatcher<C extends Connection> {
       await Promise.allSettled(writes);
       const [, claim] = await Promise.all(writes);
       const isTaken = claim !== null && claim.sendings.length + claim.refused.length + claim.expired > 0;
+      if (this.#isHeld) this.#isCatchingUp = true;
+      else if (claim && !isTaken && nextClaim?.order !== "warnings") this.#isCatchingUp = false;
       if (isTaken) await this.#send(session, claim.sendings, size);
       else if (this.#isOnDemand) return;
       const dueInMs = await session.runDueWork(claim !== null && !isTaken, this.#isHeld);
@@ -198,7 +206,15 @@ export class Dispatcher<C extends Connection> {
     const { needsNumber, refusal } = this.#carrier;
     const { maxItems, maxOctets } = size.limits;
     const limits = { ...nextClaim, maxItems, maxOctets: Math.min(maxOctets, nextClaim.maxOctets ?? Infinity) };
-    const claim = await this.#parts.store.claim(link, { lane, ...limits, numbering, needsNumber, refusal });
+    const isNewestFirst = this.#isCatchingUp && this.#plan.catchesUpNewestFirst();
+    const claim = await this.#parts.store.claim(link, {
+      lane,
+      ...limits,
+      isNewestFirst,
+      numbering,
+      needsNumber,
+      refusal,
+    });
     for (const { item, reason } of claim.refused) this.#plan.health.incident(`item ${item.id} is set aside: ${reason}`);
     this.#parts.meter.ended(link, "setAside", claim.refused.length);
     this.#parts.meter.ended(link, "expired", claim.expired);

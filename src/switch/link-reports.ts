@@ -28,6 +28,8 @@ export interface LinkReport {
   readonly out: SideReport | null;
   readonly receivedLastMinute: number;
   readonly deliveredLastMinute: number;
+  /** Deliveries, since the node started. A node of an earlier release leaves it out. */
+  readonly expired?: number;
   readonly lastReceived: { readonly at: number; readonly number: string | null } | null;
   /** Since the last arrival, or since the node started if there has been none. */
   readonly silentMs: number;
@@ -51,12 +53,13 @@ export function reportLinks(
 ): Map<string, LinkReport> {
   return new Map(
     configs.map((link) => {
-      const { received, delivered, lastReceived } = meter.of(link.name);
+      const { received, delivered, expired, lastReceived } = meter.of(link.name);
       const report: LinkReport = {
         in: reportSide(link.in?.type, links.ins.get(link.name), node),
         out: reportSide(link.out?.type, links.outs.get(link.name), node),
         receivedLastMinute: received.lastMinute(elapsedMs),
         deliveredLastMinute: delivered.lastMinute(elapsedMs),
+        expired,
         lastReceived,
         silentMs: meter.silentForMs(link.name, elapsedMs),
       };
@@ -72,6 +75,7 @@ export function mergeReports(one: LinkReport | undefined, other: LinkReport): Li
     out: mergeSides(one.out, other.out),
     receivedLastMinute: one.receivedLastMinute + other.receivedLastMinute,
     deliveredLastMinute: one.deliveredLastMinute + other.deliveredLastMinute,
+    expired: (one.expired ?? 0) + (other.expired ?? 0),
     lastReceived: latest(one.lastReceived, other.lastReceived),
     silentMs: Math.min(one.silentMs, other.silentMs),
     heardMs: Math.min(heardMsAgo(one), heardMsAgo(other)),

@@ -105,8 +105,9 @@ function startLane<C extends Connection>(
   // The other lanes come and go with every large file, which is no news.
   const health = new SideHealth(parts.clock, isMain ? log : { ...log, info: log.debug });
   const numbering = { digits: sequence.digits, wrapTo: sequence.wrap === "001" ? 1 : 0 } as const;
+  const catchesUpNewestFirst = (): boolean => parts.settings.link(name)?.catchUp === "newestFirst";
   return {
     health,
-    dispatcher: new Dispatcher({ link: name, lane, numbering, health }, carrier, parts),
+    dispatcher: new Dispatcher({ link: name, lane, numbering, health, catchesUpNewestFirst }, carrier, parts),
   };
 }

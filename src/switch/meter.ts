@@ -38,6 +38,7 @@ class RecentCount {
 export interface LinkMeasures {
   readonly received: RecentCount;
   readonly delivered: RecentCount;
+  expired: number;
   lastReceived: { readonly at: number; readonly elapsedMs: number; readonly number: string | null } | null;
 }
 
@@ -82,6 +83,7 @@ export class Meter {
     const measures = this.#links.get(link) ?? {
       received: new RecentCount(),
       delivered: new RecentCount(),
+      expired: 0,
       lastReceived: null,
     };
     this.#links.set(link, measures);
@@ -143,6 +145,8 @@ export class Meter {
     fate: "delivered" | "repeated" | "setAside" | "expired" | "purged" | "diverted",
     count: number,
   ): void {
-    if (count > 0) this.#sent.inc({ link, fate }, count);
+    if (count === 0) return;
+    this.#sent.inc({ link, fate }, count);
+    if (fate === "expired") this.of(link).expired += count;
   }
 }

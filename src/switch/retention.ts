@@ -51,14 +51,16 @@ export class Retention {
     if (this.#parts.disk.isFull) await this.#makeRoom();
     await this.#sweep();
     // Often enough that nothing outstays its limit by more than a tenth.
-    const shortest = Math.min(...Object.values(this.#parts.settings.config.retention).filter(Boolean));
+    const { retention, links } = this.#parts.settings.config;
+    const ofLinks = links.map((link) => link.retention.queued ?? Infinity);
+    const shortest = Math.min(...Object.values(retention).filter(Boolean), ...ofLinks);
     return Math.max(SECOND_MS / 4, Math.min(MINUTE_MS, shortest / 10));
   }
 
   async #sweep(): Promise<void> {
     const { store, settings, stopping, jobs } = this.#parts;
     const goesOn = (): boolean => !stopping.aborted && jobs.isLeader;
-    const { retention } = settings.config;
+    const { retention, links } = settings.config;
     const limit = (was: Expired["was"], limitMs: number): Expiry => ({
       before: this.#cutoff(limitMs),
       reason: `expired after ${formatSpan(limitMs)} ${WAS[was]}`,
@@ -71,14 +73,20 @@ export class Retention {
       unread: limit("unread", 90 * DAY_MS),
       pending: limit("pending", retention.queued),
     };
+    const queuedOn = new Map<string, Expiry>();
+    for (const { name, retention: own } of links) if (own.queued) queuedOn.set(name, limit("queued", own.queued));
+    const expire = (): Promise<Expired[]> => store.expire(limits, queuedOn);
     const totals = new Map<string, Expired>();
-    for (let lot = await store.expire(limits); lot.length > 0; lot = goesOn() ? await store.expire(limits) : []) {
+    for (let lot = await expire(); lot.length > 0; lot = goesOn() ? await expire() : []) {
       for (const expired of lot) {
         const key = `${expired.was} ${expired.link}`;
         totals.set(key, { ...expired, count: expired.count + (totals.get(key)?.count ?? 0) });
       }
     }
-    for (const expired of totals.values()) this.#report(expired, limits[expired.was].reason);
+    for (const expired of totals.values()) {
+      const own = expired.was === "queued" ? queuedOn.get(expired.link ?? "") : undefined;
+      this.#report(expired, (own ?? limits[expired.was]).reason);
+    }
 
     const cutoffs = {
       finishedBefore: this.#cutoff(retention.delivered),

@@ -9,7 +9,7 @@ const HOUR = 3_600_000;
 
 export function newItem(
   text,
-  { links = ["a"], priority = 2, fate = "routed", heading = "SMCI01 BABJ 211200", ...more } = {},
+  { links = ["a"], priority = 2, fate = "routed", heading = "SMCI01 BABJ 211200", life, ...more } = {},
 ) {
   return {
     from: "in",
@@ -20,7 +20,7 @@ export function newItem(
     arrivedAs: null,
     content: bytes(text),
     original: null,
-    decision: { fate, reason: null, priority, links, rules: null },
+    decision: { fate, reason: null, priority, links, rules: null, life },
     problems: [],
     fingerprint: rawFingerprint(bytes(heading + text)),
     copies: 1,
@@ -28,6 +28,13 @@ export function newItem(
     ...more,
   };
 }
+
+/** `spans` gives the milliseconds for each link. */
+export const lifeOf = (spans, headingTime = null) => ({
+  spansMs: new Map(Object.entries(spans)),
+  headingTime,
+  nameTime: null,
+});
 
 export const claimAll = { lane: "all", maxItems: 5000, maxOctets: 1e9, needsNumber: () => true, refusal: () => null };
 
@@ -475,6 +482,131 @@ export function storeContract(open) {
       await world.prune();
       expect([await world.events(bulletin), (await world.store.journey(reply, 1)).madeFrom]).toEqual([[], []]);
     });
+  });
+
+  describe("a life", () => {
+    const states = async (world, ids) =>
+      (await world.store.deliveries(ids)).map(({ link, state }) => `${link} ${state}`);
+    const hour = { life: lifeOf({ a: HOUR }) };
+
+    test("that has ended before the arrival takes no number, and leaves other links alone", async () => {
+      const world = await start();
+      const stale = newItem("OLD", { links: ["a", "b"], life: lifeOf({ a: 2 * HOUR }, "202100") });
+      const [, id] = await world.add(newItem("X"), stale, newItem("Y", { life: lifeOf({ a: 2 * HOUR }, "202300") }));
+      const claim = await world.store.claim("a", { ...claimAll, numbering: { digits: 3, wrapTo: 0 } });
+      expect([shown(claim.sendings), claim.expired]).toEqual([["001 X", "002 Y"], 1]);
+      expect(await world.deliver("b")).toEqual(["001 OLD"]);
+      expect((await world.store.deliveries([id])).find(({ link }) => link === "a")).toMatchObject({
+        state: "expired",
+        number: null,
+        attempts: 0,
+        expiresAt: world.time - HOUR,
+      });
+    });
+
+    test("ends in the queue at its own time, across a restart, and the rest keep their order", async () => {
+      const world = await start();
+      const [first] = await world.add(newItem("FIRST", hour));
+      world.time += 1000;
+      const queuedAt = world.time;
+      await world.add(
+        newItem("A"),
+        newItem("B", hour),
+        newItem("C", { life: lifeOf({ a: 2 * HOUR }) }),
+        newItem("D", hour),
+      );
+      await world.add(newItem("E"));
+      await world.restart();
+      world.time += HOUR - 1001;
+      expect(await world.store.expireStale()).toEqual(new Map());
+      world.time += 1;
+      expect(await world.store.expireStale()).toEqual(new Map([["a", 1]]));
+      expect(await states(world, [first])).toEqual(["a expired"]);
+      world.time += 1000;
+      expect(await world.store.expireStale()).toEqual(new Map([["a", 2]]));
+      expect((await world.store.totals()).links.get("a")).toMatchObject({
+        byPriority: [0, 3, 0, 0],
+        oldestQueuedAt: queuedAt,
+      });
+      expect(await world.deliver()).toEqual(["001 A", "002 C", "003 E"]);
+    });
+
+    test("is ended in bounded steps", async () => {
+      const world = await start();
+      await world.add(...many(4500, hour), newItem("LAST"));
+      world.time += HOUR;
+      const claim = await world.store.claim("a", { ...claimAll, maxItems: 10, numbering: { digits: 3, wrapTo: 0 } });
+      expect([claim.sendings, claim.expired]).toEqual([[], 1024]);
+      expect(await world.store.expireStale()).toEqual(new Map([["a", 2048]]));
+      expect(await world.store.expireStale()).toEqual(new Map([["a", 1428]]));
+      expect(await world.deliver()).toEqual(["001 LAST"]);
+    });
+
+    test("does not stop what has a number, but does stop a retry without one", async () => {
+      const world = await start();
+      await world.add(newItem("X", { links: ["a", "b"], life: lifeOf({ a: HOUR, b: HOUR }) }));
+      await world.claim("a");
+      await world.claim("b", { needsNumber: () => false });
+      for (const link of ["a", "b"]) await world.store.requeue(link, "all", null);
+      world.time += HOUR;
+      expect(await world.store.expireStale()).toEqual(new Map([["b", 1]]));
+      expect(await world.deliver("a")).toEqual(["001 X"]);
+      await world.store.requeue("a", "all", { from: { first: 1, replayed: 1 }, maxAttempts: 9, defers: false });
+      expect(await world.deliver("a")).toEqual(["001 X"]);
+    });
+
+    test("goes with a diversion, but not with a resend, and a later copy has its own", async () => {
+      const world = await start();
+      const [x, y] = await world.add(newItem("X", hour), newItem("Y", hour));
+      await world.divert("a", "b", [x]);
+      world.time += HOUR;
+      expect([await world.deliver("a"), await world.deliver("b")]).toEqual([[], []]);
+      expect(await states(world, [x, y])).toEqual(["a diverted", "b expired", "a expired"]);
+      await world.resend(x, "b");
+      await world.add(newItem("Y", hour));
+      expect([await world.deliver("a"), await world.deliver("b")]).toEqual([["001 Y"], ["001 X"]]);
+    });
+
+    test("is counted from the first arrival when an item is routed again", async () => {
+      const world = await start();
+      const [id] = await world.add(newItem("X", { fate: "unrouted", links: [] }));
+      world.time += HOUR;
+      const life = lifeOf({ a: HOUR, b: HOUR + 1 });
+      await world.store.commit({ refilings: [{ id, was: ["unrouted"], fate: "routed", links: ["a", "b"], life }] });
+      expect([await world.deliver("a"), await world.deliver("b")]).toEqual([[], ["001 X"]]);
+    });
+  });
+
+  test("a link's own limit for its queue stands in for the general one, be it shorter or longer", async () => {
+    const world = await start();
+    const [id] = await world.add(newItem("X", { links: ["a", "b", "c"] }));
+    const [never, due] = [{ before: 0, reason: "never" }, (reason) => ({ before: world.time + 1, reason })];
+    const limits = Object.fromEntries(
+      "queued setAside unrouted quarantined unread pending".split(" ").map((was) => [was, never]),
+    );
+    expect(await world.store.expire(limits, new Map([["a", due("own")]]))).toEqual([
+      { was: "queued", link: "a", count: 1 },
+    ]);
+    await world.store.expire({ ...limits, queued: due("general") }, new Map([["b", never]]));
+    const notes = (await world.store.deliveries([id])).map(({ link, note }) => [link, note]);
+    expect(Object.fromEntries(notes)).toEqual({ a: "own", b: null, c: "general" });
+  });
+
+  test("newest first keeps the priorities, and the order of warnings, retries and one commit's items", async () => {
+    const world = await start();
+    await world.add(newItem("RETRY"));
+    await world.claim();
+    await world.store.requeue("a", "all", null);
+    for (const at of [1, 2])
+      await world.add(
+        newItem(`W${at}`, { priority: 1 }),
+        newItem(`S${at}a`),
+        newItem(`S${at}b`),
+        newItem(`C${at}`, { priority: 4 }),
+      );
+    const next = (maxItems) => world.deliver("a", { isNewestFirst: true, maxItems });
+    expect(await next(4)).toEqual(["002 W1", "003 W2", "001 RETRY", "004 S2a"]);
+    expect(await next(9)).toEqual(["005 S2b", "006 S1a", "007 S1b", "008 C2", "009 C1"]);
   });
 
   describe("age", () => {

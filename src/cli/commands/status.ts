@@ -38,6 +38,9 @@ function describe(status: Status): string[] {
       .slice(0, 10)
       .map((gap) => [name, `${ago(gap.since)} ago`, gap.numbers, `asked ${count(gap.asks, "time")}`]),
   );
+  const expired = Object.entries(links).flatMap(([name, link]) =>
+    link.expired > 0 ? [[name, count(link.expired, "item")]] : [],
+  );
   const section = (title: string, lines: string[][]): string[] =>
     lines.length > 0 ? ["", title, ...table(lines, "  ")] : [];
   return [
@@ -56,6 +59,7 @@ function describe(status: Status): string[] {
     "",
     ...table([["LINK", "CENTRE", "IN", "OUT", "QUEUED", "OLDEST", "LAST NUMBER"], ...rows]),
     ...section("Last errors", errors),
+    ...section("Expired since the start", expired),
     ...section("Gaps", gaps),
     ...section(
       "Open requests",

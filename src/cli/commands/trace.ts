@@ -110,12 +110,13 @@ function describeEvent(event: ItemEvent): string {
 }
 
 function describe(delivery: Delivery): string {
-  const { link, number, attempts, isRepeat, isReplay, note } = delivery;
+  const { link, number, attempts, isRepeat, isReplay, note, state, expiresAt } = delivery;
   const remarks = [
     isRepeat && "repeated on request",
     isReplay && note !== REPLAY_NOTE && "a replay after a break",
     attempts > 1 && `${attempts} attempts`,
     note,
+    expiresAt && (state === "queued" || state === "expired") && `of use until ${shortTime(expiresAt)} UTC`,
   ].filter(Boolean);
   return `${link}: ${stateWords(delivery)}${number ? ` as number ${number}` : ""}${remarks.length > 0 ? ` (${remarks.join("; ")})` : ""}`;
 }

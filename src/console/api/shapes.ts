@@ -45,6 +45,7 @@ export const link = z.object({
   queuedByPriority: list(whole).describe("For priorities 1 to 4"),
   oldestQueuedAt: time.nullable(),
   setAside: whole,
+  expired: whole.describe("Deliveries that have expired since the switch, or each running node, started"),
   held: z.object({ by: text, since: time }).nullable(),
   receivedLastMinute: whole,
   deliveredLastMinute: whole,

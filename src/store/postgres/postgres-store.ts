@@ -31,6 +31,7 @@ import type {
   Commit,
   Cutoffs,
   Expired,
+  Expiry,
   ExpiryLimits,
   ItemQuery,
   Store,
@@ -261,8 +262,8 @@ class PostgresStore implements Store {
     return this.#writer.run(({ sql }) => runTask(sql, updateRecord(collection.name, key, change)));
   }
 
-  expire(limits: ExpiryLimits): Promise<Expired[]> {
-    return this.#writer.run((transaction) => expire(transaction, limits, this.#options.now()));
+  expire(limits: ExpiryLimits, queuedOn: ReadonlyMap<string, Expiry> = new Map()): Promise<Expired[]> {
+    return this.#writer.run((transaction) => expire(transaction, limits, queuedOn, this.#options.now()));
   }
 
   async expireStale(): Promise<ReadonlyMap<string, number>> {

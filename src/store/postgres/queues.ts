@@ -84,7 +84,8 @@ export async function claim(
   const unknown = ids.filter((id) => {
     const item = recent.claim(id);
     if (item) items.set(id, item);
-    return !item;
+    // An item that is queued twice may have left the cache at its first claim.
+    return !items.has(id);
   });
   for (const [id, item] of await readItems(sql, unknown, request.maxOctets)) items.set(id, item);
   const firstUnread = ids.findIndex((id) => items.get(id) === null);
@@ -205,6 +206,7 @@ async function chooseReplays(sql: Sql, link: string, window: ReplayWindow, now: 
 }
 
 export const IN_ORDER = "ORDER BY rank, position, first_item";
+const NEWEST_FIRST = "ORDER BY rank DESC, position DESC, first_item DESC";
 
 const IN_LANE: Readonly<Record<Lane, string>> = {
   all: "true",
@@ -238,12 +240,13 @@ export function headRuns(
   link: string,
   lane: Lane,
   items: number,
-  ranks: RankRange = ALL_RANKS,
+  [lowest, highest, isNewestFirst]: RankRange = ALL_RANKS,
 ): Promise<Run[]> {
+  const order = isNewestFirst ? NEWEST_FIRST : IN_ORDER;
   const head = `SELECT * FROM runs WHERE link = $1 AND state = 'queued' AND rank BETWEEN $3 AND $4
-    AND ${IN_LANE[lane]} ${IN_ORDER} LIMIT $2`;
-  const counted = `SELECT *, sum(count) OVER (${IN_ORDER}) - count AS before FROM (${head}) head`;
-  return selectRuns(sql, `(${counted}) runs WHERE before < $2 ${IN_ORDER}`, link, items, ...ranks);
+    AND ${IN_LANE[lane]} ${order} LIMIT $2`;
+  const counted = `SELECT *, sum(count) OVER (${order}) - count AS before FROM (${head}) head`;
+  return selectRuns(sql, `(${counted}) runs WHERE before < $2 ${order}`, link, items, lowest, highest);
 }
 
 export function runsInOrder(

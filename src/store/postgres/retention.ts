@@ -18,7 +18,7 @@ import {
 } from "../retention.js";
 import { MAX_RUN_SPAN, type Run } from "../runs.js";
 import { ITEM_TABLES } from "../sql.js";
-import type { Cutoffs, Expired, ExpiryLimits } from "../store.js";
+import type { Cutoffs, Expired, Expiry, ExpiryLimits } from "../store.js";
 import type { Sql } from "./connection.js";
 import { readCoverage, writeCoverage } from "./duplicates.js";
 import { HAS_FATE } from "./items.js";
@@ -27,7 +27,12 @@ import { fronts, runsNear, selectRuns, writeRuns } from "./queues.js";
 import { runTask } from "./statements.js";
 import type { Transaction } from "./writer.js";
 
-export async function expire(transaction: Transaction, limits: ExpiryLimits, now: number): Promise<Expired[]> {
+export async function expire(
+  transaction: Transaction,
+  limits: ExpiryLimits,
+  queuedOn: ReadonlyMap<string, Expiry>,
+  now: number,
+): Promise<Expired[]> {
   const { sql } = transaction;
   const expired: Expired[] = [];
   const journey = new JourneyRows();
@@ -52,9 +57,12 @@ export async function expire(transaction: Transaction, limits: ExpiryLimits, now
     ["queued", "queued_at"],
     ["setAside", "settled_at"],
   ] as const) {
-    const stale = `${fronts(EXPIRE_RUNS)} WHERE its_state = '${was}' AND ${since} < $1 LIMIT ${EXPIRE_RUNS}`;
-    const runs = await selectRuns(sql, stale, Math.ceil(limits[was].before));
-    const rewrites = expiredRuns(runs, limits[was], EXPIRE_DELIVERIES, journey, now);
+    const own = was === "queued" ? queuedOn : new Map<string, Expiry>();
+    const before = "coalesce(($3::int8[])[array_position($2::text[], its_link)], $1)";
+    const stale = `${fronts(EXPIRE_RUNS)} WHERE its_state = '${was}' AND ${since} < ${before} LIMIT ${EXPIRE_RUNS}`;
+    const cutoffs = [...own.values()].map((limit) => Math.ceil(limit.before));
+    const runs = await selectRuns(sql, stale, Math.ceil(limits[was].before), [...own.keys()], cutoffs);
+    const rewrites = expiredRuns(runs, (link) => own.get(link) ?? limits[was], EXPIRE_DELIVERIES, journey, now);
     if (rewrites.length === 0) continue;
     const counts = new Map<string, number>();
     for (const { run } of rewrites) counts.set(run.link, (counts.get(run.link) ?? 0) + run.items.length);

@@ -46,6 +46,7 @@ import type { ItemTable } from "./items.js";
 
 // SQLite plans a statement anew at every call if its limit is a bare parameter, hence "LIMIT ? + 0".
 const IN_ORDER = "ORDER BY rank, position, first_item";
+const NEWEST_FIRST = "ORDER BY rank DESC, position DESC, first_item DESC";
 const OPEN = "runs INDEXED BY runs_open WHERE link = ?";
 const LARGE = "runs INDEXED BY runs_large WHERE link = ? AND state = 'queued' AND large = 1";
 
@@ -55,8 +56,11 @@ export class RunTable {
 
   constructor(db: Database) {
     const select = <P extends unknown[]>(rest: string) => db.prepare<P, RunRow>(`SELECT * FROM ${rest}`).raw();
-    const head = (rest: string) =>
-      select<[string, number, number]>(`${rest} AND rank BETWEEN ? AND ? ${IN_ORDER} LIMIT 1`);
+    const head = (rest: string) => {
+      const first = (order: string) =>
+        select<[string, number, number]>(`${rest} AND rank BETWEEN ? AND ? ${order} LIMIT 1`);
+      return { oldest: first(IN_ORDER), newest: first(NEWEST_FIRST) };
+    };
     const inOrder = (state: DeliveryState) =>
       select<[string, number, number, number, number | null, number]>(
         `${OPEN} AND state = '${state}' AND (rank, position, first_item) > (?, ?, ?)
@@ -98,8 +102,9 @@ export class RunTable {
     for (const part of parts) this.insert(part);
   }
 
-  head(link: string, lane: Lane, [lowest, highest]: RankRange = ALL_RANKS): Run | null {
-    const row = this.#sql.head[lane].get(link, lowest, lane === "largeUrgent" ? RANK.normal(1) : highest);
+  head(link: string, lane: Lane, [lowest, highest, isNewestFirst]: RankRange = ALL_RANKS): Run | null {
+    const { oldest, newest } = this.#sql.head[lane];
+    const row = (isNewestFirst ? newest : oldest).get(link, lowest, lane === "largeUrgent" ? RANK.normal(1) : highest);
     return row ? toRun(row) : null;
   }
 

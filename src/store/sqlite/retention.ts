@@ -73,7 +73,13 @@ export class Retention {
     };
   }
 
-  expire(links: Iterable<string>, limits: ExpiryLimits, journey: JourneyRows, now: number): Expired[] {
+  expire(
+    links: Iterable<string>,
+    limits: ExpiryLimits,
+    queuedOn: ReadonlyMap<string, Expiry>,
+    journey: JourneyRows,
+    now: number,
+  ): Expired[] {
     const expired: Expired[] = WAITING_FATES.map((fate) => ({
       was: fate,
       link: null,
@@ -83,7 +89,8 @@ export class Retention {
     for (const link of links) {
       for (const was of ["queued", "setAside"] as const) {
         if (allowance <= 0) break;
-        const rewrites = expiredRuns(this.#overdueRuns(link, was, limits[was]), limits[was], allowance, journey, now);
+        const limit = (was === "queued" && queuedOn.get(link)) || limits[was];
+        const rewrites = expiredRuns(this.#overdueRuns(link, was, limit), () => limit, allowance, journey, now);
         const ids = rewrites.flatMap(({ run }) => run.items);
         if (ids.length > 0) this.#coverage.write(this.#coverage.read(ids, [link]), rewrites);
         expired.push({ was, link, count: ids.length });

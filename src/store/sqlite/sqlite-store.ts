@@ -32,6 +32,7 @@ import type {
   Commit,
   Cutoffs,
   Expired,
+  Expiry,
   ExpiryLimits,
   ItemQuery,
   Store,
@@ -276,11 +277,11 @@ export class SqliteStore implements Store {
     return this.#commits.run(() => this.#tasks.run(updateRecord(collection.name, key, change)));
   }
 
-  expire(limits: ExpiryLimits): Promise<Expired[]> {
+  expire(limits: ExpiryLimits, queuedOn: ReadonlyMap<string, Expiry> = new Map()): Promise<Expired[]> {
     return this.#commits.run(() => {
       const links = new Set(this.#queueCounts.all().map((row) => row.link));
       const journey = new JourneyRows();
-      const expired = this.#retention.expire(links, limits, journey, this.#options.now());
+      const expired = this.#retention.expire(links, limits, queuedOn, journey, this.#options.now());
       this.#tasks.run(writeJourneys(journey));
       return expired;
     });

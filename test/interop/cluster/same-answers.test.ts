@@ -3,7 +3,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { openPostgresStore } from "../../../src/store/postgres/postgres-store.js";
 import { openSqliteStore } from "../../../src/store/sqlite/open.js";
-import { claimAll, newItem } from "../../store/contract.js";
+import { claimAll, lifeOf, newItem } from "../../store/contract.js";
 import { usePostgres } from "../../support/postgres.js";
 import { Scratch } from "../../support/scratch.js";
 import { FIRST_SEED, IS_SOAK, seeded } from "../../support/seeded.js";
@@ -24,6 +24,11 @@ function callsOf(random, world) {
     stations: some(["54511", "5451", "ZBAA"]),
     problems: some([{ severity: "error", message: "a|b" }]),
   });
+  const life = () =>
+    pick([
+      undefined,
+      lifeOf(Object.fromEntries(some(LINKS).map((link) => [link, below(200_000)])), pick([null, "210005"])),
+    ]);
   const item = () => {
     const fate = pick(["routed", "routed", "routed", "kept", "unrouted", "quarantined"]);
     const facts = {
@@ -37,6 +42,7 @@ function callsOf(random, world) {
       links: fate === "routed" ? some(LINKS) : [],
       priority: 1 + below(4),
       heading: pick(HEADINGS),
+      life: life(),
       attributes: pick([undefined, {}, { topic: "a/雨\0" }]),
       cause: pick([undefined, 1]),
       madeFrom: pick([undefined, undefined, ids()]),
@@ -51,7 +57,7 @@ function callsOf(random, world) {
     {
       ...claimAll,
       maxItems: 1 + below(30),
-
+      isNewestFirst: below(3) === 0,
       numbering: { digits: 3, wrapTo: 0 },
       // A store may count what is refused towards the size, and so claim less.
       ...pick([{ maxOctets: 1000 }, { refusal: ({ id }) => (id % 7 ? null : "refused") }]),
@@ -114,6 +120,7 @@ function callsOf(random, world) {
           fate: "routed",
           links: some(LINKS),
           priority: pick([undefined, 1]),
+          life: life(),
         })),
       },
     ],
@@ -139,7 +146,12 @@ function callsOf(random, world) {
         isDryRun: pick([true, false, false]),
       },
     ],
-    () => ["expire", Object.fromEntries(WAITS.map((was) => [was, { before: world.time - 200_000, reason: "old" }]))],
+    () => [
+      "expire",
+      Object.fromEntries(WAITS.map((was) => [was, { before: world.time - 200_000, reason: "old" }])),
+      new Map(some(LINKS).map((link) => [link, { before: world.time - pick([50_000, 400_000]), reason: "own" }])),
+    ],
+    () => ["expireStale"],
     () => ["prune", 0, { finishedBefore: world.time - 100_000, seenBefore: world.time - 100_000 }],
     () => ["queue", pick(LINKS), { state: pick(["queued", "setAside"]), priority: pick([undefined, 2]), limit: 25 }],
     () => ["deliveries", ids()],
@@ -187,6 +199,8 @@ test.each(SEEDS)("seed %i", async (seed) => {
     expect(comparable(name, answer), `step ${step}: ${name} ${JSON.stringify(values).slice(0, 300)}`).toEqual(
       comparable(name, expected),
     );
+    // A claim also ends what is too old in the runs that it has read, and one store reads further ahead than the other.
+    if (name === "claim") await Promise.all(stores.map((store) => store.expireStale()));
     if (name === "commit") world.lastId += expected.length;
     if (name === "claim") world.sent[values[0]].push(...expected.sendings.map(({ serial }) => serial));
   }

@@ -55,6 +55,7 @@ export const links = {
     lastMade: both("Last product (UTC)", "最近生成 (UTC)"),
     queued: both("Queued", "排队"),
     oldest: both("Oldest", "最久等待"),
+    expired: both("Expired since start", "启动以来过期"),
     inRate: both("In / min", "收 / 分"),
     outRate: both("Out / min", "发 / 分"),
     lastIn: both("Last no. in", "末收流水号"),

@@ -75,6 +75,11 @@ export const messages = {
       (number: string) => `no. ${number}`,
       (number) => `流水号 ${number}`,
     ),
+    tooOld: both("too old to be of use", "已超过时效"),
+    ofUseUntil: phrase(
+      (time: string) => `of use until ${time} UTC`,
+      (time) => `时效至 ${time} UTC`,
+    ),
     after: phrase(
       (wait: string) => `after ${wait}`,
       (wait) => `用时 ${wait}`,

@@ -23,6 +23,16 @@ export const tools = {
       (link: string) => `${link}: to see where its products go, test them as coming from it.`,
       (link) => `${link}：如需查看其生成的报文发往何处，请以它为来源再测试。`,
     ),
+    expiry: both("Expiry", "时效"),
+    expiresOn: phrase(
+      (link: string, life: string, time: string) => `${link}: its life of ${life} ends at ${time} UTC`,
+      (link, life, time) => `${link}：时效 ${life}，至 ${time} UTC`,
+    ),
+    tooOldFor: phrase(
+      (link: string, life: string, time: string) =>
+        `${link}: too old, so not sent; its life of ${life} ended at ${time} UTC`,
+      (link, life, time) => `${link}：已过期，不发送；时效 ${life}，已于 ${time} UTC 结束`,
+    ),
     withheld: both("Withheld from", "不发往"),
     tables: both("Tables as loaded", "已加载的路由表"),
     filter: both("Filter rules", "筛选规则"),

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { actionOf } from "../../../api/item-events.js";
 import type { Delivery, Item, ItemDetail, ItemEvent } from "../../../api/shapes.js";
 import { Icon } from "../../parts/badge.js";
-import { elapsed, visible } from "../../parts/format.js";
+import { dateAndClock, elapsed, visible } from "../../parts/format.js";
 import { DELIVERY_TONES, FATE_TONES, ItemLink, LinkName, Time } from "../../parts/references.js";
 import type { Tone } from "../../state/health.js";
 import { href } from "../../state/place.js";
@@ -87,7 +87,7 @@ function happening(event: ItemEvent): Step {
 }
 
 function departure(delivery: Delivery): Step {
-  const { link, state, number, queuedAt, sentAt, settledAt, attempts, isRepeat, isReplay, note } = delivery;
+  const { link, state, number, queuedAt, sentAt, settledAt, attempts, isRepeat, isReplay, note, expiresAt } = delivery;
   return {
     at: settledAt ?? sentAt ?? queuedAt,
     tone: DELIVERY_TONES[state],
@@ -99,8 +99,9 @@ function departure(delivery: Delivery): Step {
       attempts > 1 && words.item.attempts(attempts),
       isRepeat && words.item.repeat,
       isReplay && words.item.replay,
-      // The switch notes a replay in the same words, but only in English.
-      !(isReplay && note === "sent again after a break") && note,
+      // The switch writes its notes only in English.
+      note === "too old to be of use" ? words.item.tooOld : !(isReplay && note === "sent again after a break") && note,
+      expiresAt && (state === "queued" || state === "expired") && words.item.ofUseUntil(dateAndClock(expiresAt)),
     ],
   };
 }

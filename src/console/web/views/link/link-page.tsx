@@ -53,6 +53,7 @@ export function LinkPage({ name, query }: { name: string; query: Place["query"] 
     ...link.queuedByPriority.map((count, index) => counted(`${words.field.priority} ${index + 1}`, count)),
     [words.link.oldest, link.oldestQueuedAt ? elapsed(link.oldestQueuedAt, status.time) : <span class="faint">–</span>],
     counted(words.delivery.setAside, link.setAside),
+    counted(words.link.expired, link.expired),
     counted(words.link.inRate, link.receivedLastMinute),
     counted(words.link.outRate, link.deliveredLastMinute),
   ];

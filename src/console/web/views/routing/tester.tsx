@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { Route } from "../../../api/shapes.js";
 import { Badge } from "../../parts/badge.js";
 import { Choice, Field, Form, named, SubmitButton } from "../../parts/form.js";
-import { visible } from "../../parts/format.js";
+import { dateAndClock, duration, visible } from "../../parts/format.js";
 import { type Fact, Facts, Loaded, Panel } from "../../parts/layout.js";
 import { go, hrefHere, type Place } from "../../state/place.js";
 import { language } from "../../state/preferences.js";
@@ -14,7 +14,13 @@ import { placeOf, RuleList } from "./rule-list.js";
 
 const TONES = { forward: "good", nowhere: "idle", unrouted: "warn", local: "good" } as const;
 
-function factsOf({ outcome, links, priority, description, reason, withheld, rules, processors }: Route): Fact[] {
+function factsOf(route: Route): Fact[] {
+  const { outcome, links, priority, description, reason, withheld, rules, processors } = route;
+  const expiries = route.expiries.map(({ link, lifeSeconds, expiresAt, isExpired }) => (
+    <div key={link}>
+      {words.routing[isExpired ? "tooOldFor" : "expiresOn"](link, duration(lifeSeconds), dateAndClock(expiresAt))}
+    </div>
+  ));
   const matched = rules.map(({ file, line, text }) => ({ place: placeOf(file, line), text }));
   return [
     [
@@ -25,6 +31,7 @@ function factsOf({ outcome, links, priority, description, reason, withheld, rule
     ],
     [words.field.to, links.length > 0 && <b>{links.join(", ")}</b>],
     [words.field.priority, links.length > 0 && priority],
+    [words.routing.expiry, expiries.length > 0 && expiries],
     [words.link.processor, processors.length > 0 && words.routing.productsFrom(processors.join(", "))],
     [words.routing.withheld, withheld.map(({ link, why }) => `${link} (${why})`).join("; ")],
     [words.field.reason, visible(reason)],
