@@ -28,11 +28,11 @@ export class Switch implements ClusterNode {
   }
 
   start(): Promise<void> {
-    const { inTurn, cluster, monitor, alarms, holds, disk, links, jobs, settings, tasks } = this.parts;
+    const { inTurn, cluster, monitor, alarms, holds, fallbacks, disk, links, jobs, settings, tasks } = this.parts;
     return inTurn(async () => {
       await cluster?.start(this);
       if (!monitor.outage) {
-        await Promise.all([alarms.load(), holds.load()]);
+        await Promise.all([alarms.load(), holds.load(), fallbacks.load()]);
         // Input that had stopped resumes only with room to spare, as it would have without the restart.
         disk.isFull = alarms.standing({ kind: "disk-full", link: null }) !== undefined;
         await disk.look();

@@ -18,6 +18,8 @@ import { Alarms } from "../supervision/alarms/alarms.js";
 import { FreezeWatch } from "../supervision/alarms/freeze-watch.js";
 import { Webhook } from "../supervision/alarms/webhook.js";
 import { ExpectedTraffic } from "../supervision/expected/expected-traffic.js";
+import { Detours } from "../supervision/fallback/detours.js";
+import { Fallbacks } from "../supervision/fallback/fallbacks.js";
 import { History } from "../supervision/history.js";
 import { Monitor } from "../supervision/monitor.js";
 import { Reloader } from "../supervision/reloader.js";
@@ -117,6 +119,8 @@ export function wireParts(initial: Settings, surroundings: Surroundings, stoppin
   const gapRepair = new GapRepair({ store, clock, log, settings, alarms, committer, numbers, linkStates });
 
   // Supervision.
+  const fallbacks = new Fallbacks({ store, clock, log, settings, jobs, holds, committer, linkStates });
+  const detours = new Detours({ store, clock, settings, jobs, meter, linkWakeups, fallbacks });
   const history = new History({ store, clock, meter });
   const expected = new ExpectedTraffic({ store, clock, settings, jobs, examiner });
   const webhook = new Webhook({ store, clock, log, stopping, settings, alarms });
@@ -139,11 +143,13 @@ export function wireParts(initial: Settings, surroundings: Surroundings, stoppin
     linkStates,
     ownRequests,
     expected,
+    fallbacks,
   });
 
   committer.followers.add((items, accepted) => addressed.stored(items, accepted));
   committer.followers.add((items, accepted) => meter.stored(items, accepted));
   committer.followers.add((items) => examiner.noteArrivals(items.length));
+  committer.followers.add((items, accepted) => detours.stored(items, accepted));
   alarms.listeners.add(() => membership?.signal("look"));
 
   const tasks = new BackgroundTasks({ membership, jobs, clock, log, stopping }, [
@@ -152,6 +158,8 @@ export function wireParts(initial: Settings, surroundings: Surroundings, stoppin
     { name: "watching for a frozen disk", task: freezeWatch, runsOn: "every node" },
     { name: "watching for expected traffic", task: expected, runsOn: "every node" },
     { name: "sampling for the charts", task: history, runsOn: "every node" },
+    { name: "starting and ending fallbacks", task: fallbacks, runsOn: "every node" },
+    { name: "passing traffic to fallbacks", task: detours, runsOn: "every node" },
     { name: "housekeeping", task: retention, runsOn: "leader" },
     {
       name: "expiring what is too old",
@@ -167,6 +175,6 @@ export function wireParts(initial: Settings, surroundings: Surroundings, stoppin
   return {
     ...{ store, clock, log, stopping, startedAt, inTurn, settings, decoders, cluster, jobs, tasks },
     ...{ linkWakeups, committer, holds, disk, intake, links, examiner, retention, meter, linkStates },
-    ...{ numbers, responder, ownRequests, addressed, alarms, history, expected, reloader, monitor },
+    ...{ numbers, responder, ownRequests, addressed, alarms, history, expected, fallbacks, reloader, monitor },
   };
 }

@@ -4,6 +4,7 @@ import { quoted } from "../message/printable.js";
 import { didYouMean } from "../routing/suggest.js";
 import type { Address } from "../support/setting-values.js";
 import { kindOf, type LinkKind, type Report } from "../transports/link-kind.js";
+import { checkFallback } from "./fallback-checks.js";
 import type { Finding } from "./findings.js";
 import { checkFoldersAsWritten } from "./folder-checks.js";
 import { type LinkConfig, listenAddresses } from "./link-schema.js";
@@ -38,6 +39,7 @@ export function checkLinks(config: Config, file: string, kinds: readonly LinkKin
     checkProcessor(link, report);
     checkListeners(link, earlier, config, report);
     checkRequests(link, config.links, report);
+    checkFallback(link, config.links, report);
   });
   return findings;
 }

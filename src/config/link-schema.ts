@@ -4,6 +4,7 @@
 import { z } from "zod";
 import { MAX_BINARY_OCTETS } from "../message/bulletin.js";
 import { PROCESSOR_KINDS } from "../processors/registry.js";
+import { MINUTE_MS } from "../support/clock.js";
 import * as value from "../support/setting-values.js";
 import { choice, flag, oneOrMore, section } from "../support/setting-values.js";
 import { checkingContent } from "../transports/common-settings.js";
@@ -65,6 +66,12 @@ export function linkSchema(path: PathSchema, kinds: readonly LinkKind[]) {
     }).prefault({}),
     retention: section({ queued: value.interval.optional() }).prefault({}),
     catchUp: choice("oldestFirst", "newestFirst").default("oldestFirst"),
+    fallback: section({
+      to: value.text("a link's name"),
+      after: value.interval.default(10 * MINUTE_MS),
+      keep: flag.default(true),
+      notify: flag.default(false),
+    }).optional(),
     maxSize: value.bulletinLimit.default(MAX_BINARY_OCTETS),
     in: inSchema.optional(),
     out: outSchema.optional(),

@@ -50,6 +50,11 @@ function gauges(
     ],
     ["gts_queue_set_aside", "Deliveries that the link cannot carry", perLink(({ setAside }) => setAside)],
     ["gts_link_held", "1 while a supervisor holds the link", perLink(({ held }) => Number(held !== null))],
+    [
+      "gts_link_fallback",
+      "1 while the link has a fallback in force",
+      perLink(({ fallback }) => Number(fallback !== null)),
+    ],
     ["gts_link_up", "0 while that side of the link is failing", sides],
     [
       "gts_link_missing_numbers",

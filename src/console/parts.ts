@@ -5,6 +5,7 @@ import type { OwnRequests } from "../requests/own-requests.js";
 import type { Store } from "../store/store.js";
 import type { Alarms } from "../supervision/alarms/alarms.js";
 import type { ExpectedTraffic } from "../supervision/expected/expected-traffic.js";
+import type { Fallbacks } from "../supervision/fallback/fallbacks.js";
 import type { History } from "../supervision/history.js";
 import type { ItemActionsParts } from "../supervision/item-actions.js";
 import type { Monitor } from "../supervision/monitor.js";
@@ -17,6 +18,7 @@ export interface ConsoleParts extends InboxParts, ItemActionsParts {
   readonly store: Store;
   readonly alarms: Alarms;
   readonly expected: ExpectedTraffic;
+  readonly fallbacks: Fallbacks;
   readonly history: History;
   readonly holds: Holds;
   readonly intake: Intake;

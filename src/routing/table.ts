@@ -117,6 +117,13 @@ export class RoutingTable {
     return subject.heading?.bbb === CONFIDENTIAL && !naming.some((entry) => entry.releasesConfidential);
   }
 
+  /** For an item with a destination in its name: whether it may not take this link in place of its next hop. */
+  deniesOnTheWay(subject: Subject, link: string): boolean {
+    const bit = this.#links.named(link)?.bit ?? 0n;
+    const denies = this.#deniesOnTheWay(subject, this.#links.named(subject.from));
+    return headingOf(subject)?.bbb === CONFIDENTIAL || denies.some(({ targets }) => (targets & bit) !== 0n);
+  }
+
   /** The destination in the file's name, in upper case. Null if it has none, or has reached it. */
   #destinationOf({ fields }: Subject): string | null {
     const destination = fields?.destination?.toUpperCase();

@@ -117,7 +117,12 @@ export interface QueueTotals {
   readonly lastNumber: string | null;
 }
 
+/** What is being sent, or what is queued at one rank. */
+export type QueuePart = "sending" | number;
+
 export interface QueueQuery {
+  /** Only this part. The page's `next` is then given at the end too, so that a later call finds what has joined since. */
+  readonly part?: QueuePart;
   /** `queued` includes what is being sent. */
   readonly state: "queued" | "setAside";
   readonly priority?: Priority;
@@ -145,12 +150,25 @@ export interface Disposal {
   readonly isAgain?: boolean;
   /** Changes nothing, and gives the same answer. */
   readonly isDryRun?: boolean;
+  /** Makes this the work of a fallback, which queues on `to` what that link lacks, and ends only what it then has. */
+  readonly fallback?: {
+    /** Null if the switch started the fallback. */
+    readonly by: string | null;
+    /** Those of the items that have one destination. They are never on both links. */
+    readonly addressed: readonly number[];
+    /** The other items stay queued on the link. */
+    readonly keep: boolean;
+    /** The items came during the fallback, so they go to `to` even if the link has delivered them. */
+    readonly isNew: boolean;
+  };
 }
 
 export type Obstacle = "notWaiting" | "sending" | "targetHasHad" | "targetHasQueued";
 
 export interface Disposed {
   readonly taken: readonly number[];
+  /** For a fallback, the items that it queued on the other link. */
+  readonly passedOn?: readonly number[];
   /** The other items, each with what stood in the way. */
   readonly left: ReadonlyMap<number, Obstacle>;
 }

@@ -18,6 +18,8 @@ export type ItemEvent = { readonly at: number } & (
       readonly links: readonly string[];
     }
   | { readonly type: "resent"; readonly by: string | null; readonly links: readonly string[] }
+  /** The fallback of `link` queued the item on `to`. `by` is null if the switch started that fallback. */
+  | { readonly type: "fallback"; readonly link: string; readonly to: string; readonly by: string | null }
   /** A delivery was set aside, and has since been ended in another state. */
   | { readonly type: "setAside"; readonly link: string; readonly reason: string | null }
   /** The bulletin was put in the DA `reply`, which answers `request` from the centre `to`. */

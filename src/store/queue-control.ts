@@ -7,7 +7,7 @@ import type { Delivery, Disposal, Disposed, Obstacle, QueuePage, QueueQuery, Que
 import type { Coverage } from "./duplicates.js";
 import { WAITING_FATES, type WaitingFate } from "./item.js";
 import type { JourneyRows } from "./journey.js";
-import { amend, deliveryAt, expiryAt, MAX_RUN_SPAN, type Rewrite, type Run, RunBuilder } from "./runs.js";
+import { ALL_RANKS, amend, deliveryAt, expiryAt, MAX_RUN_SPAN, type Rewrite, type Run, RunBuilder } from "./runs.js";
 import { isInOpenBatch, unsent } from "./sending.js";
 import type { Totals } from "./store.js";
 
@@ -22,9 +22,12 @@ export async function browseQueue(
   query: QueueQuery,
   runsAfter: (state: OpenState, place: QueuePlace) => Run[] | Promise<Run[]>,
 ): Promise<QueuePage> {
-  const states = query.state === "setAside" ? (["setAside"] as const) : (["sending", "queued"] as const);
+  const { part } = query;
+  let states: readonly OpenState[] = query.state === "setAside" ? ["setAside"] : ["sending", "queued"];
+  if (part !== undefined) states = [part === "sending" ? "sending" : "queued"];
   let [stage = 0, rank = 0, position = 0, item = 0] =
     query.cursor?.split(".").map((part) => Number.parseInt(part, 10) || 0) ?? [];
+  if (typeof part === "number" && query.cursor === undefined) [rank, position] = [part, Number.MIN_SAFE_INTEGER];
   const deliveries: Delivery[] = [];
   let cursor = "";
   for (const state of states.slice(stage)) {
@@ -43,8 +46,10 @@ export async function browseQueue(
     }
     [stage, rank, position, item] = [stage + 1, 0, 0, 0];
   }
-  return { deliveries, next: null };
+  return { deliveries, next: part === undefined ? null : cursor || null };
 }
+
+export const highestRank = ({ part }: QueueQuery): number => (typeof part === "number" ? part : ALL_RANKS[1]);
 
 export interface QueueCount {
   readonly link: string;
@@ -109,10 +114,12 @@ const isWaiting = (run: Run): boolean => run.state === "queued" || run.state ===
 /** `coverage` is of the disposal's items and links. */
 export function planDisposal(
   coverage: Coverage,
-  { link, ids, state, note, to, isAgain = false, from }: Disposal,
+  disposal: Disposal,
   journey: JourneyRows,
   now: number,
 ): { rewrites: Rewrite[]; added: Run[]; result: Disposed } {
+  const { link, ids, state, note, to, isAgain = false, from, fallback } = disposal;
+  if (fallback && to !== undefined) return planFallback(coverage, { ...disposal, to, fallback }, journey, now);
   const left = new Map<number, Obstacle>(ids.map((id) => [id, "notWaiting"]));
   const statusAtTarget = (id: number) => (to === undefined || to === link ? null : coverage.statusOn(id, to));
   const isMeant = (run: Run): boolean => from === undefined || (run.state === "setAside") === (from === "setAside");
@@ -147,4 +154,47 @@ export function planDisposal(
     builder.add(id, [to], run.priority, run.isLarge, false, () => run.expiries && expiryAt(run, run.items.indexOf(id)));
   }
   return { rewrites, added: builder.runs, result: { taken: [...taken.keys()], left } };
+}
+
+function planFallback(
+  coverage: Coverage,
+  { link, ids, state, note, to, fallback }: Disposal & Required<Pick<Disposal, "to" | "fallback">>,
+  journey: JourneyRows,
+  now: number,
+): { rewrites: Rewrite[]; added: Run[]; result: Disposed } {
+  const [wanted, addressed] = [new Set(ids), new Set(fallback.addressed)];
+  const atTarget = (...states: Run["state"][]): Set<number> =>
+    new Set(coverage.runs.flatMap((run) => (run.link === to && states.includes(run.state) ? run.items : [])));
+  // What was given up on the other link is not put back there, however often the queue is read.
+  const givenUp = atTarget("purged", "expired", "setAside");
+  const there = atTarget("queued", "sending", "delivered");
+
+  const builder = new RunBuilder(now);
+  const rewrites: Rewrite[] = [];
+  const [taken, passedOn]: [number[], number[]] = [[], []];
+  for (const run of coverage.runs) {
+    // Repeats and replays carry this link's numbers, and mean nothing on another.
+    if (run.link !== link || run.isRepeat || run.isReplay) continue;
+    const canLeave = run.state === "queued" || isInOpenBatch(run);
+    if (!canLeave && run.state !== "sending" && !(fallback.isNew && run.state === "delivered")) continue;
+    const leaving = new Set<number>();
+    for (const id of run.items) {
+      if (!wanted.has(id) || (addressed.has(id) && !canLeave)) continue;
+      // An addressed message that comes again is relayed again, so its other copies do not count.
+      const status = addressed.has(id) ? null : coverage.statusOn(id, to);
+      if (!there.has(id) && status !== "had" && status !== "queued") {
+        if (givenUp.has(id) || status === "setAside") continue;
+        builder.add(id, [to], run.priority, run.isLarge);
+        journey.add(id, { at: now, type: "fallback", link, to, by: fallback.by });
+        there.add(id);
+        passedOn.push(id);
+      }
+      if (canLeave && (addressed.has(id) || !fallback.keep)) leaving.add(id);
+    }
+    if (leaving.size === 0) continue;
+    const change = { ...(run.state === "sending" && unsent(run)), state, note, settledAt: now };
+    rewrites.push({ run, parts: amend(run, (index) => (leaving.has(run.items[index] as number) ? change : null)) });
+    taken.push(...leaving);
+  }
+  return { rewrites, added: builder.runs, result: { taken, passedOn, left: new Map() } };
 }

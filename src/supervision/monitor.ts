@@ -23,6 +23,7 @@ import type { Retention } from "../switch/retention.js";
 import type { Alarms } from "./alarms/alarms.js";
 import { conditions, queuedIn, SIDE_OF, showsRecovery } from "./alarms/conditions.js";
 import type { ExpectedTraffic } from "./expected/expected-traffic.js";
+import { type Fallbacks, fallbackTrouble } from "./fallback/fallbacks.js";
 import { type Observed, type Status, statusOf } from "./status.js";
 
 export interface MonitorParts {
@@ -42,6 +43,7 @@ export interface MonitorParts {
   readonly linkStates: LinkStates;
   readonly ownRequests: OwnRequests;
   readonly expected: ExpectedTraffic;
+  readonly fallbacks: Fallbacks;
 }
 
 export class Monitor {
@@ -73,7 +75,7 @@ export class Monitor {
   }
 
   async work(): Promise<number> {
-    const { disk, links, cluster, retention, alarms, holds, jobs } = this.#parts;
+    const { disk, links, cluster, retention, alarms, holds, fallbacks, jobs } = this.#parts;
     const wasFull = disk.isFull;
     await disk.look();
     if (disk.isFull) retention.wakeup.notify();
@@ -81,7 +83,7 @@ export class Monitor {
     else if (wasFull) for (const side of links.ins.values()) side.retry();
     if (cluster) {
       const wasLeader = jobs.isLeader;
-      const loaded = await this.#unlessAway(() => Promise.all([alarms.load(), holds.load()]));
+      const loaded = await this.#unlessAway(() => Promise.all([alarms.load(), holds.load(), fallbacks.load()]));
       this.#knowsStoredAlarms = wasLeader && loaded !== null;
     } else alarms.saveAgain();
     const { totals } = await this.#observe();
@@ -117,10 +119,12 @@ export class Monitor {
     const totals = await this.#unlessAway(() => store.totals());
     this.#totals = totals ?? this.#totals;
     const { config } = settings.current;
+    const links = this.#parts.linkStates.allLinks();
     const observed = {
       config,
       now: clock.now(),
-      links: this.#parts.linkStates.allLinks(),
+      links,
+      detours: this.#parts.fallbacks.detours(links),
       totals: this.#totals,
       holds,
     };
@@ -150,7 +154,14 @@ export class Monitor {
       return !isAnothers && totals !== null && jobs.isLeader && this.#knowsStoredAlarms;
     };
     alarms.observe({
-      conditions: [...own, ...ofNodes, ...disk.conditions(), ...conditions(observed, alarms), ...expected.conditions()],
+      conditions: [
+        ...own,
+        ...ofNodes,
+        ...disk.conditions(),
+        ...conditions(observed, alarms),
+        ...expected.conditions(),
+        ...observed.detours.map(fallbackTrouble),
+      ],
       isOursToJudge,
       isOver: (alarm) => this.#isOver(alarm, observed),
     });

@@ -12,6 +12,7 @@ import { isoTime } from "../support/clock.js";
 import type { SideState } from "../switch/health.js";
 import type { Holds } from "../switch/holds.js";
 import type { LinkReport, SideReport } from "../switch/link-reports.js";
+import type { Detour } from "./fallback/fallbacks.js";
 
 export interface SideStatus {
   readonly type: string;
@@ -36,6 +37,10 @@ export interface LinkStatus {
   /** Deliveries that have expired since the start. */
   readonly expired: number;
   readonly held: { readonly by: string; readonly since: string } | null;
+  /** The fallback that is in force. */
+  readonly fallback:
+    | (Pick<Detour, "to" | "via" | "keep" | "by"> & { readonly since: string; readonly until: string | null })
+    | null;
   readonly receivedLastMinute: number;
   readonly deliveredLastMinute: number;
   readonly lastReceivedAt: string | null;
@@ -90,6 +95,7 @@ export interface Observed {
   readonly now: number;
   readonly links: ReadonlyMap<string, LinkReport>;
   readonly holds: Holds;
+  readonly detours: readonly Detour[];
   readonly totals: Totals;
 }
 
@@ -154,6 +160,7 @@ function linkStatus(name: string, link: LinkConfig | undefined, snapshot: Snapsh
     setAside,
     expired: report?.expired ?? 0,
     held: hold && { by: hold.by, since: isoTime(hold.since) },
+    fallback: fallbackStatus(snapshot.detours.find((detour) => detour.link === name)),
     receivedLastMinute: report?.receivedLastMinute ?? 0,
     deliveredLastMinute: report?.deliveredLastMinute ?? 0,
     lastReceivedAt: lastReceived && isoTime(lastReceived.at),
@@ -164,6 +171,12 @@ function linkStatus(name: string, link: LinkConfig | undefined, snapshot: Snapsh
     in: sideStatus(report?.in),
     out: sideStatus(report?.out),
   };
+}
+
+function fallbackStatus(detour: Detour | undefined): LinkStatus["fallback"] {
+  if (!detour) return null;
+  const { to, via, keep, since, by, until } = detour;
+  return { to, via, keep, since: isoTime(since), by, until: until === null ? null : isoTime(until) };
 }
 
 function sideStatus(side: SideReport | null | undefined): SideStatus | null {

@@ -1,5 +1,6 @@
 export const ALARM_KINDS = [
   "link-down",
+  "fallback",
   "input-down",
   "input-stuck",
   "input-silent",

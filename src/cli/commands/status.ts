@@ -1,6 +1,7 @@
 import type { Link, Status } from "../../console/api/shapes.js";
 import { count } from "../../support/words.js";
 import { callSwitch } from "../client.js";
+import { describeFallback } from "../fallbacks.js";
 import { clusterProblems } from "../nodes.js";
 import { ago, answer, type CommonOptions, shortTime, table } from "../output.js";
 
@@ -58,6 +59,10 @@ function describe(status: Status): string[] {
       : ["No alarms"]),
     "",
     ...table([["LINK", "CENTRE", "IN", "OUT", "QUEUED", "OLDEST", "LAST NUMBER"], ...rows]),
+    ...section(
+      "Fallbacks",
+      Object.entries(links).flatMap(([name, { fallback }]) => (fallback ? [[name, describeFallback(fallback)]] : [])),
+    ),
     ...section("Last errors", errors),
     ...section("Expired since the start", expired),
     ...section("Gaps", gaps),

@@ -96,6 +96,8 @@ function describeRelated({ id }: Item, other: Item): string {
 
 function describeEvent(event: ItemEvent): string {
   if (event.type === "setAside") return `${event.link}: set aside${event.reason ? ` (${event.reason})` : ""}`;
+  if (event.type === "fallback")
+    return `queued for ${event.to}, as the fallback of ${event.link}${event.by === null ? "" : ` that ${event.by} ordered`}`;
   const links = event.links.join(", ");
   if (event.type === "given")
     return `given to ${event.to} in the DA #${event.reply} by ${links}${event.request ? `, on request #${event.request}` : ""}`;

@@ -4,6 +4,7 @@ import { z } from "zod";
 import { clusterEndpoints } from "./cluster.js";
 import { correspondenceEndpoints } from "./correspondence.js";
 import { endpoint } from "./endpoint.js";
+import { fallbackEndpoints } from "./fallback.js";
 import { instrumentEndpoints } from "./instruments.js";
 import { itemEndpoints } from "./items.js";
 import { linkEndpoints } from "./links.js";
@@ -15,6 +16,7 @@ import { userEndpoints } from "./users.js";
 export const ENDPOINTS = [
   ...monitoringEndpoints,
   ...linkEndpoints,
+  ...fallbackEndpoints,
   ...instrumentEndpoints,
   ...itemEndpoints,
   ...correspondenceEndpoints,

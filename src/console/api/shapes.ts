@@ -47,6 +47,17 @@ export const link = z.object({
   setAside: whole,
   expired: whole.describe("Deliveries that have expired since the switch, or each running node, started"),
   held: z.object({ by: text, since: time }).nullable(),
+  fallback: z
+    .object({
+      to: text,
+      via: maybeText.describe("The link that takes the traffic: `to`, or its own fallback. Null if none can send"),
+      keep: flag.describe("What the other link takes stays queued for this one too"),
+      since: time,
+      by: maybeText.describe("Null if the switch started it"),
+      until: time.nullable(),
+    })
+    .nullable()
+    .describe("The fallback that is in force"),
   receivedLastMinute: whole,
   deliveredLastMinute: whole,
   lastReceivedAt: time.nullable(),
@@ -147,6 +158,13 @@ export const itemEvent = z.discriminatedUnion("type", [
     formerFate: z.enum(FATES).nullable().describe("Null if it was not recorded"),
     formerReason: maybeText,
     links: list(text).describe("Those that it was then queued for"),
+  }),
+  z.object({
+    type: z.literal("fallback").describe("The fallback of `link` queued it on `to`"),
+    at: time,
+    link: text,
+    to: text,
+    by: maybeText.describe("Null if the switch started the fallback"),
   }),
   z.object({ type: z.literal("resent"), at: time, by: maybeText, links: list(text) }),
   z.object({

@@ -6,7 +6,7 @@
 import type { Claim, ClaimRequest, Lane, Outcome, QueueQuery, Repeat, ReplayWindow } from "../delivery.js";
 import type { Item } from "../item.js";
 import type { RecentItems } from "../item-storage.js";
-import { type OpenState, PAGE_RUNS, type QueuePlace } from "../queue-control.js";
+import { highestRank, type OpenState, PAGE_RUNS, type QueuePlace } from "../queue-control.js";
 import { CLAIM_EXPIRES, type Stale, staleIn } from "../retention.js";
 import {
   ALL_RANKS,
@@ -258,13 +258,14 @@ export function runsInOrder(
 ): Promise<Run[]> {
   return selectRuns(
     sql,
-    `runs WHERE link = $1 AND state = $2 AND (rank, position, first_item) > ($3, $4, $5)
+    `runs WHERE link = $1 AND state = $2 AND (rank, position, first_item) > ($3, $4, $5) AND rank <= $8
        AND priority = coalesce($6, priority) AND queued_at < $7 ${IN_ORDER} LIMIT ${PAGE_RUNS}`,
     link,
     state,
     ...after,
     query.priority ?? null,
     Math.ceil(query.queuedBefore ?? Number.MAX_SAFE_INTEGER),
+    highestRank(query),
   );
 }
 

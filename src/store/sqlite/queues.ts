@@ -14,7 +14,7 @@ import type {
   Repeat,
   ReplayWindow,
 } from "../delivery.js";
-import { type OpenState, PAGE_RUNS, type QueueCount, type QueuePlace } from "../queue-control.js";
+import { highestRank, type OpenState, PAGE_RUNS, type QueueCount, type QueuePlace } from "../queue-control.js";
 import { CLAIM_EXPIRES, type Stale, staleIn } from "../retention.js";
 import {
   ALL_RANKS,
@@ -62,8 +62,8 @@ export class RunTable {
       return { oldest: first(IN_ORDER), newest: first(NEWEST_FIRST) };
     };
     const inOrder = (state: DeliveryState) =>
-      select<[string, number, number, number, number | null, number]>(
-        `${OPEN} AND state = '${state}' AND (rank, position, first_item) > (?, ?, ?)
+      select<[string, number, number, number, number, number | null, number]>(
+        `${OPEN} AND state = '${state}' AND (rank, position, first_item) > (?, ?, ?) AND rank <= ?
            AND priority = coalesce(?, priority) AND queued_at < ? ${IN_ORDER} LIMIT ${PAGE_RUNS}`,
       );
     this.#sql = {
@@ -118,9 +118,10 @@ export class RunTable {
     }
   }
 
-  inOrder(link: string, state: OpenState, { priority, queuedBefore }: QueueQuery, after: QueuePlace): Run[] {
+  inOrder(link: string, state: OpenState, query: QueueQuery, after: QueuePlace): Run[] {
+    const { priority, queuedBefore } = query;
     return this.#sql.inOrder[state]
-      .all(link, ...after, priority ?? null, queuedBefore ?? Number.MAX_SAFE_INTEGER)
+      .all(link, ...after, highestRank(query), priority ?? null, queuedBefore ?? Number.MAX_SAFE_INTEGER)
       .map(toRun);
   }
 

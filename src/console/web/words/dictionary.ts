@@ -5,12 +5,13 @@ import { inLanguage } from "./both.js";
 import { cluster } from "./cluster.js";
 import { decoded } from "./decoded.js";
 import { enums } from "./enums.js";
+import { fallback } from "./fallback.js";
 import { general } from "./general.js";
 import { links } from "./links.js";
 import { messages } from "./messages.js";
 import { tools } from "./tools.js";
 
-const DICTIONARY = { ...general, ...enums, ...links, ...messages, ...decoded, ...tools, ...cluster };
+const DICTIONARY = { ...general, ...enums, ...links, ...messages, ...decoded, ...tools, ...cluster, ...fallback };
 
 /** Follows the chosen language. Read it while rendering, never when a module loads. */
 export let words = inLanguage(DICTIONARY, language.value);

@@ -45,6 +45,7 @@ export const enums = {
     "queue-old": both("Queue too old", "排队过久"),
     "queue-long": both("Queue too long", "队列过长"),
     "set-aside": both("Items set aside", "报文被搁置"),
+    fallback: both("Fallback in force", "迂回路由已启用"),
     "no-such-link": both("No such link", "线路不存在"),
     quarantine: both("Quarantine", "报文被隔离"),
     expired: both("Items expired", "报文过期"),

@@ -60,6 +60,10 @@ function happening(event: ItemEvent): Step {
     const verb = `${words.delivery.setAside} →`;
     return { at, tone: DELIVERY_TONES.setAside, verb, object: linkNames([event.link]), remarks: [event.reason] };
   }
+  if (event.type === "fallback") {
+    const remarks = [words.fallback.inPlaceOf(event.link), event.by && words.item.by(event.by)];
+    return { at, tone: "idle", verb: words.fallback.step, object: linkNames([event.to]), remarks };
+  }
   if (event.type === "given") {
     const object = (
       <>

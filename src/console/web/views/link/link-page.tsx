@@ -13,6 +13,7 @@ import { useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
 import { ActiveAlarms } from "../alarms.js";
 import { problemOf } from "../overview/link-table.js";
+import { FallbackButton, FallbackPanel } from "./fallback.js";
 import { QueuePanel } from "./queue.js";
 
 interface SideProps {
@@ -81,9 +82,11 @@ export function LinkPage({ name, query }: { name: string; query: Place["query"] 
         {link.out && (
           <Action label={words.link[toggle]} look={link.held ? "primary" : undefined} run={() => order(toggle)} />
         )}
+        {link.out && !link.isProcessor && <FallbackButton name={name} />}
       </PageHead>
       <Facts look="figures" facts={figures} />
       {alarms.length > 0 && <ActiveAlarms alarms={alarms} />}
+      {link.fallback && <FallbackPanel name={name} fallback={link.fallback} />}
       <div class="columns even">
         <SidePanel title={words.link.in} side={link.in} more={receiving} />
         {link.isProcessor ? (

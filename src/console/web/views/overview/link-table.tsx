@@ -17,7 +17,9 @@ export function problemOf(link: LinkWithHealth, now: string): string {
   const failure = [link.out, link.in].find((side) => side?.state === "down")?.lastError?.message;
   const parts = [
     link.held && words.link.heldBy(link.held.by, shortTime(link.held.since, now)),
-    failure ?? link.alarm?.message,
+    link.fallback &&
+      (link.fallback.via ? words.fallback.goesBy(link.fallback.via) : words.fallback.blocked(link.fallback.to)),
+    failure ?? (link.alarm?.kind !== "fallback" && link.alarm?.message),
     link.gaps.length > 0 &&
       words.link.missing(
         link.gaps
