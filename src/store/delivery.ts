@@ -158,8 +158,11 @@ export interface Disposal {
     readonly addressed: readonly number[];
     /** The other items stay queued on the link. */
     readonly keep: boolean;
-    /** The items came during the fallback, so they go to `to` even if the link has delivered them. */
-    readonly isNew: boolean;
+    /**
+     * Items that came during the fallback go to `to` even if the link has delivered them. Each is given with its expiry
+     * on the link, which a delivered run no longer holds.
+     */
+    readonly arrivals?: ReadonlyMap<number, number | null>;
   };
 }
 

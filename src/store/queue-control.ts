@@ -166,8 +166,11 @@ function planFallback(
   const atTarget = (...states: Run["state"][]): Set<number> =>
     new Set(coverage.runs.flatMap((run) => (run.link === to && states.includes(run.state) ? run.items : [])));
   // What was given up on the other link is not put back there, however often the queue is read.
-  const givenUp = atTarget("purged", "expired", "setAside");
+  const givenUp = atTarget("purged", "setAside");
   const there = atTarget("queued", "sending", "delivered");
+  const expiriesThere = new Map<number, number | null>();
+  for (const run of coverage.runs.filter((one) => one.link === to && one.state === "queued" && one.expiries))
+    for (const [index, id] of run.items.entries()) expiriesThere.set(id, expiryAt(run, index));
 
   const builder = new RunBuilder(now);
   const rewrites: Rewrite[] = [];
@@ -176,20 +179,24 @@ function planFallback(
     // Repeats and replays carry this link's numbers, and mean nothing on another.
     if (run.link !== link || run.isRepeat || run.isReplay) continue;
     const canLeave = run.state === "queued" || isInOpenBatch(run);
-    if (!canLeave && run.state !== "sending" && !(fallback.isNew && run.state === "delivered")) continue;
+    if (!canLeave && run.state !== "sending" && run.state !== "delivered") continue;
     const leaving = new Set<number>();
-    for (const id of run.items) {
+    for (const [index, id] of run.items.entries()) {
       if (!wanted.has(id) || (addressed.has(id) && !canLeave)) continue;
+      const expiry = run.state === "delivered" ? fallback.arrivals?.get(id) : expiryAt(run, index);
+      if (expiry === undefined || (expiry ?? Infinity) <= now) continue;
       // An addressed message that comes again is relayed again, so its other copies do not count.
       const status = addressed.has(id) ? null : coverage.statusOn(id, to);
       if (!there.has(id) && status !== "had" && status !== "queued") {
         if (givenUp.has(id) || status === "setAside") continue;
-        builder.add(id, [to], run.priority, run.isLarge);
+        builder.add(id, [to], run.priority, run.isLarge, false, () => expiry);
         journey.add(id, { at: now, type: "fallback", link, to, by: fallback.by });
         there.add(id);
         passedOn.push(id);
       }
-      if (canLeave && (addressed.has(id) || !fallback.keep)) leaving.add(id);
+      // The other link may have it queued by a rule of its own, and give it up while it is still of use here.
+      const mayExpireThere = (expiriesThere.get(id) ?? Infinity) < (expiry ?? Infinity);
+      if (canLeave && !mayExpireThere && (addressed.has(id) || !fallback.keep)) leaving.add(id);
     }
     if (leaving.size === 0) continue;
     const change = { ...(run.state === "sending" && unsent(run)), state, note, settledAt: now };

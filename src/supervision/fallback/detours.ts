@@ -13,6 +13,7 @@ import { readReply } from "../../message/addressed/reply.js";
 import { bulletinSize } from "../../message/bulletin.js";
 import { type Heading, isAddressed } from "../../message/heading.js";
 import { suggestedKind } from "../../message/kind.js";
+import { startOfLife } from "../../message/life.js";
 import type { QueuePart } from "../../store/delivery.js";
 import type { Accepted, ItemSummary, NewItem } from "../../store/item.js";
 import { RANK } from "../../store/runs.js";
@@ -163,7 +164,9 @@ export class Detours {
     const target = settings.link(via);
     if (offered.length === 0 || !target) return;
     const [ids, addressed]: [number[], number[]] = [[], []];
+    const arrivals = new Map<number, number | null>();
     for (const item of await store.summaries(offered)) {
+      if (isNew) arrivals.set(item.id, this.#expiryOn(link, item));
       const way = this.#wayOf(item, target);
       if (way === "copy") ids.push(item.id);
       else if (way === "move" && mayMove && (await this.#mayBeRelayed(item, target))) addressed.push(item.id);
@@ -175,12 +178,18 @@ export class Detours {
       ids: [...ids, ...addressed],
       state: "diverted",
       note: `left to the fallback, ${via}`,
-      fallback: { by, addressed, keep: keep || !mayMove, isNew },
+      fallback: { by, addressed, keep: keep || !mayMove, arrivals },
     });
     meter.ended(link, "diverted", taken.length);
     if (passedOn.length === 0) return;
     this.#passedOn.inc({ link, to: via }, passedOn.length);
     linkWakeups.wake(via);
+  }
+
+  #expiryOn(link: string, item: ItemSummary): number | null {
+    const { life } = this.#parts.settings.router.routeOf(item);
+    const spanMs = life?.spansMs.get(link);
+    return life && spanMs !== undefined ? startOfLife(life, item.receivedAt) + spanMs : null;
   }
 
   /** What has one destination moves, and the rest is copied. Null if the other link may not have it, or cannot carry it. */
