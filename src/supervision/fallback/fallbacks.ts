@@ -234,9 +234,9 @@ export class Fallbacks {
     const reports = linkStates.allLinks();
     const via = this.#via(link, fallback.to, reports);
     const siblings = settings.config.links.filter((one) => one.centre === centre && one.name !== link);
-    const direct = [...(after ? [] : [link]), ...siblings.map(({ name }) => name)];
+    const sibling = siblings.find(({ name }) => this.#works(name, reports))?.name;
     // If no circuit works, the message waits for the link, and a fallback in force takes it as soon as it can.
-    const carrier = direct.find((one) => this.#works(one, reports)) ?? via ?? link;
+    const carrier = !after && linkStates.canSend(link) ? link : (sibling ?? via ?? link);
     const relay = settings.link(via ?? fallback.to)?.centre;
     const way = relay === undefined || relay === centre ? "BY ANOTHER CIRCUIT" : `VIA ${relay}`;
     const traffic = `TRAFFIC FROM ${settings.config.centre} TO ${centre}`;
