@@ -30,8 +30,17 @@ function command(usage: string, description: string, module = usage.split(" ")[0
 const action = (description: string, ...choices: string[]): Argument =>
   new Argument("[action]", description).choices(["list", ...choices]).default("list");
 
-function selecting(base: Command): Command {
+function matching(base: Command): Command {
   return base
+    .option("--since <time>", "only what was received since then, such as 2h, 00Z or 2026-12-21T12:00 in UTC")
+    .option("--until <time>", "only what was received until then")
+    .option("--station <id>", "only what holds a report from this station, ship or aircraft")
+    .option("--format <format>", "only content in this format, such as temp")
+    .option("--invalid", "only content in which errors were found");
+}
+
+function selecting(base: Command): Command {
+  return matching(base)
     .option("--priority <1-4>", "only this priority")
     .option("--older-than <time>", "only what has waited this long, such as 2h")
     .option("--set-aside", "what has been set aside, in place of what is queued");
@@ -41,6 +50,13 @@ function filtering(base: Command): Command {
   return base
     .option("--link <link>", "only what came from or goes to this link")
     .option("--fate <fate>", "such as delivered, queued, duplicate, unrouted or quarantined");
+}
+
+function searching(base: Command): Command {
+  return matching(filtering(base))
+    .option("--number <number>", "the number that it came or left under")
+    .option("--received", "only what came in; --link and --number then mean its arrival")
+    .option("--sent", "only what was delivered; --link and --number then mean that delivery");
 }
 
 program.commandsGroup("Running:");
@@ -81,13 +97,7 @@ command("expect", "show the expected traffic, hour by hour").option(
   "propose expected traffic from what is stored",
 );
 filtering(command("tail [pattern...]", "follow the traffic as it comes"));
-filtering(command("find [pattern...]", 'search by heading, such as "SMCI01 12Z", or by part of a name'))
-  .option("--station <id>", "only what holds a report from this station, ship or aircraft")
-  .option("--format <format>", "only content in this format, such as temp")
-  .option("--invalid", "only content in which errors were found")
-  .option("--number <number>", "the number that it came or left under")
-  .option("--since <time>", "such as 2h, or 2026-12-21T12:00 in UTC")
-  .option("--until <time>", "the same")
+searching(command("find [pattern...]", 'search by heading, such as "SMCI01 12Z", or by part of a name'))
   .option("--limit <count>", "how many to list", "50")
   .option("--csv", "print CSV");
 command("show <item>", "show an item and its content")
@@ -97,7 +107,7 @@ command("trace <item-or-pattern...>", "show an item's journey");
 command("audit", "list who did what").option("--limit <count>", "how many to list");
 
 program.commandsGroup("Queues:");
-selecting(command("queue [link]", "list the queues, or what waits on one link")).option(
+selecting(command("queue [link] [pattern...]", "list the queues, or what waits on one link")).option(
   "--limit <count>",
   "how many to list",
 );
@@ -108,16 +118,17 @@ command("fallback <link> [to]", "send a link's traffic by another link too, from
   .option("--until <time>", "when it ends by itself, such as 6h, or 2026-12-21T12:00 in UTC")
   .option("--end", "end the link's fallback");
 selecting(
-  command("divert <link> <to> [item...]", "move what waits on a link, by default all of it, to another"),
-).option("--again", "also what the other link has had, or has in its queue");
-selecting(command("purge <link> [item...]", "give up what waits on a link"))
+  command("divert <link> <to> [item-or-pattern...]", "move what waits on a link, by default all of it, to another"),
+)
+  .option("--again", "also what the other link has had, or has in its queue")
+  .option("--yes", "do not ask");
+selecting(command("purge <link> [item-or-pattern...]", "give up what waits on a link"))
   .option("--all", "the whole queue")
   .option("--yes", "do not ask");
 command("requeue <link> [item...]", "put what was set aside back in the queue");
-command("resend <item...>", "send items again").option(
-  "--to <links>",
-  "links, with commas; by default those that each went to",
-);
+searching(command("resend [item-or-pattern...]", "send items again, or all that a search finds"))
+  .option("--yes", "do not ask")
+  .option("--to <links>", "links, with commas; by default those that each went to");
 for (const list of ["quarantine", "unrouted"]) {
   command(list, `list what is ${list === "unrouted" ? list : "in quarantine"}, or act on it`, "quarantine")
     .addArgument(

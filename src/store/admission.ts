@@ -139,6 +139,11 @@ export function refiledEvent(
   return { at: now, type: "refiled", by: by ?? null, fate, reason, ...former, links };
 }
 
+/** The items and links whose coverage these resends change. It is read once for them all. */
+export function resendScope(resends: readonly Resend[]): [ids: number[], links: string[]] {
+  return [resends.map(({ item }) => item), [...new Set(resends.flatMap(({ links }) => links))]];
+}
+
 export function resendRuns(
   item: Item | null,
   { links, priority, note, by }: Resend,

@@ -208,6 +208,10 @@ export interface ItemQuery {
   readonly link?: string;
   readonly number?: number;
   readonly states?: readonly DeliveryState[];
+  /** Only what came on a link: on this one, and under this number, where they are given. In place of `link` and `number`. */
+  readonly arrival?: { readonly link?: string; readonly number?: number };
+  /** Only among these items. */
+  readonly ids?: readonly number[];
   /** By the findings. A station is in upper case, and a format may be a variant. */
   readonly station?: string;
   readonly format?: string;

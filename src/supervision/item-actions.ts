@@ -1,4 +1,4 @@
-// What a supervisor can do to stored items: send them again, route them again, correct them, or give them up.
+// What a supervisor can do to stored items: route them again, correct them, or give them up.
 
 import { makeBulletin } from "../message/bulletin.js";
 import { describeMissingHeading, readOpening } from "../message/opening.js";
@@ -13,8 +13,8 @@ import type { ScreeningParts } from "../switch/intake/screening.js";
 import { screen } from "../switch/intake/screening.js";
 import type { LiveSettings } from "../switch/live-settings.js";
 import { ActionResult } from "./action-result.js";
+import { allMatching } from "./item-search.js";
 import type { QueueActionsParts } from "./queue-actions.js";
-import { objection } from "./queue-actions.js";
 
 export interface ItemActionsParts extends ScreeningParts, QueueActionsParts {
   readonly store: SearchStore & HistoryStore & QueueControl & LargeContentStore;
@@ -26,48 +26,6 @@ export interface ItemActionsParts extends ScreeningParts, QueueActionsParts {
 export const STUCK_FATES: readonly Fate[] = ["quarantined", "unrouted"];
 
 const PAGE = 1000;
-
-/** To the links named, or else to those that each item went to. It leaves under a new number. */
-export async function resend(
-  parts: ItemActionsParts,
-  ids: readonly number[],
-  links: readonly string[] | undefined,
-  by: string,
-): Promise<ActionResult> {
-  const { store } = parts;
-  const closed = links?.find((link) => !parts.settings.link(link)?.out);
-  if (closed) throw new UsageError(`link "${closed}" has no "out"`);
-  const result = new ActionResult();
-  for (const stored of await found(parts, ids, result)) {
-    const [item = stored] = stored.fate === "duplicate" ? await store.summaries([stored.cause ?? 0]) : [];
-    const deliveries = await store.deliveries([item.id]);
-    const former = deliveries
-      .filter(({ link, state }) => parts.settings.link(link)?.out && state !== "diverted")
-      .map(({ link }) => link);
-    const isWaiting = (link: string): boolean =>
-      deliveries.some((one) => one.link === link && (one.state === "queued" || one.state === "sending"));
-    const verdicts = [...new Set(links ?? former)].map((link) => ({
-      link,
-      why: isWaiting(link) ? `it is still queued for ${link}` : objection(parts, item, link),
-    }));
-    const targets = verdicts.filter(({ why }) => why === null).map(({ link }) => link);
-    const why = unsendable(item) ?? (verdicts.length === 0 ? "it went to no link; name one" : null);
-    if (why !== null || targets.length === 0) {
-      result.skip(stored.id, why ?? verdicts.map((verdict) => verdict.why).join("; "));
-      continue;
-    }
-    await Promise.all([
-      ...targets.map((link) =>
-        store.dispose({ link, ids: [item.id], from: "setAside", state: "diverted", note: `queued again by ${by}` }),
-      ),
-      parts.committer.commit({
-        resends: [{ item: item.id, links: targets, priority: item.priority, note: `resent by ${by}`, by }],
-      }),
-    ]);
-    result.count++;
-  }
-  return result;
-}
 
 /** By the tables as they are now. With no ids, everything unrouted. A quarantined file is released as it is. */
 export async function reroute(
@@ -91,7 +49,11 @@ export async function reroute(
     await refile(parts, refilings, result);
   };
   if (ids) await routeAll(await found(parts, ids, result));
-  else for (const page of await unroutedPages(parts)) await routeAll(await parts.store.summaries(page));
+  else {
+    const unrouted = await allMatching(parts, { fate: "unrouted" });
+    for (let at = 0; at < unrouted.length; at += PAGE)
+      await routeAll(await found(parts, unrouted.slice(at, at + PAGE), result));
+  }
   return result;
 }
 
@@ -143,13 +105,8 @@ async function refile(parts: ItemActionsParts, refilings: readonly Refiling[], r
   result.count += refiled.size;
 }
 
-function unsendable({ fate, heading, name }: ItemSummary): string | null {
-  if (fate === "duplicate") return "its first copy is no longer stored";
-  if (fate === "quarantined") return "it is in quarantine";
-  return heading === null && name === null ? "it has no heading" : null;
-}
-
-async function found(
+/** Oldest first. An id that is not stored is skipped in the result. */
+export async function found(
   { store }: ItemActionsParts,
   ids: readonly number[],
   result: ActionResult,
@@ -159,14 +116,4 @@ async function found(
   const present = new Set(items.map(({ id }) => id));
   for (const id of unique) if (!present.has(id)) result.skip(id, "there is no such item");
   return items;
-}
-
-/** Oldest first, so that they are queued in the order that they came. */
-async function unroutedPages({ store }: ItemActionsParts): Promise<number[][]> {
-  const pages: number[][] = [];
-  do {
-    const page = await store.search({ fates: ["unrouted"], beforeId: pages[0]?.[0], limit: PAGE });
-    pages.unshift(page.map(({ id }) => id).reverse());
-  } while (pages[0]?.length === PAGE);
-  return pages;
 }

@@ -1,7 +1,7 @@
 // What a supervisor can do to the deliveries that wait on a link.
 
 import type { Priority } from "../message/priority.js";
-import type { Disposal, Obstacle } from "../store/delivery.js";
+import type { Delivery, Disposal, Obstacle, QueuePage, QueueQuery } from "../store/delivery.js";
 import type { ItemSummary } from "../store/item.js";
 import type { QueueControl, SearchStore } from "../store/store.js";
 import type { Clock } from "../support/clock.js";
@@ -10,8 +10,9 @@ import type { LinkWakeups } from "../switch/link-wakeups.js";
 import type { LiveSettings } from "../switch/live-settings.js";
 import type { Meter } from "../switch/meter.js";
 import { ActionResult } from "./action-result.js";
+import { type ItemFilter, type ItemSearchParts, isNarrowing, matchingAmong } from "./item-search.js";
 
-export interface QueueActionsParts {
+export interface QueueActionsParts extends ItemSearchParts {
   readonly store: QueueControl & SearchStore;
   readonly clock: Clock;
   readonly settings: LiveSettings;
@@ -21,7 +22,7 @@ export interface QueueActionsParts {
 
 export type Selection =
   | { readonly ids: readonly number[] }
-  | { readonly state: "queued" | "setAside"; readonly priority?: Priority; readonly olderThan?: number };
+  | (ItemFilter & { readonly state: "queued" | "setAside"; readonly priority?: Priority; readonly olderThan?: number });
 
 export type QueueAction = { readonly by: string; readonly dryRun?: boolean } & (
   | { readonly verb: "purge" | "requeue" }
@@ -35,6 +36,34 @@ export function objection(parts: QueueActionsParts, item: ItemSummary, link: str
   const out = parts.settings.link(link)?.out;
   if (item.kind === "file" && out && !out.traits.carriesFiles) return `files cannot leave by ${out.type}`;
   return parts.settings.router.withholds(item, link) ? `the tables withhold it from ${link}` : null;
+}
+
+/** A page of those deliveries of a queue whose items pass the filter. */
+export async function listQueue(
+  parts: QueueActionsParts,
+  link: string,
+  query: QueueQuery & ItemFilter,
+): Promise<QueuePage> {
+  if (!isNarrowing(query)) return parts.store.queue(link, query);
+  const deliveries: Delivery[] = [];
+  for (let { cursor } = query, limit = PAGE; ; ) {
+    const page = await parts.store.queue(link, { ...query, cursor, limit });
+    const matching = await matchingAmong(
+      parts,
+      query,
+      page.deliveries.map(({ item }) => item),
+    );
+    const found = page.deliveries.filter(({ item }) => matching.has(item));
+    const room = query.limit - deliveries.length;
+    const surplus = found[room];
+    if (surplus && room === 0) return { deliveries, next: cursor ?? null };
+    // The store gives a cursor only for the end of a page, so read this one again, up to the first match too many.
+    limit = surplus ? page.deliveries.indexOf(surplus) : PAGE;
+    if (surplus) continue;
+    deliveries.push(...found);
+    if (page.next === null) return { deliveries, next: null };
+    cursor = page.next;
+  }
 }
 
 export async function actOnQueue(
@@ -85,11 +114,8 @@ export async function actOnQueue(
 }
 
 /** What arrives after the action began is not selected. */
-async function* pagesOf(
-  { store, clock }: QueueActionsParts,
-  link: string,
-  selection: Selection,
-): AsyncGenerator<number[]> {
+async function* pagesOf(parts: QueueActionsParts, link: string, selection: Selection): AsyncGenerator<number[]> {
+  const { store, clock } = parts;
   if ("ids" in selection) {
     yield [...new Set(selection.ids)].sort((a, b) => a - b);
     return;
@@ -99,7 +125,9 @@ async function* pagesOf(
   const seen = new Set<number>();
   for (let cursor: string | null | undefined; cursor !== null; ) {
     const page = await store.queue(link, { ...selection, queuedBefore, cursor, limit: PAGE });
-    yield page.deliveries.map(({ item }) => item).filter((id) => !seen.has(id) && seen.add(id));
+    const ids = page.deliveries.map(({ item }) => item).filter((id) => !seen.has(id) && seen.add(id));
+    const matching = await matchingAmong(parts, selection, ids);
+    if (matching.size > 0) yield ids.filter((id) => matching.has(id));
     cursor = page.next;
   }
 }

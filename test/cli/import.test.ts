@@ -90,5 +90,5 @@ test("each missing link is one error, and the printed stubs mend them all", asyn
     '"vhhh" is no link',
   ]);
   centre.put("switch.yaml", CONFIG + stubs.join("\n"));
-  expect((await centre.command("check")).code).toBe(0);
+  expect(await centre.command("check")).toMatchObject({ code: 0, stderr: "" });
 });

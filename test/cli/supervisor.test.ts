@@ -72,3 +72,30 @@ test("the demo runs three centres that exchange marked traffic, and leaves nothi
   demo.kill("SIGINT");
   expect([(await once(demo, "exit"))[0], existsSync(centres[0].config)]).toEqual([0, false]);
 });
+
+test("the queue commands and resend select as find does, and ask first", async () => {
+  const centre = await startProcess({
+    links: { inbox: watched("in"), out: written("out"), spare: written("spare") },
+    routes: "heading * * -> out\n",
+  });
+  const said = async (...args) => {
+    const { stdout, stderr } = await centre.command(...args);
+    return stdout + stderr;
+  };
+  await said("hold", "out");
+  for (const heading of ["SMCI01", "SMCI02", "SACI31", "FTCI31"])
+    centre.put(`in/${heading}`, `${heading} BABJ 211200\nX=`);
+  await until(() => centre.list("in").length === 0);
+  expect((await said("queue", "out", "SM", "12Z", "--since", "1h")).match(/^#/gm)).toHaveLength(2);
+  const resending = ["resend", "SM", "--since", "1h", "--to", "spare"];
+  expect(await said(...resending)).toContain("Send 2 items to spare? Add --yes");
+  expect(await said(...resending, "--yes")).toBe("2 items queued again\n");
+  expect(await said("divert", "out", "spare", "S")).toContain(
+    "Divert 1 item from out to spare (2 others will be skipped)?",
+  );
+  expect(await said("purge", "out", "", "--yes")).toContain("is no item number");
+  expect(await said("purge", "out", "1", "--since", "1h", "--yes")).toContain("name the items, or else");
+  expect(await said("purge", "out", "FT", "--yes")).toBe("1 item purged\n");
+  await until(async () => (await centre.status()).links.spare.queued === 0);
+  expect((await said("find", "--sent")).match(/S[AM]CI\d\d/g).sort()).toEqual(["SMCI01", "SMCI02"]);
+});

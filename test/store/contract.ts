@@ -722,5 +722,10 @@ export function storeContract(open) {
     });
     const found = await world.store.search({ heading: "WTPQ2? BABJ *", limit: 10 });
     expect(found.map(({ heading }) => heading.line)).toEqual(["WTPQ21 BABJ 210600", "WTPQ20 BABJ 210000"]);
+    const [last, first] = found;
+    const among = { heading: "WTPQ2? BABJ *", ids: [first.id, first.id + 1, last.id - 1], limit: 10 };
+    expect(await world.store.search(among)).toEqual([first]);
+    expect(await world.store.search({ ...among, arrival: { link: first.from } })).toEqual([first]);
+    expect(await world.store.search({ ...among, arrival: { link: "elsewhere" } })).toEqual([]);
   });
 }

@@ -1,11 +1,17 @@
+import { UsageError } from "../../support/errors.js";
 import { formatSize } from "../../support/files.js";
 import { callSwitch } from "../client.js";
 import { labelOf, stateWords } from "../items.js";
 import { ago, answer, table } from "../output.js";
-import { type QueueOptions, queueFilter } from "../selection.js";
+import { hasAny, itemFilter, type QueueOptions, queueFilter } from "../selection.js";
 
-export async function main(options: QueueOptions & { limit?: string }, link: string | undefined): Promise<boolean> {
+export async function main(
+  options: QueueOptions & { limit?: string },
+  link: string | undefined,
+  words: string[],
+): Promise<boolean> {
   if (link === undefined) {
+    if (hasAny(itemFilter(options, words))) throw new UsageError("name the link whose queue is to be searched");
     const { links } = await callSwitch(options, "GET /status");
     const sending = Object.entries(links).filter(([, one]) => one.out || one.queued > 0);
     const rows = sending.map(([name, one]) => [
@@ -22,7 +28,7 @@ export async function main(options: QueueOptions & { limit?: string }, link: str
   }
   const queue = await callSwitch(options, "GET /links/:link/queue", {
     link,
-    ...queueFilter(options),
+    ...queueFilter(options, words),
     limit: options.limit,
   });
   const rows = queue.entries.map(({ item, delivery }) => {

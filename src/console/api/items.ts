@@ -4,13 +4,11 @@ import { z } from "zod";
 import { linkNamed } from "../../config/lookup.js";
 import { writeMessage } from "../../message/envelope.js";
 import { readableName } from "../../message/name-bytes.js";
-import { DELIVERY_STATES } from "../../store/delivery.js";
-import { FATES } from "../../store/item.js";
-import type { ItemQuery } from "../../store/store.js";
 import { describeAccepted, handIn } from "../../supervision/hand-in.js";
-import { correct, discard, reroute, resend } from "../../supervision/item-actions.js";
+import { correct, discard, reroute } from "../../supervision/item-actions.js";
+import { type ItemCriteria, searchItems } from "../../supervision/item-search.js";
 import { isPersonal } from "../../supervision/privacy.js";
-import { readSearchPattern } from "../../supervision/search-pattern.js";
+import { resend } from "../../supervision/resend.js";
 import { showDecoded } from "../../supervision/show-decoded.js";
 import { headingsSeen } from "../../supervision/survey.js";
 import { SECOND_MS } from "../../support/clock.js";
@@ -21,18 +19,13 @@ import { endpoint, inputs } from "./endpoint.js";
 import { itemsAsCsv } from "./item-csv.js";
 import { findItem, itemDetail, itemViews } from "./item-view.js";
 import { knownLink } from "./links.js";
+import { itemCriteria } from "./search-inputs.js";
 import * as shapes from "./shapes.js";
 
-const moment = z.iso.datetime({ offset: true }).transform(Date.parse).optional();
 const PERSONAL = "it names a private person, so only a supervisor may see it";
-const ANY_FATE = [...new Set([...FATES, ...DELIVERY_STATES])];
 
-/** The searches for a `fate` parameter. `expired` and `purged` need two, as they apply to items and to deliveries. */
-function byFate(fate: (typeof ANY_FATE)[number] | undefined): Pick<ItemQuery, "fates" | "states">[] {
-  if (fate === undefined) return [{}];
-  const states = DELIVERY_STATES.filter((state) => state === fate || (fate === "queued" && state === "sending"));
-  const fates = FATES.filter((own) => own === fate);
-  return [...(states.length > 0 ? [{ states }] : []), ...(fates.length > 0 ? [{ fates }] : [])];
+async function withKnownLink(parts: ConsoleParts, criteria: ItemCriteria): Promise<ItemCriteria> {
+  return { ...criteria, link: criteria.link === undefined ? undefined : await knownLink(parts, criteria.link) };
 }
 
 /** Waits for the examination of an item that has only just arrived, so that its format is known. */
@@ -57,27 +50,7 @@ export const itemEndpoints = [
     route: "GET /items",
     summary: "Search the stored items, newest first",
     input: {
-      pattern: z.string().max(255).default("").describe('"SMCI01", "SM* BABJ", "SMCI01 12Z", or part of a file name'),
-      since: moment,
-      until: moment,
-      link: inputs.link.optional().describe("The link that it came from or goes to"),
-      number: z.coerce
-        .number<number | string>()
-        .int()
-        .min(0)
-        .max(99_999)
-        .optional()
-        .describe("The number that it came or left under"),
-      fate: z.enum(ANY_FATE).optional().describe("The item's fate, or the state of one of its deliveries"),
-      station: z
-        .string()
-        .trim()
-        .toUpperCase()
-        .max(32)
-        .optional()
-        .describe("A station, ship or aircraft whose report it holds"),
-      contentFormat: z.string().trim().toLowerCase().max(32).optional().describe("Such as temp or bufr"),
-      invalid: z.stringbool().optional().describe("Only content in which errors were found"),
+      ...itemCriteria,
       after: z.coerce.number<number | string>().int().optional().describe("Only items newer than this one"),
       cursor: inputs.cursor,
       limit: inputs.limit,
@@ -85,21 +58,9 @@ export const itemEndpoints = [
     },
     answer: shapes.items,
     async handle({ parts, input, reply }) {
-      const { pattern, since, until, number, after, cursor, limit } = input;
-      const link = input.link === undefined ? undefined : await knownLink(parts, input.link);
-      const range = {
-        receivedSince: since,
-        receivedUntil: until,
-        afterId: after,
-        beforeId: cursor ? Number.parseInt(cursor, 10) : undefined,
-      };
-      const content = { station: input.station, format: input.contentFormat, isInvalid: input.invalid || undefined };
-      if (Object.values(content).some(Boolean)) await parts.examiner.catchUp();
-      const searches = byFate(input.fate).map((fate) =>
-        parts.store.search({ ...readSearchPattern(pattern), ...fate, ...range, ...content, link, number, limit }),
-      );
-      const found = new Map((await Promise.all(searches)).flat().map((item) => [item.id, item]));
-      const items = await itemViews(parts.store, [...found.values()].sort((a, b) => b.id - a.id).slice(0, limit));
+      const { after, cursor, limit } = input;
+      const range = { afterId: after, beforeId: cursor ? Number.parseInt(cursor, 10) : undefined, limit };
+      const items = await itemViews(parts.store, await searchItems(parts, await withKnownLink(parts, input), range));
       if (input.format === "json") return { items, next: items.length === limit ? String(items.at(-1)?.id) : null };
       // The byte order mark tells a spreadsheet that the file is UTF-8.
       return reply
@@ -171,15 +132,26 @@ export const itemEndpoints = [
   endpoint({
     route: "POST /items/resend",
     summary: "Send items again, under new numbers; by default to the links that they went to",
-    input: { ids: inputs.ids, links: z.array(inputs.link).min(1).optional() },
+    input: {
+      ids: inputs.ids.optional(),
+      selection: z
+        .strictObject(itemCriteria)
+        .optional()
+        .describe("In place of ids: all that this search finds, oldest first"),
+      links: z.array(inputs.link).min(1).optional(),
+      dryRun: z.boolean().optional().describe("Only count"),
+    },
     answer: shapes.actionResult,
-    handle: ({ parts, input, user }) =>
-      resend(
-        parts,
-        input.ids,
-        input.links?.map((name) => linkNamed(parts.settings.config, name).name),
-        user,
-      ),
+    async handle({ parts, input: { ids, selection, links, dryRun }, user }) {
+      if (!ids === !selection) throw new UsageError('give either "ids" or "selection"');
+      if (selection && !Object.values(selection).some((value) => value || value === 0))
+        throw new UsageError('the selection is empty; the pattern "*" selects everything');
+      return resend(parts, ids ? { ids } : await withKnownLink(parts, selection ?? {}), {
+        links: links?.map((name) => linkNamed(parts.settings.config, name).name),
+        by: user,
+        dryRun,
+      });
+    },
   }),
   endpoint({
     route: "POST /items/reroute",

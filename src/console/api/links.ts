@@ -1,11 +1,12 @@
 import { z } from "zod";
 import { linkNamed } from "../../config/lookup.js";
-import { actOnQueue } from "../../supervision/queue-actions.js";
+import { actOnQueue, listQueue } from "../../supervision/queue-actions.js";
 import { UsageError } from "../../support/errors.js";
 import { duration } from "../../support/setting-values.js";
 import type { ConsoleParts } from "../parts.js";
 import { type Call, type Endpoint, endpoint, inputs } from "./endpoint.js";
 import { deliveryView, itemViews } from "./item-view.js";
+import { itemFilter } from "./search-inputs.js";
 import * as shapes from "./shapes.js";
 
 const state = z.enum(["queued", "setAside"]);
@@ -18,7 +19,10 @@ const olderThan = z
   .pipe(duration as z.ZodType<number, string>)
   .optional()
   .describe("Such as 30s, 5m or 2h");
-const selection = z.union([z.strictObject({ ids: inputs.ids }), z.strictObject({ state, priority, olderThan })]);
+const selection = z.union([
+  z.strictObject({ ids: inputs.ids }),
+  z.strictObject({ state, priority, olderThan, ...itemFilter }),
+]);
 const dryRun = z.boolean().optional().describe("Only count");
 
 /** A link that has left the configuration can still have a queue. */
@@ -55,6 +59,7 @@ export const linkEndpoints = [
       state: state.default("queued"),
       priority,
       olderThan,
+      ...itemFilter,
       cursor: inputs.cursor,
       limit: inputs.limit,
     },
@@ -62,7 +67,10 @@ export const linkEndpoints = [
     async handle({ parts, input }) {
       const { store, clock } = parts;
       const queuedBefore = input.olderThan === undefined ? undefined : clock.now() - input.olderThan;
-      const { deliveries, next } = await store.queue(await knownLink(parts, input.link), { ...input, queuedBefore });
+      const { deliveries, next } = await listQueue(parts, await knownLink(parts, input.link), {
+        ...input,
+        queuedBefore,
+      });
       const items = new Map(
         (await itemViews(store, await store.summaries(deliveries.map(({ item }) => item)))).map((item) => [
           item.id,

@@ -5,8 +5,9 @@ interface LinkUses {
   readonly centres?: ReadonlyMap<string, string>;
 }
 
-/** YAML would read any other name as a number, a truth value or nothing. */
-const PLAIN_KEY = /^(?!(?:true|false|null)$)[a-z][\w.-]*$/i;
+/** YAML would read any other word as a number, a truth value or nothing. */
+const PLAIN_WORD = /^(?!(?:true|false|null)$)[a-z][\w.-]*$/i;
+const forYaml = (word: string): string => (PLAIN_WORD.test(word) ? word : JSON.stringify(word));
 
 /**
  * The lines that go under `links:`, or "" if no link is missing. A foreign table gives no addresses, so each stub uses
@@ -18,8 +19,8 @@ export function linkStubs({ rules, centres }: LinkUses, missing: readonly string
   const targets = lowerCase(rules.flatMap(({ to }) => to));
   return [...new Map(missing.map((name) => [name.toLowerCase(), name]))]
     .flatMap(([key, name]) => [
-      `  ${PLAIN_KEY.test(name) ? name : JSON.stringify(name)}:\n`,
-      centres?.has(key) ? `    centre: ${centres.get(key)}\n` : "",
+      `  ${forYaml(name)}:\n`,
+      centres?.has(key) ? `    centre: ${forYaml(centres.get(key) ?? "")}\n` : "",
       sources.has(key) ? `    in: { type: directory, path: spool/links/${name}/in }\n` : "",
       targets.has(key) ? `    out: { type: directory, path: spool/links/${name}/out }\n` : "",
     ])

@@ -11,12 +11,13 @@ import {
   queueRefiled,
   refiledEvent,
   resendRuns,
+  resendScope,
   writeColdTables,
 } from "../admission.js";
 import type { Accepted, ItemSummary, Refiling } from "../item.js";
 import { toItemRow } from "../item-storage.js";
 import { JourneyRows } from "../journey.js";
-import { RunBuilder } from "../runs.js";
+import { type Run, RunBuilder } from "../runs.js";
 import type { Commit } from "../store.js";
 import { LoadedDuplicates, readCoverage, writeCoverage } from "./duplicates.js";
 import { readItem } from "./items.js";
@@ -65,9 +66,11 @@ export async function admit(
   await writeRuns(transaction, [], builder.runs);
   const refiled = commit.refilings ? await refile(transaction, commit.refilings, journey, now) : [];
   commit.onRefiled?.(refiled);
-  for (const resend of commit.resends ?? []) {
-    const runs = resendRuns(await readItem(sql, resend.item), resend, journey, now);
-    await writeCoverage(transaction, await readCoverage(sql, [resend.item], resend.links), [], runs);
+  if (commit.resends) {
+    const runs: Run[] = [];
+    for (const resend of commit.resends)
+      runs.push(...resendRuns(await readItem(sql, resend.item), resend, journey, now));
+    await writeCoverage(transaction, await readCoverage(sql, ...resendScope(commit.resends)), [], runs);
   }
   await runTask(sql, writeColdTables(commit, accepted, journey));
   return accepted;

@@ -90,10 +90,14 @@ function inRange(sql: Sql, query: ItemQuery, low: number, high: number, limit: n
       (value) => `runs.number <= ${value} AND runs.number + count > ${value} AND runs.number + place = ${value}`,
     ),
   ];
-  const numbers = number === undefined ? undefined : [3, 5].map((digits) => String(number).padStart(digits, "0"));
-  const came = states
-    ? []
-    : [...given(link, (value) => `source = ${value}`), ...given(numbers, (value) => `number = ANY(${value}::text[])`)];
+  const cameBy = ({ link, number }: Pick<ItemQuery, "link" | "number">): string[] => {
+    const numbers = number === undefined ? undefined : [3, 5].map((digits) => String(number).padStart(digits, "0"));
+    return [
+      ...given(link, (value) => `source = ${value}`),
+      ...given(numbers, (value) => `number = ANY(${value}::text[])`),
+    ];
+  };
+  const came = states ? [] : cameBy(query);
   const members = `SELECT first_item + coalesce((spread ->> place)::int, place)
     FROM runs, LATERAL (SELECT offsets::jsonb AS spread OFFSET 0) parsed, generate_series(0, count - 1) place
     WHERE first_item BETWEEN $1 - ${MAX_RUN_SPAN} AND $2 AND ${left.join(" AND ")}`;
@@ -111,6 +115,8 @@ function inRange(sql: Sql, query: ItemQuery, low: number, high: number, limit: n
     ...(found.length > 0
       ? [`id IN (SELECT item FROM findings WHERE item BETWEEN $1 AND $2 AND ${found.join(" AND ")})`]
       : []),
+    ...(query.arrival ? ["source IS NOT NULL", ...cameBy(query.arrival)] : []),
+    ...given(query.ids, (value) => `id = ANY(${value}::int8[])`),
     ...given(fates, (value) => `fate = ANY(${value}::text[])`),
     ...given(receivedSince, (value) => `received_at >= ${value}`),
     ...given(receivedUntil, (value) => `received_at <= ${value}`),

@@ -10,6 +10,7 @@ import {
   queueRefiled,
   refiledEvent,
   resendRuns,
+  resendScope,
 } from "../admission.js";
 import type { Resend } from "../delivery.js";
 import type { Accepted, NewItem, Refiling } from "../item.js";
@@ -73,8 +74,8 @@ export class Admission {
     return refiled;
   }
 
-  resend(resend: Resend, journey: JourneyRows, now: number): void {
-    const runs = resendRuns(this.#items.item(resend.item), resend, journey, now);
-    this.#coverage.write(this.#coverage.read([resend.item], resend.links), [], runs);
+  resend(resends: readonly Resend[], journey: JourneyRows, now: number): void {
+    const runs = resends.flatMap((resend) => resendRuns(this.#items.item(resend.item), resend, journey, now));
+    this.#coverage.write(this.#coverage.read(...resendScope(resends)), [], runs);
   }
 }

@@ -47,7 +47,8 @@ class Search {
   constructor(db: Database, query: ItemQuery) {
     this.#db = db;
     this.#query = query;
-    const { heading, name, link, number, fates, states } = query;
+    const { heading, name, link, number, fates, states, arrival } = query;
+    const cameAs = (arrival ?? query).number;
     this.#parameters = {
       heading: heading === undefined ? null : forGlob(heading),
       name: name === undefined ? null : name.includes("[") ? forGlob(name) : forLike(name),
@@ -55,8 +56,9 @@ class Search {
       station: spaced([query.station ?? ""]),
       format: spaced([query.format ?? ""]),
       number: number ?? null,
-      short: number === undefined ? null : String(number).padStart(3, "0"),
-      long: number === undefined ? null : String(number).padStart(5, "0"),
+      source: (arrival ?? query).link ?? null,
+      short: cameAs === undefined ? null : String(cameAs).padStart(3, "0"),
+      long: cameAs === undefined ? null : String(cameAs).padStart(5, "0"),
       ...Object.fromEntries([...(fates ?? []), ...(states ?? [])].map((value, index) => [`in${index}`, value])),
       since: query.receivedSince ?? 0,
       until: query.receivedUntil ?? Number.MAX_SAFE_INTEGER,
@@ -66,6 +68,11 @@ class Search {
   *blocks(): Generator<number> {
     const { fates, beforeId = Number.MAX_SAFE_INTEGER, afterId = 0 } = this.#query;
     const [highest, lowest] = [beforeId - 1, afterId + 1].map((id) => Math.floor(id / BLOCK_IDS)) as [number, number];
+    if (this.#query.ids) {
+      const blocks = new Set(this.#query.ids.map((id) => Math.floor(id / BLOCK_IDS)));
+      yield* [...blocks].filter((block) => block >= lowest && block <= highest).sort((a, b) => b - a);
+      return;
+    }
     if (fates?.length === 1 && WAITING_FATES.some((fate) => fate === fates[0])) {
       const blocks = this.#ids(
         `SELECT group_concat(DISTINCT id >> 12) FROM items WHERE ${IS_WAITING} AND fate = :in0`,
@@ -90,9 +97,15 @@ class Search {
       high: Math.min((block + 1) * BLOCK_IDS, beforeId) - 1,
     };
     if (!this.#mayBeInTime(range)) return [];
-    let ids: number[] | undefined;
-    for (const narrow of [() => this.#byFindings(range), () => this.#byLabel(range), () => this.#byTransfer(range)]) {
-      const matching = narrow();
+    let ids = this.#query.ids;
+    const conditions: ((range: Parameters) => Iterable<number> | null)[] = [
+      this.#byFindings,
+      this.#byLabel,
+      this.#byArrival,
+      this.#byTransfer,
+    ];
+    for (const narrow of conditions) {
+      const matching = narrow.call(this, range);
       const known = ids && new Set(ids);
       if (matching) ids = [...matching].filter((id) => known?.has(id) ?? true);
       if (ids?.length === 0) return [];
@@ -149,18 +162,26 @@ class Search {
     ];
   }
 
+  #byArrival(range: Parameters): number[] | null {
+    const { arrival } = this.#query;
+    return arrival ? this.#cameBy(arrival, range) : null;
+  }
+
+  #cameBy({ link, number }: Pick<ItemQuery, "link" | "number">, range: Parameters): number[] {
+    const came = all(
+      "id >> 12 = :block",
+      link !== undefined && "source = :source",
+      this.#query.arrival !== undefined && "source IS NOT NULL",
+      number !== undefined && "number IN (:short, :long)",
+    );
+    return this.#ids(`SELECT group_concat(id) FROM items INDEXED BY items_by_label WHERE ${came}`, range);
+  }
+
   /** By the link and number that it came or left under, and the state of its deliveries. Null if there is no such condition. */
   #byTransfer(range: Parameters): Set<number> | null {
     const { link, number, states, fates } = this.#query;
     if (link === undefined && number === undefined && states === undefined) return null;
-    const came = all(
-      "id >> 12 = :block",
-      link !== undefined && "source = :link",
-      number !== undefined && "number IN (:short, :long)",
-    );
-    const ids = new Set(
-      states ? [] : this.#ids(`SELECT group_concat(id) FROM items INDEXED BY items_by_label WHERE ${came}`, range),
-    );
+    const ids = new Set(states ? [] : this.#cameBy(this.#query, range));
 
     const left = all(
       `first_item BETWEEN :low - ${MAX_RUN_SPAN} AND :high`,

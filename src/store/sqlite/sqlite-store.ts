@@ -137,7 +137,7 @@ export class SqliteStore implements Store {
       for (const run of runs.runs) this.#runs.insert(run);
       const refiled = commit.refilings ? this.#admission.refile(commit.refilings, journey, now) : [];
       commit.onRefiled?.(refiled);
-      for (const resend of commit.resends ?? []) this.#admission.resend(resend, journey, now);
+      if (commit.resends) this.#admission.resend(commit.resends, journey, now);
       this.#tasks.run(writeColdTables(commit, accepted, journey));
       return accepted;
     });

@@ -85,8 +85,11 @@ function callsOf(random, world) {
       heading: pick(["SM*", "S?[C-J][!A]*", "*CCA"]),
       name: pick(["*A%.B (*", "雨*", "[X-Z]*"]),
       fates: [pick(["routed", "unrouted", "duplicate"])],
-      link: pick(LINKS),
-      number: below(9),
+      ...pick([
+        { link: pick(LINKS), number: below(9) },
+        { arrival: pick([{}, { link: pick(LINKS) }, { number: below(9) }]) },
+      ]),
+      ids: ids(),
       states: [pick(["queued", "delivered"])],
       station: pick(["5451", "ZBAA"]),
       format: pick(["temp", "amdar"]),
@@ -124,7 +127,7 @@ function callsOf(random, world) {
         })),
       },
     ],
-    () => ["commit", { resends: [{ item: ids()[0], links: some(LINKS), priority: 2, note: "again" }] }],
+    () => ["commit", { resends: ids().map((item) => ({ item, links: some(LINKS), priority: 2, note: "again" })) }],
     () => [
       "requeue",
       pick(LINKS),

@@ -89,6 +89,7 @@ export const links = {
   },
   queue: {
     title: both("Queue", "队列"),
+    filter: both("Filter", "筛选"),
     olderThan: both("Older than", "等待超过"),
     age: both("Waiting", "已等待"),
     attempts: both("Attempts", "尝试次数"),

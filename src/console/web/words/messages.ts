@@ -10,6 +10,8 @@ export const messages = {
       (most: number) => `Export CSV (up to ${figure(most)})`,
       (most) => `导出 CSV（最多 ${figure(most)} 份）`,
     ),
+    direction: both("Direction", "收发方向"),
+    directions: { received: both("Received", "接收"), sent: both("Sent", "已发送") },
     invalid: both("Only with errors", "只看有错误的"),
     errors: both("Errors", "有错误"),
     journey: both("Where it went (UTC)", "去向 (UTC)"),
@@ -95,6 +97,12 @@ export const messages = {
     resendWhat: phrase(
       (count: number) => `${plural(count, "message")} will be sent again.`,
       (count) => `将重发 ${figure(count)} 份报文。`,
+    ),
+    resendAll: both("Resend all that match", "重发全部符合条件的报文"),
+    counting: both("Counting…", "正在统计…"),
+    leftOut: phrase(
+      (count: number) => `${plural(count, "message")} cannot be sent, and will be left out.`,
+      (count) => `另有 ${figure(count)} 份报文无法发送，将被跳过。`,
     ),
     sameLinks: both("The same links as before", "原来的线路"),
     reroute: both("Route again", "重新路由"),

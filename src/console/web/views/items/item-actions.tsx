@@ -1,12 +1,14 @@
 import type { VNode } from "preact";
-import type { ItemDetail } from "../../../api/shapes.js";
+import { useEffect, useState } from "preact/hooks";
+import type { ActionResult, ItemDetail } from "../../../api/shapes.js";
 import { Action, ask } from "../../parts/actions.js";
 import { Choice, Field, named, type Values } from "../../parts/form.js";
 import { splitLines, visible } from "../../parts/format.js";
+import { Failure } from "../../parts/layout.js";
 import { FATE_TONES, titleOf } from "../../parts/references.js";
-import { send } from "../../state/api.js";
+import { ACTION_TIMEOUT_MS, call, messageOf, send } from "../../state/api.js";
 import { announce, announceResult } from "../../state/notices.js";
-import { go, href } from "../../state/place.js";
+import { go, href, type Place } from "../../state/place.js";
 import { linkNames, useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
 
@@ -23,13 +25,64 @@ export function Resend({ ids }: Chosen): VNode {
     </>
   );
   async function onSubmit({ link }: Values): Promise<void> {
-    announceResult(
-      words.itemActions.resent,
-      await send("POST /items/resend", { ids, links: link ? [link] : undefined }),
-    );
+    announceResult(words.itemActions.resent, await send("POST /items/resend", { ids, links: linksOf(link) }));
   }
   const title = words.itemActions.resend;
   return <Action label={`${title}…`} isDisabled={ids.length === 0} run={() => ask({ title, body, onSubmit })} />;
+}
+
+const linksOf = (link: string | undefined): string[] | undefined => (link ? [link] : undefined);
+
+/** What would be sent depends on the destination, so each choice is tried in a dry run. */
+function ResendPreview({ selection, links }: { selection: Place["query"]; links: readonly string[] }): VNode {
+  const [link, setLink] = useState("");
+  const [tried, setTried] = useState<ActionResult | string>();
+  useEffect(() => {
+    let isCurrent = true;
+    setTried(undefined);
+    void send("POST /items/resend", { selection, links: linksOf(link), dryRun: true })
+      .catch(messageOf)
+      .then((done) => isCurrent && setTried(done));
+    return () => {
+      isCurrent = false;
+    };
+  }, [selection, link]);
+  const counted = typeof tried === "object" ? tried : undefined;
+  return (
+    <>
+      <p aria-live="polite">
+        {tried === undefined && words.itemActions.counting}
+        {counted && words.itemActions.resendWhat(counted.count)}{" "}
+        {counted && counted.skippedCount > 0 && <b>{words.itemActions.leftOut(counted.skippedCount)}</b>}
+      </p>
+      <Failure text={typeof tried === "string" ? tried : undefined} />
+      <Choice
+        label={words.field.to}
+        name="link"
+        options={[["", words.itemActions.sameLinks], ...named(links)]}
+        onChoose={setLink}
+      />
+    </>
+  );
+}
+
+/** Sends all that the search finds, on every page of it. */
+export function ResendMatching({ criteria }: { criteria: Place["query"] }): VNode {
+  const status = useStatus();
+  const title = words.itemActions.resendAll;
+  async function confirm(): Promise<void> {
+    // What arrives while the dialog is open is not counted, so it must not be sent. The clock is the switch's own.
+    const { time } = await call("GET /status", undefined, ACTION_TIMEOUT_MS);
+    const selection = Date.parse(criteria.until ?? "") < Date.parse(time) ? criteria : { ...criteria, until: time };
+    ask({
+      title,
+      verb: words.itemActions.resend,
+      body: <ResendPreview selection={selection} links={linkNames(status, "out")} />,
+      onSubmit: async ({ link }) =>
+        announceResult(words.itemActions.resent, await send("POST /items/resend", { selection, links: linksOf(link) })),
+    });
+  }
+  return <Action label={`${title}…`} run={confirm} />;
 }
 
 export async function reroute(which: Chosen | { fate: "unrouted" }): Promise<void> {

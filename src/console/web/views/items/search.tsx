@@ -11,8 +11,9 @@ import { useResource } from "../../state/resource.js";
 import { linkNames, useStatus } from "../../state/status.js";
 import { words } from "../../words/dictionary.js";
 import { ContentFields } from "./content-fields.js";
-import { Resend } from "./item-actions.js";
+import { Resend, ResendMatching } from "./item-actions.js";
 import { ItemList } from "./item-list.js";
+import { TimeFields, timeSpan } from "./time-fields.js";
 
 const MOST_DELIVERIES = 6;
 const MOST_EXPORTED = 1000;
@@ -43,13 +44,8 @@ function whereItWent({ deliveries, fate, reason }: Item, wanted: string | undefi
   );
 }
 
-// A browser's own date field would follow its locale, with AM and PM.
-const DAY_AND_TIME = String.raw`\d{4}-\d\d-\d\d( \d\d:\d\d)?`;
-
-function search({ since, until, ...rest }: Values): void {
-  const moment = (typed: string | undefined, wholeDay: string, seconds: string): string | undefined =>
-    typed && `${typed.slice(0, 10)}T${typed.slice(11) || wholeDay}:${seconds}Z`;
-  go(href("search", { ...rest, since: moment(since, "00:00", "00"), until: moment(until, "23:59", "59.999") }));
+function search(values: Values): void {
+  go(href("search", { ...values, ...timeSpan(values) }));
   refresh();
 }
 
@@ -62,18 +58,14 @@ function SearchForm({ query }: { query: Place["query"] }): VNode {
       <Field label={words.field.subject} isWide>
         <input name="pattern" class="code" placeholder="SMCI01 BABJ 12Z" defaultValue={query.pattern} />
       </Field>
-      {(["since", "until"] as const).map((name) => (
-        <Field key={name} label={words.search[name]}>
-          <input
-            name={name}
-            size={18}
-            pattern={DAY_AND_TIME}
-            placeholder="YYYY-MM-DD hh:mm"
-            defaultValue={query[name]?.slice(0, 16).replace("T", " ")}
-          />
-        </Field>
-      ))}
+      <TimeFields query={query} />
       <Choice label={words.field.link} name="link" options={links} initial={query.link} />
+      <Choice
+        label={words.search.direction}
+        name="direction"
+        options={[any, ...Object.entries(words.search.directions)]}
+        initial={query.direction}
+      />
       <Field label={words.field.number}>
         <input name="number" size={6} inputMode="numeric" defaultValue={query.number} />
       </Field>
@@ -110,7 +102,12 @@ export function Search({ query }: { query: Place["query"] }): VNode {
         found={found}
         lastColumn={{ title: words.search.journey, look: "prose", cell: (item) => whereItWent(item, criteria.link) }}
         empty={<Empty text={words.search.none} />}
-        actions={(ids) => <Resend ids={ids} />}
+        actions={(ids) => (
+          <>
+            <Resend ids={ids} />
+            {Object.keys(criteria).length > 0 && <ResendMatching criteria={criteria} />}
+          </>
+        )}
       />
     </>
   );

@@ -14,6 +14,9 @@ export interface QueueFilter {
   readonly state: "queued" | "setAside";
   readonly priority: number | undefined;
   readonly olderThan: string | undefined;
+  readonly pattern: string | undefined;
+  readonly since: string | undefined;
+  readonly until: string | undefined;
 }
 
 interface Props {

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { Queue } from "../../../api/shapes.js";
 import { Badge } from "../../parts/badge.js";
-import { Choice, named, type Option } from "../../parts/form.js";
+import { Choice, Field, Form, named, type Option, SubmitButton } from "../../parts/form.js";
 import { duration, elapsed, size, visible } from "../../parts/format.js";
 import { Empty, Loaded, Pager, Panel } from "../../parts/layout.js";
 import { DELIVERY_TONES, ItemLink, Time, titleOf } from "../../parts/references.js";
@@ -13,6 +13,7 @@ import { useSelection } from "../../state/selection.js";
 import { useStatus } from "../../state/status.js";
 import { figure } from "../../words/both.js";
 import { words } from "../../words/dictionary.js";
+import { TimeFields, timeSpan } from "../items/time-fields.js";
 import { QueueActions, type QueueFilter } from "./queue-actions.js";
 
 type Entry = Queue["entries"][number];
@@ -60,18 +61,34 @@ function Filters({ link, query }: { link: LinkWithHealth; query: Place["query"] 
   );
 }
 
+function SearchFields({ query }: { query: Place["query"] }): VNode {
+  return (
+    <Form look="fields" onSubmit={(values) => go(hrefHere({ ...values, ...timeSpan(values), cursor: null }))}>
+      <Field label={words.field.subject} isWide>
+        <input name="pattern" class="code" placeholder="SM* BABJ" defaultValue={query.pattern} />
+      </Field>
+      <TimeFields query={query} />
+      <SubmitButton label={words.queue.filter} look="" />
+    </Form>
+  );
+}
+
 export function QueuePanel({ link, query }: { link: LinkWithHealth; query: Place["query"] }): VNode {
   const { time } = useStatus();
   const filter: QueueFilter = {
     state: query.state === "setAside" ? "setAside" : "queued",
     priority: Number(query.priority) || undefined,
     olderThan: query.olderThan,
+    pattern: query.pattern,
+    since: query.since,
+    until: query.until,
   };
   const input = { link: link.name, ...filter, cursor: query.cursor, limit: 25 };
   const queue = useResource("GET /links/:link/queue", input, { everyMs: OFTEN_MS });
   const shownIds = queue.data?.entries.map(({ item }) => item.id) ?? [];
   const selection = useSelection(shownIds);
-  const isNarrowed = filter.priority || filter.olderThan || query.cursor;
+  const isNarrowed =
+    filter.priority || filter.olderThan || filter.pattern || filter.since || filter.until || query.cursor;
   const tools = (
     <>
       <Filters link={link} query={query} />
@@ -80,6 +97,7 @@ export function QueuePanel({ link, query }: { link: LinkWithHealth; query: Place
   );
   return (
     <Panel title={words.queue.title} tools={tools}>
+      <SearchFields key={[query.pattern, query.since, query.until].join()} query={query} />
       <Loaded from={queue}>
         {({ entries, next }) => (
           <>
