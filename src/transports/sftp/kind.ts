@@ -1,8 +1,9 @@
 // A folder on an SFTP server.
 
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { quoted } from "../../message/printable.js";
 import { explain } from "../../support/errors.js";
+import { checkReadable } from "../common-settings.js";
 import { serverKind } from "../files/server-kind.js";
 import type { Report } from "../link-kind.js";
 import { isKnownAlgorithm, oldAlgorithmNames } from "./algorithms.js";
@@ -15,7 +16,8 @@ export const sftp = serverKind({
   settings: sftpKeys,
   check(settings, report) {
     checkLogin(settings, report);
-    if (settings.jump) checkLogin(settings.jump, (key, message) => report(key ? `jump.${key}` : "jump", message));
+    if (settings.jump)
+      checkLogin(settings.jump, (key, message, severity) => report(key ? `jump.${key}` : "jump", message, severity));
   },
   endpoints: sftpEndpoints,
 });
@@ -24,13 +26,15 @@ function checkLogin({ privateKey, passphrase, password, oldAlgorithms = [] }: Ss
   if (!privateKey && password === undefined) report("", 'give a "privateKey" or a "password"');
   for (const name of oldAlgorithms.filter((name) => !isKnownAlgorithm(name)))
     report("oldAlgorithms", `we have no algorithm ${quoted(name)}; the old ones are ${oldAlgorithmNames().join(", ")}`);
-  if (!privateKey) return;
+  checkReadable("privateKey", privateKey, report);
+  if (!privateKey || !existsSync(privateKey)) return;
   try {
     const stats = statSync(privateKey);
     if (!stats.isFile() || stats.size > MAX_KEY_OCTETS) throw new Error("it is not a key file");
     readPrivateKey(privateKey, readFileSync(privateKey), passphrase);
   } catch (thrown) {
     const key = thrown instanceof PassphraseError && passphrase ? "passphrase" : "privateKey";
-    report(key, `cannot read ${privateKey}: ${explain(thrown)}`);
+    // One link's key must not keep the whole switch from starting. The link goes down with the same reason.
+    report(key, `cannot use ${privateKey}: ${explain(thrown)}`, "warning");
   }
 }

@@ -18,9 +18,16 @@ const openSsh = ssh2.utils.generateKeyPairSync("ecdsa", {
 });
 const login = { host: "127.0.0.1", user: "u", hostKey: `SHA256:${"A".repeat(43)}` };
 
+async function load(key, more) {
+  const out = { type: "sftp", ...login, path: "/", privateKey: "key", ...more };
+  const folder = await new Configured().configure({ links: { far: { out } }, routes: "file * -> far\n" });
+  folder.put("key", key);
+  return loadSettings(folder.path("switch.yaml"));
+}
+
 test.each([
-  [encrypted, {}, /privateKey: cannot read .*it is encrypted; give its "passphrase"/],
-  [encrypted, { passphrase: "wrong" }, /passphrase: cannot read .*does not open it/],
+  [encrypted, {}, /privateKey: cannot use .*it is encrypted; give its "passphrase"/],
+  [encrypted, { passphrase: "wrong" }, /passphrase: cannot use .*does not open it/],
   [openSsh.private, {}, /it is encrypted/],
   [openSsh.private, { passphrase: "wrong" }, /does not open it/],
   [openSsh.public, {}, /it is a public key/],
@@ -28,14 +35,18 @@ test.each([
   [plain.slice(0, 60), {}, /it is not a private key/],
   ["", {}, /it is not a private key/],
   ["x".repeat(100_000), {}, /it is not a key file/],
-  [plain, { oldAlgorithms: "rot13" }, /no algorithm "rot13"; the old ones are .*aes128-cbc/],
-  [plain, { jump: login }, /jump: give a "privateKey" or a "password"/],
   [encrypted, { passphrase: "right", jump: { ...login, privateKey: "key" } }, /jump.privateKey: .*it is encrypted/],
-])("check refuses an unusable login (%#)", async (key, more, message) => {
-  const out = { type: "sftp", ...login, path: "/", privateKey: "key", ...more };
-  const folder = await new Configured().configure({ links: { far: { out } }, routes: "file * -> far\n" });
-  folder.put("key", key);
-  expect(() => loadSettings(folder.path("switch.yaml"))).toThrow(message);
+])("a key that cannot be used gets a warning, and the other links can still start (%#)", async (key, more, message) => {
+  const { warnings } = await load(key, more);
+  expect(warnings.map((warning) => warning.message)).toEqual([expect.stringMatching(message)]);
+});
+
+test.each([
+  [{ oldAlgorithms: "rot13" }, /no algorithm "rot13"; the old ones are .*aes128-cbc/],
+  [{ jump: login }, /jump: give a "privateKey" or a "password"/],
+  [{ privateKey: "absent" }, /privateKey: cannot read .*absent/],
+])("a login that is set wrongly is refused (%#)", async (more, message) => {
+  await expect(load(plain, more)).rejects.toThrow(message);
 });
 
 test("a key is the same however it was saved", () => {
