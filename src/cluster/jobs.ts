@@ -3,6 +3,7 @@
 import type { LinkConfig } from "../config/link-schema.js";
 import type { Config } from "../config/schema.js";
 import type { Leadership } from "../support/background-task.js";
+import { sharesConnection } from "../transports/link-kind.js";
 
 /** Retention, gap repair, answering requests, and the alarms of the whole switch. Its name is stored in the leases. */
 export const LEADER_JOB = "chores";
@@ -11,6 +12,8 @@ type Direction = "in" | "out";
 
 /** Null for a side that every node runs for itself, such as a listener or a watched folder. */
 export function jobOf(link: LinkConfig, direction: Direction): string | null {
+  // One job for both sides keeps them on the node that has their connection.
+  if (sharesConnection(link)) return `out ${link.name}`;
   return link[direction]?.traits.runsOn === "one node" ? `${direction} ${link.name}` : null;
 }
 
@@ -20,7 +23,7 @@ export const linksHere = ({ links, node }: Config): LinkConfig[] =>
 export function jobsOffered(config: Config): string[] {
   return [
     LEADER_JOB,
-    ...linksHere(config).flatMap((link) => [jobOf(link, "in") ?? [], jobOf(link, "out") ?? []].flat()),
+    ...new Set(linksHere(config).flatMap((link) => [jobOf(link, "in") ?? [], jobOf(link, "out") ?? []].flat())),
   ];
 }
 

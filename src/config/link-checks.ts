@@ -3,7 +3,7 @@
 import { quoted } from "../message/printable.js";
 import { didYouMean } from "../routing/suggest.js";
 import type { Address } from "../support/setting-values.js";
-import { kindOf, type LinkKind, type Report } from "../transports/link-kind.js";
+import { kindOf, type LinkKind, type Report, sharesConnection } from "../transports/link-kind.js";
 import { checkFallback } from "./fallback-checks.js";
 import type { Finding } from "./findings.js";
 import { checkFoldersAsWritten } from "./folder-checks.js";
@@ -58,6 +58,7 @@ function checkSides(link: LinkConfig, kinds: readonly LinkKind[], report: Report
     if (!settings) continue;
     kindOf(kinds, settings.type)?.[side]?.check?.(settings, (key, ...finding) => report(`${side}.${key}`, ...finding));
   }
+  if (link.in && link.in.type === link.out?.type) kindOf(kinds, link.in.type)?.both?.check?.(link.in, link.out, report);
 }
 
 /** Arrivals could not be told from its products, and a centre's addressed messages would be routed into it. */
@@ -72,6 +73,7 @@ function checkProcessor(link: LinkConfig, report: Report): void {
 function checkListeners(link: LinkConfig, earlier: readonly LinkConfig[], config: Config, report: Report): void {
   const own: Address[] = [];
   for (const side of ["in", "out"] as const) {
+    if (side === "out" && sharesConnection(link)) continue;
     for (const { key, address } of link[side]?.traits.listensOn ?? []) {
       const keys = `${side}.${key}`;
       const clashes = (other: Address): boolean => overlap(other, address);

@@ -3,7 +3,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import pLimit, { type LimitFunction } from "p-limit";
-import type { Jobs } from "../cluster/jobs.js";
+import { type Jobs, linksHere } from "../cluster/jobs.js";
 import { ConfigError, formatDiagnostic, type Settings } from "../config/load.js";
 import type { SearchStore } from "../store/store.js";
 import type { Clock } from "../support/clock.js";
@@ -88,13 +88,14 @@ export class Reloader {
 
   /** Throws if the running switch cannot change to these settings. */
   async #checkChange(next: Settings): Promise<void> {
-    const { stopping, settings, links, jobs } = this.#parts;
+    const { stopping, settings, links } = this.#parts;
     if (stopping.aborted) throw new Error("the switch is stopping");
     const refusal = (message: string) => new ConfigError([{ severity: "error", file: next.file, line: 0, message }]);
     const fixed = FIXED_KEYS.find((key) => !isDeepStrictEqual(next.config[key], settings.config[key]));
     if (fixed) throw refusal(`"${fixed}" cannot change while the switch runs; put it back, or restart`);
+    // A job may come to this node at any time, so the ports of those that it does not hold are tried too.
     await links
-      .checkListeners(jobs.linksToRun(settings.config), jobs.linksToRun(next.config))
+      .checkListeners(linksHere(settings.config), linksHere(next.config))
       .catch((thrown: unknown) => {
         throw refusal(explain(thrown));
       });

@@ -6,9 +6,10 @@ import { type LinkConfig, listenAddresses } from "../config/link-schema.js";
 import type { Store } from "../store/store.js";
 import type { Command } from "../transports/instrument/commands.js";
 import type { Answer } from "../transports/instrument/replies.js";
+import { sharesConnection } from "../transports/link-kind.js";
 import { checkCanListen } from "../transports/port.js";
 import type { LinkParts } from "./link.js";
-import { type OutSide, type Side, startIn, startOut } from "./link.js";
+import { type OutSide, type Side, startBoth, startIn, startOut } from "./link.js";
 import type { LinkWakeups } from "./link-wakeups.js";
 
 export interface LinksParts extends LinkParts {
@@ -82,12 +83,15 @@ export class Links {
     const pause = pauser();
     for (const link of next) {
       await pause();
-      const out = this.outs.has(link.name) ? null : startOut(link, this.#parts);
+      const both = sharesConnection(link) && !this.outs.has(link.name) ? await startBoth(link, this.#parts) : null;
+      const out = both?.out ?? (this.outs.has(link.name) ? null : await startOut(link, this.#parts));
       if (out) {
         this.outs.set(link.name, out);
         this.#parts.linkWakeups.add(link.name, out);
+        // Something may have been queued while the side was opening its port.
+        out.wake(true);
       }
-      const inbound = this.ins.has(link.name) ? null : await startIn(link, this.#parts);
+      const inbound = both?.in ?? (this.ins.has(link.name) ? null : await startIn(link, this.#parts));
       if (inbound) this.ins.set(link.name, inbound);
       if (out || inbound) started.push(link.name);
     }

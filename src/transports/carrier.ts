@@ -2,7 +2,7 @@
 // queue, passes them to the carrier, and stores the outcomes that the carrier reports.
 
 import type { ClaimRequest, Outcome, ReplayWindow, Sending } from "../store/delivery.js";
-import type { Connection, Endpoint } from "./transport.js";
+import type { Connection, Endpoint, Health } from "./transport.js";
 
 /** How the dispatcher reaches a link's peer. */
 export interface Dialling<C extends Connection> {
@@ -23,6 +23,10 @@ export interface Carrier<C extends Connection> extends Pick<ClaimRequest, "needs
   /** Which delivered items to send again at a start, in case a crash kept the peer from getting them. */
   readonly replayAfterCrash: ReplayWindow | null;
   begin(connection: C, reporter: DeliveryReporter): CarrierSession;
+  /** Opens a port that the carrier keeps between connections. Resolves after the first attempt, even if that failed. */
+  openPort?(health: Pick<Health, "incident">): Promise<void>;
+  /** Called once the dispatcher has stopped. */
+  closePort?(): void;
 }
 
 /** As much of a delivery as its record needs. */

@@ -18,6 +18,7 @@ export interface LinkKind<In extends z.ZodRawShape = z.ZodRawShape, Out extends 
   readonly types: readonly [string, ...string[]];
   readonly in?: InDefinition<In>;
   readonly out?: OutDefinition<Out>;
+  readonly both?: BothDefinition<In, Out>;
 }
 
 /** Infers the type of each side's settings from its keys, for the other members of the definition. */
@@ -57,7 +58,22 @@ export interface OutDefinition<Keys extends z.ZodRawShape = z.ZodRawShape> exten
   send(settings: SettingsOf<Keys>, context: SendContext): Carrier<Connection>;
 }
 
+/** For a kind whose two sides can share one connection. They do so when their `meetsPeerAt` traits are equal. */
+export interface BothDefinition<In extends z.ZodRawShape, Out extends z.ZodRawShape> {
+  /** Called for every link whose sides are both of this kind, sharing or not. Keys are relative to the link. */
+  check?(inbound: SettingsOf<In>, out: SettingsOf<Out>, report: Report): void;
+  /** Used instead of `receive` and `send`. The sides start and stop together, and the `Inbound` is stopped last. */
+  share(
+    inbound: SettingsOf<In>,
+    out: SettingsOf<Out>,
+    receiving: ReceiveContext,
+    sending: SendContext,
+  ): { readonly inbound: Inbound; readonly carrier: Carrier<Connection> };
+}
+
 interface SideTraits {
+  /** Where the side's connection is made, in any words. Null if the side never shares its connection. */
+  readonly meetsPeerAt: string | null;
   /** In a cluster, whether each node runs the side for itself or one node runs it for all. */
   readonly runsOn: "every node" | "one node";
   /** The addresses that the side listens on, each with the key that sets it. */
@@ -99,7 +115,7 @@ export interface OutTraits extends SideTraits {
   readonly obeysMaxSize: boolean;
 }
 
-const SIDE_DEFAULTS: SideTraits = { runsOn: "one node", listensOn: [], folder: null };
+const SIDE_DEFAULTS: SideTraits = { meetsPeerAt: null, runsOn: "one node", listensOn: [], folder: null };
 
 export function inTraits(definition: InDefinition, settings: SettingsOf<z.ZodRawShape>): InTraits {
   const defaults = { isNumbered: false, takesCommands: false, reportsFaults: false, fileReading: null };
@@ -109,6 +125,14 @@ export function inTraits(definition: InDefinition, settings: SettingsOf<z.ZodRaw
 export function outTraits(definition: OutDefinition, settings: SettingsOf<z.ZodRawShape>): OutTraits {
   const { carriesFiles, isProcessor = false } = definition;
   return { ...SIDE_DEFAULTS, obeysMaxSize: false, ...definition.traits?.(settings), carriesFiles, isProcessor };
+}
+
+type TypedSide = { readonly type: string; readonly traits: SideTraits };
+
+/** Whether the link's `in` and `out` use one connection, so that they must run together. */
+export function sharesConnection(link: { readonly in?: TypedSide; readonly out?: TypedSide }): boolean {
+  const place = link.in?.traits.meetsPeerAt ?? null;
+  return place !== null && place === link.out?.traits.meetsPeerAt && link.in?.type === link.out.type;
 }
 
 export function kindOf(kinds: readonly LinkKind[], type: unknown): LinkKind | undefined {

@@ -2,21 +2,26 @@
 
 import { once } from "node:events";
 import { BlockList, createServer, type Server, type ServerOpts, type Socket } from "node:net";
-import { SECOND_MS } from "../support/clock.js";
+import { type Clock, SECOND_MS } from "../support/clock.js";
 import { explain, failure } from "../support/errors.js";
 import { type Address, formatAddress, type Subnet } from "../support/setting-values.js";
 import { SOCKET_OPTIONS } from "./socket/options.js";
 import { keepAlive } from "./socket/tcp.js";
-import type { TransportContext } from "./transport.js";
+import type { Health } from "./transport.js";
 
 const RETRY_LISTEN_MS = 2 * SECOND_MS;
 
 type Admit = (socket: Socket, peer: Address) => void;
 
+interface PortContext {
+  readonly clock: Clock;
+  readonly health: Pick<Health, "waiting" | "down" | "incident">;
+}
+
 export class Port {
   readonly #address: Address;
   readonly #allowed: BlockList | null;
-  readonly #context: TransportContext;
+  readonly #context: PortContext;
   readonly #admit: Admit;
   readonly #options: ServerOpts;
   #server: Server | null = null;
@@ -26,7 +31,7 @@ export class Port {
   constructor(
     address: Address,
     allow: readonly Subnet[] | undefined,
-    context: TransportContext,
+    context: PortContext,
     admit: Admit,
     options: ServerOpts = {},
   ) {

@@ -129,6 +129,8 @@ export interface Progress {
   readonly isWindowClosed: boolean;
   /** False on a system that does not tell. `acknowledged` is then only what the system has taken. */
   readonly isKnown: boolean;
+  /** The connection also brings frames, and any reply is waiting behind one that is slow to arrive or to be read. */
+  readonly areRepliesHeldUp?: boolean;
 }
 
 /** A folder, here or on a server. Names are relative to it, with `/` between sub-folders. */

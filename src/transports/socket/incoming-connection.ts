@@ -17,13 +17,29 @@ export interface ConnectionLimits {
   readonly ack: boolean;
 }
 
-/** The listener, as one of its connections sees it. */
+/** The side that receives, as one of its connections sees it. */
 export interface Siblings {
   readonly connections: ReadonlySet<IncomingConnection>;
   /** Called when a connection stops reading. */
   onChange(): void;
 }
 
+export type ReplyWriter = Pick<Replies, "add" | "flush" | "finish" | "hasWritten" | "hasFailed">;
+
+/** The sending half of a connection that carries frames both ways. */
+export interface SendingHalf {
+  readonly replyWriter: ReplyWriter;
+  /** Whether sending depends on replies, which lie between the frames that we read. */
+  readonly awaitsReplies: boolean;
+  /** Takes the peer's replies to our frames, true for AK. */
+  onReplies(replies: readonly boolean[]): void;
+  /** Frames were skipped and the store works again, so the connection must end for the peer to send them again. */
+  onSkipped(): void;
+}
+
+/** The store has held up reading for this long before frames are skipped for the sake of the replies among them. */
+const SKIP_AFTER_MS = 3 * SECOND_MS;
+const PART_OF_REPLY = /^0{1,8}[AN]?$/;
 const MAX_UNCOMMITTED_OCTETS = 1024 * 1024;
 /** Even the smallest frame costs about this much memory, so each counts as at least this many uncommitted octets. */
 const MIN_FRAME_OCTETS = 256;
@@ -37,11 +53,15 @@ export class IncomingConnection {
   readonly finished: Promise<void>;
   readonly peer: string;
   lastActivityAt: number;
+  /** Why it is no longer read. */
+  endReason = "";
   readonly #id = randomUUID();
   readonly #host: string;
   readonly #socket: Socket;
   readonly #siblings: Siblings;
-  readonly #replies: Replies | null;
+  readonly #replies: ReplyWriter | null;
+  readonly #sending: SendingHalf | null;
+  readonly #peerReplies: boolean[] = [];
   readonly #limits: ConnectionLimits;
   readonly #receiver: Receiver;
   readonly #context: TransportContext;
@@ -49,7 +69,13 @@ export class IncomingConnection {
   readonly #wakeup: Wakeup;
   #frames: Frame[] = [];
   #uncommittedOctets = 0;
-  #isCommitting = false;
+  #committingOctets = 0;
+  #framesRead = 0;
+  #lastLook = { frames: 0, octets: 0 };
+  #isSkipping = false;
+  #hasSkipped = false;
+  #cancelSkipping: (() => void) | null = null;
+  #onStored: (() => void)[] = [];
   #damage: FrameDamage | null = null;
   #isReading = true;
   #isBroken = false;
@@ -68,7 +94,9 @@ export class IncomingConnection {
     receiver: Receiver,
     context: TransportContext,
     siblings: Siblings,
+    sending: SendingHalf | null = null,
   ) {
+    this.#sending = sending;
     this.#socket = socket;
     this.peer = formatAddress(address);
     this.#host = address.host;
@@ -77,10 +105,14 @@ export class IncomingConnection {
     this.#limits = limits;
     this.#receiver = receiver;
     this.#context = context;
-    this.#reader = new FrameReader(limits.maxBulletinOctets);
+    this.#reader = new FrameReader(limits.maxBulletinOctets, (type) => {
+      if (sending && (type === "AK" || type === "NA")) this.#peerReplies.push(type === "AK");
+    });
     this.#wakeup = new Wakeup(context.clock);
     const onUnread = (): void => this.#tellOfReplies("does not read our AK and NA replies");
-    this.#replies = limits.ack ? new Replies(socket, this.#reader, context.clock, limits.timeout, onUnread) : null;
+    this.#replies = limits.ack
+      ? (sending?.replyWriter ?? new Replies(socket, this.#reader, context.clock, limits.timeout, onUnread))
+      : null;
     socket.on("data", (chunk: Buffer) => this.#read(chunk)).resume();
     socket.on("end", () => this.#stopReading("the peer closed the connection"));
     socket.on("error", (thrown) => this.#fail(thrown));
@@ -104,7 +136,26 @@ export class IncomingConnection {
   }
 
   get #hasUncommitted(): boolean {
-    return this.#isCommitting || this.#frames.length > 0;
+    return this.heldOctets > 0;
+  }
+
+  /** What has been read and is not yet on disk. */
+  get heldOctets(): number {
+    return this.#committingOctets + this.#uncommittedOctets;
+  }
+
+  /** Whether a reply could not have been read since the last call, because of us or of one long frame. */
+  holdsUpReplies(): boolean {
+    const [before, now] = [this.#lastLook, { frames: this.#framesRead, octets: this.#socket.bytesRead }];
+    this.#lastLook = now;
+    const isInLongFrame = !this.#reader.isBetweenFrames && now.frames === before.frames && now.octets > before.octets;
+    return isInLongFrame || this.#socket.isPaused();
+  }
+
+  /** Resolves when the frames that have been read so far are on disk. It never does if they cannot be stored. */
+  async stored(): Promise<void> {
+    const commits = Number(this.#committingOctets > 0) + Number(this.#frames.length > 0);
+    for (let done = 0; done < commits; done++) await new Promise<void>((resolve) => this.#onStored.push(resolve));
   }
 
   /** Asks the peer to close, and reads on until it does, falls quiet or runs out of time. `onUse` is told if more comes. */
@@ -121,18 +172,20 @@ export class IncomingConnection {
     const closeWhenQuiet = (octetsBefore: number): void => {
       this.#cancelClosing = clock.after(CLOSING_MS, () => {
         const isQuiet = socket.bytesRead === octetsBefore && !socket.isPaused() && this.#reader.isBetweenFrames;
-        if (isQuiet || clock.elapsedMs() >= giveUpAt) this.#drop();
+        if (isQuiet || clock.elapsedMs() >= giveUpAt) this.drop();
         else closeWhenQuiet(socket.bytesRead);
       });
     };
     closeWhenQuiet(socket.bytesRead);
   }
 
-  #drop(): void {
+  /** Ends the connection at once. What has been read is still stored. */
+  drop(): void {
     this.#readBuffered();
     this.#stopReading("we closed the connection");
     // After a plain close, the next write of a peer that never reads would succeed and vanish. After a reset it fails.
-    if (this.#socket.writableFinished) this.#socket.resetAndDestroy();
+    if (this.#socket.destroyed) return;
+    if (this.#socket.writableFinished || !this.#socket.writableEnded) this.#socket.resetAndDestroy();
     else this.#socket.destroy();
   }
 
@@ -170,18 +223,38 @@ export class IncomingConnection {
     this.#onUse?.();
     this.#onUse = undefined;
     const { frames, damage } = this.#reader.push(chunk);
+    const replies = this.#peerReplies.splice(0);
+    if (replies.length > 0) this.#sending?.onReplies(replies);
+    this.#framesRead += frames.length;
+    if (this.#isSkipping && frames.length > 0) {
+      this.#hasSkipped = true;
+      frames.length = 0;
+    }
     for (const frame of frames) {
       this.#frames.push(frame);
       this.#uncommittedOctets += Math.max(frame.message.length, MIN_FRAME_OCTETS);
     }
     if (damage) this.#stopAtDamage(damage);
-    else this.#watchForStall(frames.length > 0 ? MIN_PROGRESS_OCTETS : chunk.length);
-    if (this.#uncommittedOctets >= MAX_UNCOMMITTED_OCTETS) this.#socket.pause();
+    else this.#watchForStall(frames.length + replies.length > 0 ? MIN_PROGRESS_OCTETS : chunk.length);
+    if (this.#uncommittedOctets >= MAX_UNCOMMITTED_OCTETS && !this.#isSkipping) this.#pause();
     if (frames.length > 0) this.#wakeup.notify();
     else if (!this.#reader.isBetweenFrames && this.lastActivityAt - this.#reportedAt >= RECEIVING_NEWS_MS) {
       if (this.#siblings.connections.size > 1) this.#receiver.receiving(this.#origin());
       this.#reportedAt = this.lastActivityAt;
     }
+  }
+
+  /**
+   * On a shared connection a pause also hides the peer's replies, which would stop our sending. A peer that waits for
+   * our AK sends again whatever gets none, so its frames can be skipped to reach them. Any other peer's cannot.
+   */
+  #pause(): void {
+    this.#socket.pause();
+    if (!this.#sending?.awaitsReplies || !this.#limits.ack) return;
+    this.#cancelSkipping ??= this.#context.clock.after(SKIP_AFTER_MS, () => {
+      this.#isSkipping = true;
+      this.#socket.resume();
+    });
   }
 
   #origin(): Origin {
@@ -206,11 +279,19 @@ export class IncomingConnection {
   #stopReading(why: string): void {
     if (!this.#isReading) return;
     const bytes = this.#reader.unfinished;
-    this.#stopAtDamage(bytes.length > 0 ? { reason: `${why}, ${bytes.length} octets into a frame`, bytes } : null);
+    const isReply = this.#sending !== null && PART_OF_REPLY.test(bytes.toString("latin1", 0, 10));
+    this.endReason = why;
+    this.#stopAtDamage(
+      bytes.length > 0 && !isReply && !this.#hasSkipped
+        ? { reason: `${why}, ${bytes.length} octets into a frame`, bytes }
+        : null,
+    );
   }
 
   #stopAtDamage(damage: FrameDamage | null): void {
     this.#isReading = false;
+    this.endReason ||= damage?.reason ?? "its frames could not be stored";
+    this.#cancelSkipping?.();
     this.#damage = damage && { ...damage, reason: `from ${this.peer}: ${damage.reason}` };
     this.#cancelStallWatch?.();
     this.#cancelClosing?.();
@@ -232,7 +313,8 @@ export class IncomingConnection {
       if (socket.readableEnded && !this.#damage && !this.#isRetiring) await this.#replies?.finish();
       else this.#replies?.flush();
       if (this.#replies?.hasFailed) this.#tellOfReset();
-      if (socket.bytesRead > 0) this.#receiver.ended(this.#id, this.#isBroken || this.#damage !== null);
+      if (socket.bytesRead > 0)
+        this.#receiver.ended(this.#id, this.#isBroken || this.#hasSkipped || this.#damage !== null);
       // After damage we have not read everything, and a reset is the only close that a peer cannot take for a receipt.
       if (this.#damage && socket.readableEnded && !socket.destroyed) socket.resetAndDestroy();
       else socket.end(() => socket.destroy());
@@ -248,11 +330,17 @@ export class IncomingConnection {
   async #commit(): Promise<void> {
     const frames = this.#frames;
     this.#frames = [];
+    this.#committingOctets = this.#uncommittedOctets;
     this.#uncommittedOctets = 0;
-    this.#isCommitting = true;
+    this.#cancelSkipping?.();
+    this.#cancelSkipping = null;
+    // Replies are matched to frames by their order, so after one skipped frame no later one may be taken.
+    this.#isSkipping = this.#hasSkipped;
     this.#socket.resume();
     const readable = await this.#receiver.frames(frames, this.#origin());
-    this.#isCommitting = false;
+    this.#committingOctets = 0;
     this.#replies?.add(readable);
+    for (const resolve of this.#onStored.splice(0)) resolve();
+    if (this.#hasSkipped && this.#frames.length === 0) this.#sending?.onSkipped();
   }
 }

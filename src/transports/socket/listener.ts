@@ -2,11 +2,11 @@
 // one, but AFD and stations that share a port keep several and go on writing to them, so all are read, up to a limit.
 
 import type { Socket } from "node:net";
-import { SECOND_MS } from "../../support/clock.js";
 import { type Address, formatAddress } from "../../support/setting-values.js";
 import { Port } from "../port.js";
 import type { Inbound, Receiver, TransportContext } from "../transport.js";
 import { IncomingConnection } from "./incoming-connection.js";
+import { STOP_MS } from "./options.js";
 import type { SocketInSettings } from "./settings.js";
 
 /** Beyond `maxConnections`, this many may be read to their end, or have their last frames stored. */
@@ -14,10 +14,11 @@ const MAX_CLOSING = 16;
 /** Further connections wait unread, with their data in the system's buffers, until one of those has ended. */
 const MAX_WAITING = 512;
 const MAX_PEERS_SHOWN = 8;
-const STOP_MS = 4 * SECOND_MS;
+
+type ListenerSettings = SocketInSettings & { readonly listen: Address };
 
 export class SocketListener implements Inbound {
-  readonly #config: SocketInSettings;
+  readonly #config: ListenerSettings;
   readonly #maxBulletinOctets: number;
   readonly #receiver: Receiver;
   readonly #context: TransportContext;
@@ -27,7 +28,7 @@ export class SocketListener implements Inbound {
   readonly #waiting: { readonly socket: Socket; readonly address: Address }[] = [];
   #isStopped = false;
 
-  constructor(config: SocketInSettings, maxBulletinOctets: number, receiver: Receiver, context: TransportContext) {
+  constructor(config: ListenerSettings, maxBulletinOctets: number, receiver: Receiver, context: TransportContext) {
     this.#config = config;
     this.#maxBulletinOctets = maxBulletinOctets;
     this.#receiver = receiver;

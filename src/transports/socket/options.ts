@@ -1,3 +1,8 @@
+import { SECOND_MS } from "../../support/clock.js";
+
+/** When a link stops, a connection is read for this long at most. */
+export const STOP_MS = 4 * SECOND_MS;
+
 /** Half-open, so that each side decides when to close: closing after the peer tells it that nothing was lost. */
 export const SOCKET_OPTIONS = { allowHalfOpen: true, noDelay: true } as const;
 

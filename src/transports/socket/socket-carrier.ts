@@ -32,7 +32,9 @@ export class SocketCarrier implements Carrier<StreamConnection> {
     endpoints: readonly Endpoint<StreamConnection>[],
     { link, clock, receiver }: SocketCarrierParts,
   ) {
-    this.dialling = { endpoints, maxRetryMs: SECOND_MS, retryPrimaryMs: config.retryPrimary };
+    // Where the peer makes the connection, there is nobody to spare by waiting.
+    const maxRetryMs = config.listen ? SECOND_MS / 10 : SECOND_MS;
+    this.dialling = { endpoints, maxRetryMs, retryPrimaryMs: config.retryPrimary };
     this.replayAfterCrash = config.replay && !config.ack ? { from: null, maxAttempts: Infinity, defers: false } : null;
     this.#maxSize = link.maxSize;
     this.#link = {

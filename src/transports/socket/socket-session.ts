@@ -166,14 +166,15 @@ export class SocketSession implements CarrierSession, StreamListener {
     };
   }
 
-  progress({ acknowledged, hasMoved, isWindowClosed, isKnown }: Progress): void {
+  progress({ acknowledged, hasMoved, isWindowClosed, isKnown, areRepliesHeldUp }: Progress): void {
     if (this.#isEnded) return;
     const now = this.#clock.elapsedMs();
     this.#lookedAtMs = now;
     this.#isWindowClosed = isWindowClosed;
     if (this.#link.config.ack) {
-      // Only a frame that is still on its way excuses the lack of a reply.
-      if (hasMoved && acknowledged < (this.#unrecorded[0]?.endOffset ?? 0)) this.#progressAtMs = now;
+      // Only a frame that is still on its way, in either direction, excuses the lack of a reply.
+      if (areRepliesHeldUp || (hasMoved && acknowledged < (this.#unrecorded[0]?.endOffset ?? 0)))
+        this.#progressAtMs = now;
       return;
     }
     if (hasMoved) this.#progressAtMs = now;

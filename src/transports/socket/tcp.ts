@@ -5,6 +5,7 @@ import { connect, type Socket } from "node:net";
 import { type Clock, MINUTE_MS, SECOND_MS, withDeadline } from "../../support/clock.js";
 import { failure } from "../../support/errors.js";
 import { type Address, formatAddress } from "../../support/setting-values.js";
+import type { Connection, Endpoint } from "../transport.js";
 import { SOCKET_OPTIONS } from "./options.js";
 
 export const CONNECT_MS = 5 * SECOND_MS;
@@ -13,6 +14,16 @@ export const CONNECT_MS = 5 * SECOND_MS;
 const PROBE_EVERY_MS = 12 * SECOND_MS;
 /** Long enough for the system to send one probe, and well short of the second after which it would send the next. */
 const PROBE_WINDOW_MS = 200;
+
+/** An endpoint for each address in `connect`. `wrap` makes the connection out of the open socket. */
+export function socketEndpoints<C extends Connection>(
+  { connect = [], timeout = Infinity }: { readonly connect?: readonly Address[]; readonly timeout?: number },
+  clock: Clock,
+  wrap: (socket: Socket, address: Address) => C,
+): Endpoint<C>[] {
+  const limitMs = Math.min(CONNECT_MS, timeout);
+  return connect.map((address) => async (signal) => wrap(await openSocket(address, limitMs, clock, signal), address));
+}
 
 export async function openSocket(
   address: Address,
