@@ -94,10 +94,8 @@ export class Reloader {
     const fixed = FIXED_KEYS.find((key) => !isDeepStrictEqual(next.config[key], settings.config[key]));
     if (fixed) throw refusal(`"${fixed}" cannot change while the switch runs; put it back, or restart`);
     // A job may come to this node at any time, so the ports of those that it does not hold are tried too.
-    await links
-      .checkListeners(linksHere(settings.config), linksHere(next.config))
-      .catch((thrown: unknown) => {
-        throw refusal(explain(thrown));
-      });
+    await links.checkListeners(linksHere(settings.config), linksHere(next.config)).catch((thrown: unknown) => {
+      throw refusal(explain(thrown));
+    });
   }
 }

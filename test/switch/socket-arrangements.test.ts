@@ -142,6 +142,19 @@ test("a reply waits for the end of a frame that is being sent slowly", async () 
   await until(async () => (await centre.link("peer")).queued === 0);
 });
 
+test("a reply that lies behind the peer's slow frame is waited for beyond the timeout", async () => {
+  const port = await freePort();
+  const slow = await facingCentre("BABJ", both({ listen: at(port), ack: true }, { bandwidth: "64kbit/s" }));
+  const line = await cuttableLine(port);
+  const hasty = await facingCentre("RJTD", both({ connect: line.address, ack: true }, { timeout: "2s" }));
+  await until(async () => (await stateOf(slow, "out")) === "up");
+  await slow.feed(1, 40_000);
+  await until(() => [...line.sockets].some(({ bytesRead }) => bytesRead > 0));
+  await hasty.feed(1);
+  await Promise.all([expectAllAcross(slow, hasty), expectAllAcross(hasty, slow)]);
+  expect(line.connections).toBe(1);
+});
+
 test("replies are reached behind frames that cannot be stored, and those frames get no AK", async () => {
   const port = await freePort();
   const centre = await facingCentre("BABJ", both({ listen: at(port), ack: true }));
