@@ -10,7 +10,7 @@ import { caller } from "../../support/console.js";
 import { neighbour } from "../../support/peers.js";
 import { usePostgres } from "../../support/postgres.js";
 import { Process } from "../../support/program.js";
-import { freePort, until } from "../../support/scratch.js";
+import { freePort, Scratch, until } from "../../support/scratch.js";
 import { Sshd } from "../../support/sshd.js";
 import { dayTime, lines } from "../../support/traffic.js";
 
@@ -170,4 +170,22 @@ test("one node's healthy folder does not clear the alarm about another's, while 
   rmSync(b.path("in/large"));
   await b.start();
   await until(async () => !(await a.alarm("input-stuck")));
+});
+
+test("a node that takes over a link knows which item has its fixed name", async () => {
+  const folder = new Scratch();
+  const links = {
+    inbox: watched("in"),
+    web: written(folder.root, { overwrite: true, envelope: false, template: "now" }),
+  };
+  const config = { store: await postgres.newDatabase(), links, routes: "heading * * -> web\n" };
+  const states = [];
+  for (const [index, node] of ["a", "b"].entries()) {
+    const centre = await startCentre({ ...config, node });
+    centre.put("in/one", `SMCI01 BABJ ${dayTime(Date.now() - index * 3_600_000)}\nFROM ${node}=`);
+    const ended = async () => (await centre.store.deliveries([index + 1])).find(({ settledAt }) => settledAt);
+    states.push((await until(ended)).state);
+    await centre.stop();
+  }
+  expect([states, folder.read("now")]).toEqual([["delivered", "expired"], "FROM a="]);
 });
