@@ -11,7 +11,9 @@ export async function main(options: SearchOptions & { to?: string; yes?: boolean
   const ids = namedItems(words);
   const criteria = criteriaOf(options, ids.length > 0 ? [] : words);
   if (ids.length > 0 === hasAny(criteria))
-    throw new UsageError('name the items, or else select them as for "find", such as: resend SM --since 00Z --to LINK');
+    throw new UsageError(
+      'name the items, or else select them as for "find", such as: resend "SM*" --since 00Z --to LINK',
+    );
   if (ids.length > 0)
     return reportResult(options, await callSwitch(options, "POST /items/resend", { ids, links }), DONE);
   return actIfConfirmed(options, criteria, {
