@@ -120,7 +120,7 @@ export class Detours {
       if (jobs.isLeader && (await this.#readOn(detour))) hasMore = true;
     }
     if (hasMore) this.wakeup.notify();
-    await nextTurn();
+    if (open.length > 0) await nextTurn();
     return detours.length > 0 ? SECOND_MS / 4 : SECOND_MS;
   }
 
