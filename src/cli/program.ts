@@ -115,7 +115,7 @@ command("hold <link>", "stop sending on a link", "link-control");
 command("release <link>", "let a held link send again", "link-control");
 command("retry <link>", "try a failing link again now", "link-control");
 command("fallback <link> [to]", "send a link's traffic by another link too, from now on")
-  .option("--until <time>", "when it ends by itself, such as 6h, or 2026-12-21T12:00 in UTC")
+  .option("--until <time>", "when it ends by itself, such as 6h, 06Z or 2026-12-21T12:00 in UTC")
   .option("--end", "end the link's fallback");
 selecting(
   command("divert <link> <to> [item-or-pattern...]", "move what waits on a link, by default all of it, to another"),

@@ -37,17 +37,25 @@ type ItemFilter = Pick<Criteria, keyof Criteria & keyof QueueFilter>;
 
 const TIME_OF_DAY = /^([01]?\d|2[0-3])(?::?([0-5]\d))?Z$/i;
 
-/** A time ago, such as 2h; the latest time of day such as 00Z; or a date and time, in UTC unless it says otherwise. */
-function moment(typed: string, nowMs: number): number {
+/**
+ * A time ago, such as 2h; the latest time of day such as 00Z; or a date and time, in UTC unless it says otherwise.
+ * With `isAhead`, the first two are a time from now and the next such time of day.
+ */
+export function moment(typed: string, nowMs: number, isAhead = false): number {
   const [, hours, minutes = 0] = TIME_OF_DAY.exec(typed) ?? [];
-  if (hours !== undefined) return nowMs - ((nowMs - Number(hours) * HOUR_MS - Number(minutes) * MINUTE_MS) % DAY_MS);
-  const agoMs = duration.safeParse(typed).data;
-  if (agoMs !== undefined) return nowMs - agoMs;
+  if (hours !== undefined) {
+    const latestMs = nowMs - ((nowMs - Number(hours) * HOUR_MS - Number(minutes) * MINUTE_MS) % DAY_MS);
+    return isAhead ? latestMs + DAY_MS : latestMs;
+  }
+  const spanMs = duration.safeParse(typed).data;
+  if (spanMs !== undefined) return isAhead ? nowMs + spanMs : nowMs - spanMs;
   const [, date, time = "00:00", zone = "Z"] =
     /^(\d{4}-\d\d-\d\d)(?:[T ]([\d:.]+)(Z|[+-]\d\d:\d\d)?)?$/.exec(typed) ?? [];
   const timeMs = Date.parse(`${date}T${time}${zone}`);
   if (Number.isNaN(timeMs))
-    throw new UsageError(`${quoted(typed)} is neither a time ago, such as 2h, nor like 00Z or 2026-12-21T12:00`);
+    throw new UsageError(
+      `${quoted(typed)} is neither a time ${isAhead ? "from now" : "ago"}, such as 2h, nor like 00Z or 2026-12-21T12:00`,
+    );
   return timeMs;
 }
 

@@ -220,6 +220,7 @@ test("the command starts and ends one by hand, and shows it everywhere", async (
   expect(await say("fallback", "tokyo", "local")).toContain('link "local" has no "out"');
   expect(await say("fallback", "tokyo", "offenbach", "--until", "2020-01-01")).toContain("has passed already");
   expect(await say("fallback", "tokyo", "offenbach", "--until", "6h")).toContain("traffic also goes by offenbach");
+  expect(await say("fallback", "tokyo", "offenbach", "--until", "0630Z")).toMatch(/until \S+ 06:30:00 UTC/);
   await offenbach.receiver.take(1);
   expect(await say("status")).toMatch(/Fallbacks\n +tokyo +traffic also goes by offenbach; ordered by/);
   expect(await say("trace", "1")).toMatch(/queued for offenbach, as the fallback of tokyo that .* ordered/);
