@@ -2,7 +2,7 @@
 
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { resend } from "../../src/supervision/item-actions.js";
+import { resend } from "../../src/supervision/resend.js";
 import { startCentre, watched, written } from "../support/centre.js";
 import { bytes, until } from "../support/scratch.js";
 import { bufr, dayTime, envelope, NL } from "../support/traffic.js";
@@ -78,7 +78,7 @@ test.each(["tmp", "none"])("a fixed name keeps the latest, with temporaryName: %
   ]);
   await centre.restart();
   expect(await send(9, "LATE")).toBe("CORRECTED");
-  await resend(centre.parts, [2], undefined, "test");
+  await resend(centre.parts, { ids: [2] }, { by: "test" });
   await until(async () => (await ends(2)).length === 2);
   const skipped = { state: "expired", note: "not written: item 3 is newer, and has the name latest.txt" };
   expect([...(await ends(2)), ...(await ends(4))]).toMatchObject([{ state: "delivered" }, skipped, skipped]);
