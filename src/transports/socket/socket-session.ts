@@ -145,6 +145,7 @@ export class SocketSession implements CarrierSession, StreamListener {
     this.#cancelProgressRequest?.();
     const ending = this.#ending(this.#connection.isClosedByPeer);
     const wasLagging = log?.wasLagging(ending.atMs) ?? false;
+    const wasLaggingBefore = link.past.wasLagging;
     link.past = { livesMs: [lifeMs, ...link.past.livesMs.slice(0, 1)], wasLagging };
 
     // A peer that stalls, or a store that fails, says nothing about any message.
@@ -157,8 +158,9 @@ export class SocketSession implements CarrierSession, StreamListener {
     } else if (isDropped) this.#postponeOverlong(lifeMs);
 
     if (!log || this.#isClosedInGoodOrder) return null;
-    // A peer that is seen to lag, or to choke on a message, probably does lack the replay.
-    const isInTrouble = wasLagging || link.finder.isSearching;
+    // A peer that is seen to lag, or to choke on a message, probably does lack the replay. A hung peer can be killed
+    // before its buffer has filled again, so the connection before counts too.
+    const isInTrouble = wasLagging || wasLaggingBefore || link.finder.isSearching;
     return {
       from: { first: log.firstInDoubt(ending), replayed: log.replayInDoubt(ending) },
       maxAttempts: isInTrouble ? Infinity : MAX_ATTEMPTS,
