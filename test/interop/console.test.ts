@@ -191,7 +191,10 @@ test("a supervisor answers a service message, whose markup and controls stay tex
 
 test("a viewer is offered no actions, and can sign out", async () => {
   const { sender, page, complaints, press, follow, panel, signIn } = await signedIn("viewer");
-  const controls = page.locator("main :is(button:not([aria-pressed]), [type=checkbox])");
+  // Narrowing a queue changes nothing, so a viewer may do that.
+  const controls = page.locator("main :is(button:not([aria-pressed]), [type=checkbox])", {
+    hasNotText: /^Filter$/,
+  });
   sender.send("GARBLED", "AAXX=");
   await panel("Active alarms").waitFor();
   expect(await controls.count()).toBe(0);
